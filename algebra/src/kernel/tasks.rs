@@ -1,0 +1,265 @@
+//! The loops of the kernels, written once for every family and instruction set.
+//!
+//! A task's constructor checks the bounds and borrows the slices; its loop then works on bytes,
+//! so that one copy of the code serves every word size.
+
+use super::lanes::Lanes;
+use crate::field::{Elem, RowOp, RowOpKind, Shape, Word};
+use std::marker::PhantomData;
+
+pub(super) trait Task {
+    fn run<L: Lanes>(self, lanes: L);
+}
+
+/// Calls `$step` on each whole vector of `$len` bytes, and then on the rest.
+macro_rules! for_each_vector {
+    ($lanes:ty, $len:expr, |$at:ident, $size:ident| $step:expr) => {
+        let mut $at = 0;
+        while $at + <$lanes>::BYTES <= $len {
+            let $size = <$lanes>::BYTES;
+            $step;
+            $at += <$lanes>::BYTES;
+        }
+        if $at < $len {
+            let $size = $len - $at;
+            $step;
+        }
+    };
+}
+
+#[inline(always)]
+fn mul_add<L: Lanes>(lanes: L, addend: L::Vector, factor: L::Factor, v: L::Vector) -> L::Vector {
+    lanes.finish(lanes.mul_add(lanes.zero(), factor, lanes.operand(v)), addend)
+}
+
+/// # Safety
+/// `dst` must be writable and `src` readable for `len` bytes.
+#[inline(always)]
+unsafe fn add_multiple<L: Lanes>(lanes: L, dst: *mut u8, constant: u64, src: *const u8, len: usize) {
+    let factor = lanes.factor(constant);
+    // SAFETY: `at + size` never passes `len`.
+    unsafe {
+        for_each_vector!(L, len, |at, size| {
+            let (d, s) = (lanes.load(dst.add(at), size), lanes.load(src.add(at), size));
+            lanes.store(dst.add(at), size, mul_add(lanes, d, factor, s))
+        });
+    }
+}
+
+/// `dst += constant · src`.
+pub(super) struct AddMultiple<'a> {
+    dst: *mut u8,
+    constant: u64,
+    src: *const u8,
+    len: usize,
+    borrow: PhantomData<&'a mut [u8]>,
+}
+
+impl<'a> AddMultiple<'a> {
+    #[inline]
+    pub(super) fn new<W: Word>(dst: &'a mut [Elem<W>], constant: Elem<W>, src: &'a [Elem<W>]) -> Self {
+        let (dst, len) = (dst[..src.len()].as_mut_ptr().cast(), size_of_val(src));
+        Self { dst, constant: constant.bits(), src: src.as_ptr().cast(), len, borrow: PhantomData }
+    }
+}
+
+impl Task for AddMultiple<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        // SAFETY: both pointers come from borrowed slices of `len` bytes.
+        unsafe { add_multiple(lanes, self.dst, self.constant, self.src, self.len) }
+    }
+}
+
+/// `dst += left · right`, with the columns and the strides of `shape` in bytes.
+#[derive(Clone, Copy)]
+pub(super) struct Product<'a> {
+    dst: *mut u8,
+    left: *const u8,
+    right: *const u8,
+    word: usize,
+    shape: Shape,
+    borrow: PhantomData<&'a mut [u8]>,
+}
+
+impl<'a> Product<'a> {
+    #[inline]
+    pub(super) fn new<W: Word>(
+        dst: &'a mut [Elem<W>],
+        left: &'a [Elem<W>],
+        right: &'a [Elem<W>],
+        mut shape: Shape,
+    ) -> Self {
+        assert!(shape.fits(dst.len(), left.len(), right.len()), "a matrix is smaller than its shape");
+        let word = size_of::<W>();
+        shape.columns *= word;
+        shape.strides = shape.strides.map(|stride| stride.wrapping_mul(word));
+        let (dst, left, right) = (dst.as_mut_ptr().cast(), left.as_ptr().cast(), right.as_ptr().cast());
+        Self { dst, left, right, word, shape, borrow: PhantomData }
+    }
+
+    /// Adds the terms `from..to` to `R` rows of `C` vectors, each of `size` bytes.
+    ///
+    /// # Safety
+    /// The tile and the terms must lie within the shape.
+    #[inline(always)]
+    unsafe fn tile<L: Lanes, const R: usize, const C: usize>(
+        self,
+        lanes: L,
+        row: usize,
+        column: usize,
+        size: usize,
+        (from, to): (usize, usize),
+    ) {
+        let [dst_stride, left_stride, right_stride] = self.shape.strides;
+        let mut sums = [[lanes.zero(); C]; R];
+        let mut room = lanes.batch();
+        // SAFETY: every offset is within the shape, which `new` has checked against the slices.
+        // A lane is no wider than a word, and on a little-endian machine it is the word's start.
+        unsafe {
+            for k in from..to {
+                if !L::BINARY {
+                    if room == 0 {
+                        for sum in sums.as_flattened_mut() {
+                            *sum = lanes.fold(*sum);
+                        }
+                        room = lanes.batch();
+                    }
+                    room -= 1;
+                }
+                let src = self.right.add(k * right_stride + column);
+                let mut operands = [lanes.operand(lanes.load(src, size)); C];
+                for (c, operand) in operands.iter_mut().enumerate().skip(1) {
+                    *operand = lanes.operand(lanes.load(src.add(c * L::BYTES), size));
+                }
+                for (r, sums) in sums.iter_mut().enumerate() {
+                    let entry = self.left.add((row + r) * left_stride + k * self.word);
+                    let factor = lanes.factor(match L::LANE {
+                        1 => entry.read().into(),
+                        2 => entry.cast::<u16>().read().into(),
+                        _ => entry.cast::<u64>().read(),
+                    });
+                    for c in 0..C {
+                        sums[c] = lanes.mul_add(sums[c], factor, operands[c]);
+                    }
+                }
+            }
+            for (r, sums) in sums.iter().enumerate() {
+                for (c, &sum) in sums.iter().enumerate() {
+                    let dst = self.dst.add((row + r) * dst_stride + column + c * L::BYTES);
+                    lanes.store(dst, size, lanes.finish(sum, lanes.load(dst, size)));
+                }
+            }
+        }
+    }
+
+    /// Runs tiles of `R` rows down a strip of `C` vectors, and single rows over the rest.
+    ///
+    /// # Safety
+    /// The strip and the terms must lie within the shape.
+    #[inline(always)]
+    unsafe fn strip<L: Lanes, const R: usize, const C: usize>(
+        self,
+        lanes: L,
+        column: usize,
+        size: usize,
+        terms: (usize, usize),
+    ) {
+        let rows = self.shape.rows;
+        // SAFETY: the rows stay below `rows`, and the caller vouches for the rest.
+        unsafe {
+            for group in 0..rows / R {
+                self.tile::<L, R, C>(lanes, group * R, column, size, terms);
+            }
+            for row in rows / R * R..rows {
+                self.tile::<L, 1, C>(lanes, row, column, size, terms);
+            }
+        }
+    }
+}
+
+impl Task for Product<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let Shape { rows, inner, columns, strides } = self.shape;
+        // One row reads the right matrix once, so it streams a few of its rows at a time.
+        let block = if rows == 1 && strides[2] >= 1024 { 16 } else { 256 };
+        // Four sums at a time fit the registers when each is a single one.
+        let wide = size_of::<L::Sum>() == L::BYTES && size_of::<L::Sum>() <= 64 && L::LANE != 2;
+        for from in (0..inner).step_by(block) {
+            let terms = (from, inner.min(from + block));
+            let mut column = 0;
+            // SAFETY: each strip ends at or before `columns`, and the terms at or before `inner`.
+            unsafe {
+                while wide && column + 4 * L::BYTES <= columns {
+                    self.strip::<L, 2, 4>(lanes, column, L::BYTES, terms);
+                    column += 4 * L::BYTES;
+                }
+                while column + 2 * L::BYTES <= columns {
+                    self.strip::<L, 2, 2>(lanes, column, L::BYTES, terms);
+                    column += 2 * L::BYTES;
+                }
+                while column < columns {
+                    self.strip::<L, 4, 1>(lanes, column, L::BYTES.min(columns - column), terms);
+                    column += L::BYTES;
+                }
+            }
+        }
+    }
+}
+
+/// A list of row operations, in characteristic 2.
+pub(super) struct Program<'a, W> {
+    data: &'a mut [Elem<W>],
+    width: usize,
+    ops: &'a [RowOp<Elem<W>>],
+}
+
+impl<'a, W: Word> Program<'a, W> {
+    pub(super) fn new(data: &'a mut [Elem<W>], width: usize, ops: &'a [RowOp<Elem<W>>]) -> Self {
+        Self { data, width, ops }
+    }
+}
+
+impl<W: Word> Task for Program<'_, W> {
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        assert!(L::BINARY);
+        let height = self.data.len().checked_div(self.width).unwrap_or(0) as u64;
+        let (base, row) = (self.data.as_mut_ptr().cast::<u8>(), self.width * size_of::<W>());
+        for op in self.ops {
+            assert!(u64::from(op.target.max(op.source)) + u64::from(op.rows) <= height);
+            let (constant, len) = (op.factor.bits(), op.rows as usize * row);
+            // SAFETY: the assertion keeps both runs of rows within `data`.
+            unsafe {
+                let (a, b) = (base.add(op.target as usize * row), base.add(op.source as usize * row));
+                let factor = lanes.factor(constant);
+                match op.kind {
+                    RowOpKind::AddMultiple => add_multiple(lanes, a, constant, b, len),
+                    RowOpKind::Scale => {
+                        for_each_vector!(L, len, |at, size| {
+                            let u = lanes.load(a.add(at), size);
+                            lanes.store(a.add(at), size, mul_add(lanes, lanes.xor(u, u), factor, u))
+                        });
+                    }
+                    RowOpKind::Butterfly => {
+                        for_each_vector!(L, len, |at, size| {
+                            let v = lanes.load(b.add(at), size);
+                            let u = mul_add(lanes, lanes.load(a.add(at), size), factor, v);
+                            lanes.store(a.add(at), size, u);
+                            lanes.store(b.add(at), size, lanes.xor(u, v))
+                        });
+                    }
+                    RowOpKind::InverseButterfly => {
+                        for_each_vector!(L, len, |at, size| {
+                            let u = lanes.load(a.add(at), size);
+                            let v = lanes.xor(u, lanes.load(b.add(at), size));
+                            lanes.store(b.add(at), size, v);
+                            lanes.store(a.add(at), size, mul_add(lanes, u, factor, v))
+                        });
+                    }
+                }
+            }
+        }
+    }
+}

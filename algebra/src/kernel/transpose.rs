@@ -1,0 +1,67 @@
+//! Transposition of a block of words.
+
+use super::Isa;
+use crate::field::{Elem, Word};
+
+/// Sets `dst[j · strides[0] + i] = src[i · strides[1] + j]` for i < `rows` and j < `columns`.
+pub(crate) fn transpose<W: Word>(
+    isa: Isa,
+    dst: &mut [Elem<W>],
+    src: &[Elem<W>],
+    (rows, columns): (usize, usize),
+    strides: [usize; 2],
+) {
+    let side = (16 / size_of::<W>()).max(8);
+    for j in (0..columns).step_by(side) {
+        for i in (0..rows).step_by(side) {
+            let (dst, src) = (&mut dst[j * strides[0] + i..], &src[i * strides[1] + j..]);
+            let (height, width) = (side.min(rows - i), side.min(columns - j));
+            if isa != Isa::Portable && height == side && width == side && square(dst, src, strides) {
+                continue;
+            }
+            for j in 0..width {
+                for (i, entry) in dst[j * strides[0]..][..height].iter_mut().enumerate() {
+                    *entry = src[i * strides[1] + j];
+                }
+            }
+        }
+    }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn square<W: Word>(_: &mut [Elem<W>], _: &[Elem<W>], _: [usize; 2]) -> bool {
+    false
+}
+
+/// Transposes a square whose rows have 16 bytes, by rounds of perfect shuffles.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn square<W: Word>(dst: &mut [Elem<W>], src: &[Elem<W>], strides: [usize; 2]) -> bool {
+    use std::arch::x86_64::*;
+    let side = 16 / size_of::<W>();
+    if side < 8 {
+        return false;
+    }
+    assert!(dst.len() >= (side - 1) * strides[0] + side && src.len() >= (side - 1) * strides[1] + side);
+    // SAFETY: SSE2 is part of x86-64, and the assertion covers the last row on each side.
+    unsafe {
+        let mut rows = [_mm_setzero_si128(); 16];
+        for (i, row) in rows.iter_mut().enumerate().take(side) {
+            *row = _mm_loadu_si128(src.as_ptr().add(i * strides[1]).cast());
+        }
+        for _ in 0..side.ilog2() {
+            let old = rows;
+            for i in 0..side / 2 {
+                let (a, b) = (old[i], old[i + side / 2]);
+                (rows[2 * i], rows[2 * i + 1]) = match side {
+                    16 => (_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)),
+                    _ => (_mm_unpacklo_epi16(a, b), _mm_unpackhi_epi16(a, b)),
+                };
+            }
+        }
+        for (i, row) in rows.iter().enumerate().take(side) {
+            _mm_storeu_si128(dst.as_mut_ptr().add(i * strides[0]).cast(), *row);
+        }
+    }
+    true
+}

@@ -1,0 +1,40 @@
+//! Exact algebra over finite fields and ℚ: the base of fftower, and a library of its own.
+//!
+//! Everything is generic over a [`Field`]. Its slice operations carry the speed: [`Gf`] runs them
+//! on vector kernels chosen at run time.
+//!
+//! ```
+//! use fftower_algebra::{Gf, Poly};
+//!
+//! let k = Gf::new(49)?;
+//! let f = &Poly::x(&k).pow(8) - &Poly::one(&k);
+//! assert_eq!(f.factor().len(), 8);
+//! # Ok::<(), fftower_algebra::Error>(())
+//! ```
+//!
+//! Data that can be bad, such as an order or a modulus, gives an [`Error`], and a question with no
+//! answer gives `None`. Operands of mismatched sizes are a fault of the caller and panic, as
+//! slices do.
+
+mod error;
+mod field;
+pub mod format;
+mod groebner;
+mod kernel;
+mod matrix;
+mod module;
+mod poly;
+mod rng;
+mod series;
+
+pub use error::Error;
+pub use field::{
+    Elem, Extension, ExtensionElem, Field, FiniteField, Gf, Rationals, RowOp, RowOpKind, Shape, Width, Word, integer,
+};
+pub use groebner::{GroebnerBasis, MPoly, Monomial, MonomialOrder};
+pub use kernel::Isa;
+pub use matrix::{Echelon, Matrix};
+pub use module::{Interpolation, ModuleReducer, Pivot, PolyMatrix, Solver, Weights};
+pub use poly::{Chain, Multipoint, Poly, ProductTree, RationalFunction, RationalFunctions, Transform};
+pub use rng::Rng;
+pub use series::{Isolation, Series, SeriesPoint, SeriesPoly};

@@ -1,0 +1,79 @@
+//! Why a question about a curve has no answer.
+
+use crate::Limit;
+
+/// The result of a computation on a curve.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a computation on a curve was refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The equation does not hold the new variable.
+    #[error("the equation does not involve `{0}`, so it defines no extension")]
+    NoVariable(String),
+    /// The equation has a factor over the curve below.
+    #[error("the equation is reducible over the curve below, so it defines no field")]
+    Reducible,
+    /// The equation is a polynomial in the p-th power of the new variable.
+    #[error("the equation is inseparable: its derivative by `{0}` is 0")]
+    Inseparable(String),
+    /// The equation is irreducible, but not absolutely so.
+    #[error("the equation extends the constant field, by degree {0}; declare the larger field instead")]
+    ConstantExtension(usize),
+    /// The curve already has a variable of this name.
+    #[error("the curve already has a variable `{0}`")]
+    NameTaken(String),
+    /// Division by the zero function.
+    #[error("division by zero")]
+    DivisionByZero,
+    /// The zero function has no divisor and no valuation.
+    #[error("the zero function has no {0}")]
+    ZeroFunction(&'static str),
+    /// A value was asked for at a pole.
+    #[error("the function has a pole at this place")]
+    Pole,
+    /// Two objects lie on curves that cannot be compared.
+    #[error("{0} lie on different curves")]
+    DifferentCurves(&'static str),
+    /// Exactly one place was expected.
+    #[error("no place has these values")]
+    NoPlace,
+    /// Exactly one place was expected.
+    #[error("{} places fit, not one: {}", .0.len(), .0.join(", "))]
+    SeveralPlaces(Vec<String>),
+    /// A place of degree 1 was expected.
+    #[error("this needs a rational place, and the place has degree {0}")]
+    NotRational(usize),
+    /// A list of places holds one twice.
+    #[error("{0} is listed twice")]
+    RepeatedPlace(String),
+    /// The function names no place of K(x).
+    #[error("expected 1/{0} or an irreducible polynomial in {0}")]
+    NotPrime(String),
+    /// The images of the variables define no automorphism.
+    #[error("the map is no automorphism: {0}")]
+    NotAutomorphism(String),
+    /// A multiplicity does not fit.
+    #[error("a divisor's degree and multiplicities must stay below 2^40")]
+    DivisorTooLarge,
+    /// The work would pass a [`Limit`].
+    #[error("{} would reach {needed}, past the limit of {allowed}; `--limit {}=N` raises it", limit.description(), limit.name())]
+    Limit {
+        /// Which one.
+        limit: Limit,
+        /// The amount asked for.
+        needed: String,
+        /// Its current value.
+        allowed: u64,
+    },
+    /// [`Budget::interrupt`](crate::Budget::interrupt) was called.
+    #[error("interrupted")]
+    Interrupted,
+    /// The engine has no method for this.
+    #[error("{0}")]
+    Unsupported(String),
+    /// A field could not be had.
+    #[error(transparent)]
+    Algebra(#[from] fftower_algebra::Error),
+}
