@@ -52,6 +52,7 @@ limits! {
     Length "length" 1 << 26, "the length of a code";
     Matrix "matrix" 1 << 27, "the number of entries of a matrix";
     Group "group" 1 << 10, "the order of a group of automorphisms";
+    Choices "choices" 1 << 32, "the number of choices in a search";
 }
 
 type Progress = dyn Fn(&str, u64, u64) + Send + Sync;

@@ -24,6 +24,7 @@ mod function;
 mod graph;
 mod place;
 mod points;
+mod proof;
 mod riemann_roch;
 mod zeta;
 
@@ -35,4 +36,5 @@ pub use function::Function;
 pub use graph::{Edge, ExtensionGraph};
 pub use place::{Expansion, Place, Prime, Residue, ResidueField, Splitting};
 pub use points::{AffineRun, Coordinate, Points};
+pub use proof::{Claim, Wording};
 pub use riemann_roch::{Basis, Presentation, Semigroup, WeightedModule};

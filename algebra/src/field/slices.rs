@@ -44,6 +44,7 @@ impl Shape {
 /// What a [`RowOp`] does to its target rows a and its source rows b, with the factor c.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[repr(u32)]
 pub enum RowOpKind {
     /// a += c·b.
     AddMultiple,
@@ -57,6 +58,7 @@ pub enum RowOpKind {
 
 /// An invertible operation on two disjoint runs of rows.
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub struct RowOp<E> {
     pub(crate) kind: RowOpKind,
     pub(crate) target: u32,

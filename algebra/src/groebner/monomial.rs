@@ -105,14 +105,20 @@ pub enum MonomialOrder {
     Lexicographic,
     /// By [`Monomial::weight`], and lexicographic among equal weights.
     Weighted(Vec<u64>),
+    /// Miura's order: by weight, then the higher power of the first variable is the smaller, and
+    /// then lexicographic. The weights must be positive.
+    Miura(Vec<u64>),
 }
 
 impl MonomialOrder {
     /// A key that sorts as this order does.
-    pub fn key(&self, monomial: &Monomial) -> (u64, Monomial) {
+    pub fn key(&self, monomial: &Monomial) -> (u128, Monomial) {
         match self {
             Self::Lexicographic => (0, monomial.clone()),
-            Self::Weighted(weights) => (monomial.weight(weights), monomial.clone()),
+            Self::Weighted(weights) => (monomial.weight(weights).into(), monomial.clone()),
+            Self::Miura(weights) => {
+                (u128::from(monomial.weight(weights)) << 32 | u128::from(!monomial.exponent(0)), monomial.clone())
+            }
         }
     }
 }

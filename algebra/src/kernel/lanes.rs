@@ -104,6 +104,7 @@ impl BinaryTables {
         }
     }
 
+    #[inline]
     pub(super) fn degree(&self) -> usize {
         self.degree
     }
@@ -302,6 +303,7 @@ impl PackedTables {
         Self { p: p as u16, degree, reciprocal: (65536 / p) as u16, batch: batch as usize, rows }
     }
 
+    #[inline]
     pub(super) fn degree(&self) -> usize {
         self.degree
     }

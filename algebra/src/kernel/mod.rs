@@ -45,6 +45,7 @@ impl Kernel {
     }
 
     /// The size of one lane. Wider words work too: their upper lanes hold zero and stay zero.
+    #[inline]
     pub(crate) fn lane_bytes(&self) -> usize {
         match self {
             Self::Binary(tables) => tables.degree().div_ceil(8),
@@ -53,10 +54,12 @@ impl Kernel {
         }
     }
 
+    #[inline]
     pub(crate) fn add_multiple<W: Word>(&self, isa: Isa, dst: &mut [Elem<W>], factor: Elem<W>, src: &[Elem<W>]) {
-        self.dispatch::<W, _>(isa, AddMultiple::new(dst, factor, src));
+        self.check_width::<W>().run_add_multiple(isa, AddMultiple::new(dst, factor, src));
     }
 
+    #[inline]
     pub(crate) fn add_product<W: Word>(
         &self,
         isa: Isa,
@@ -65,16 +68,38 @@ impl Kernel {
         right: &[Elem<W>],
         shape: Shape,
     ) {
-        self.dispatch::<W, _>(isa, Product::new(dst, left, right, shape));
-    }
-
-    pub(crate) fn run<W: Word>(&self, isa: Isa, data: &mut [Elem<W>], width: usize, ops: &[RowOp<Elem<W>>]) {
-        self.dispatch::<W, _>(isa, Program::new(data, width, ops));
+        self.check_width::<W>().run_product(isa, Product::new(dst, left, right, shape));
     }
 
     #[inline]
-    fn dispatch<W: Word, T: Task>(&self, isa: Isa, task: T) {
+    pub(crate) fn run<W: Word>(&self, isa: Isa, data: &mut [Elem<W>], width: usize, ops: &[RowOp<Elem<W>>]) {
+        self.check_width::<W>().run_program(isa, Program::new(data, width, ops));
+    }
+
+    #[inline]
+    fn check_width<W: Word>(&self) -> &Self {
         assert!(size_of::<W>() >= self.lane_bytes());
+        self
+    }
+
+    // These three are not generic, so the kernels are compiled here and not in every user's crate.
+    #[inline(never)]
+    fn run_add_multiple(&self, isa: Isa, task: AddMultiple) {
+        self.dispatch(isa, task);
+    }
+
+    #[inline(never)]
+    fn run_product(&self, isa: Isa, task: Product) {
+        self.dispatch(isa, task);
+    }
+
+    #[inline(never)]
+    fn run_program(&self, isa: Isa, task: Program) {
+        self.dispatch(isa, task);
+    }
+
+    #[inline(always)]
+    fn dispatch<T: Task>(&self, isa: Isa, task: T) {
         #[cfg(target_arch = "x86_64")]
         x86::dispatch(isa, self, task);
         #[cfg(target_arch = "aarch64")]

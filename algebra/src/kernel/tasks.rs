@@ -46,6 +46,20 @@ unsafe fn add_multiple<L: Lanes>(lanes: L, dst: *mut u8, constant: u64, src: *co
     }
 }
 
+/// # Safety
+/// `ptr` must point to a word that is at least one lane wide.
+#[inline(always)]
+unsafe fn read_lane<L: Lanes>(ptr: *const u8) -> u64 {
+    // SAFETY: on a little-endian machine the lane is the start of the word, and is aligned as it is.
+    unsafe {
+        match L::LANE {
+            1 => ptr.read().into(),
+            2 => ptr.cast::<u16>().read().into(),
+            _ => ptr.cast::<u64>().read(),
+        }
+    }
+}
+
 /// `dst += constant · src`.
 pub(super) struct AddMultiple<'a> {
     dst: *mut u8,
@@ -115,7 +129,7 @@ impl<'a> Product<'a> {
         let mut sums = [[lanes.zero(); C]; R];
         let mut room = lanes.batch();
         // SAFETY: every offset is within the shape, which `new` has checked against the slices.
-        // A lane is no wider than a word, and on a little-endian machine it is the word's start.
+
         unsafe {
             for k in from..to {
                 if !L::BINARY {
@@ -134,11 +148,7 @@ impl<'a> Product<'a> {
                 }
                 for (r, sums) in sums.iter_mut().enumerate() {
                     let entry = self.left.add((row + r) * left_stride + k * self.word);
-                    let factor = lanes.factor(match L::LANE {
-                        1 => entry.read().into(),
-                        2 => entry.cast::<u16>().read().into(),
-                        _ => entry.cast::<u64>().read(),
-                    });
+                    let factor = lanes.factor(read_lane::<L>(entry));
                     for c in 0..C {
                         sums[c] = lanes.mul_add(sums[c], factor, operands[c]);
                     }
@@ -209,27 +219,44 @@ impl Task for Product<'_> {
 }
 
 /// A list of row operations, in characteristic 2.
-pub(super) struct Program<'a, W> {
-    data: &'a mut [Elem<W>],
-    width: usize,
-    ops: &'a [RowOp<Elem<W>>],
+pub(super) struct Program<'a> {
+    data: *mut u8,
+    /// The size of a row in bytes, and the number of rows.
+    row: usize,
+    height: u64,
+    /// The first operation, the distance to the next, and their number.
+    ops: (*const u8, usize, usize),
+    borrow: PhantomData<&'a mut [u8]>,
 }
 
-impl<'a, W: Word> Program<'a, W> {
-    pub(super) fn new(data: &'a mut [Elem<W>], width: usize, ops: &'a [RowOp<Elem<W>>]) -> Self {
-        Self { data, width, ops }
+impl<'a> Program<'a> {
+    #[inline]
+    pub(super) fn new<W: Word>(data: &'a mut [Elem<W>], width: usize, ops: &'a [RowOp<Elem<W>>]) -> Self {
+        let (row, height) = (width * size_of::<W>(), data.len().checked_div(width).unwrap_or(0) as u64);
+        Self {
+            data: data.as_mut_ptr().cast(),
+            row,
+            height,
+            ops: (ops.as_ptr().cast(), size_of::<RowOp<Elem<W>>>(), ops.len()),
+            borrow: PhantomData,
+        }
     }
 }
 
-impl<W: Word> Task for Program<'_, W> {
+impl Task for Program<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
         assert!(L::BINARY);
-        let height = self.data.len().checked_div(self.width).unwrap_or(0) as u64;
-        let (base, row) = (self.data.as_mut_ptr().cast::<u8>(), self.width * size_of::<W>());
-        for op in self.ops {
+        let Self { data: base, row, height, ops: (first, stride, count), .. } = self;
+        for index in 0..count {
+            // SAFETY: the index is within the slice. `RowOp` is `repr(C)`, with its factor last and at the
+            // same offset for every word, and the factor's lane is at the start of its word.
+            let (op, constant) = unsafe {
+                let op = first.add(index * stride);
+                (&*op.cast::<RowOp<()>>(), read_lane::<L>(op.add(std::mem::offset_of!(RowOp<Elem>, factor))))
+            };
             assert!(u64::from(op.target.max(op.source)) + u64::from(op.rows) <= height);
-            let (constant, len) = (op.factor.bits(), op.rows as usize * row);
+            let len = op.rows as usize * row;
             // SAFETY: the assertion keeps both runs of rows within `data`.
             unsafe {
                 let (a, b) = (base.add(op.target as usize * row), base.add(op.source as usize * row));

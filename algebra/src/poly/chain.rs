@@ -167,6 +167,11 @@ impl<F: Field> Transform<F> {
         }
     }
 
+    /// Whether the map has no operation at all.
+    pub fn is_identity(&self) -> bool {
+        self.stages.is_empty()
+    }
+
     /// The inverse map. An FFT has one when the points of its fibre are distinct.
     pub fn inverse(&self) -> Option<Self> {
         let invert = |stage: &Stage<F>| match stage {

@@ -6,9 +6,10 @@ use itertools::Itertools;
 fn buchberger_and_the_vanishing_ideal_agree_on_a_variety() {
     let (k, mut rng) = (gf(3), Rng::new(19));
     let space = (0..3).map(|_| k.elements().collect_vec()).multi_cartesian_product().collect_vec();
-    for (order, _) in
-        itertools::iproduct!([MonomialOrder::Lexicographic, MonomialOrder::Weighted(vec![2, 3, 4])], 0..10)
-    {
+    for (order, _) in itertools::iproduct!(
+        [MonomialOrder::Lexicographic, MonomialOrder::Weighted(vec![2, 3, 4]), MonomialOrder::Miura(vec![2, 3, 4])],
+        0..10
+    ) {
         let mut term = || (Monomial::new((0..3).map(|_| rng.below(3) as u32).collect()), k.random(&mut rng));
         let mut generators = (0..2).map(|_| MPoly::new(&k, (0..5).map(|_| term()))).collect_vec();
         generators.extend((0..3).map(|i| MPoly::variable(&k, i)).map(|x| &x.pow(3) - &x));

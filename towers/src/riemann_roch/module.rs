@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, Layer};
 use crate::{Curve, Divisor, Function, Place, Points, Prime, Result};
-use fftower_algebra::{Elem, Gf, Matrix, Monomial, PolyMatrix, Series};
+use fftower_algebra::{Elem, Gf, MPoly, Matrix, Monomial, Poly, PolyMatrix, Series};
 use itertools::Itertools;
 use std::ops::Range;
 
@@ -83,6 +83,18 @@ impl WeightedModule {
             self.base.as_ref().map_or_else(|| curve.x(), |base| base.functions(curve).swap_remove(0)),
             self.generators.functions(curve),
         )
+    }
+
+    /// For each row, the sum of its polynomials in z times the generators.
+    pub fn combine(&self, rows: &[Vec<Poly<Gf>>]) -> Result<Vec<Function>> {
+        let (curve, (z, generators)) = (self.place.curve(), self.functions());
+        let term = |polynomial: &Poly<Gf>, generator: &Function| {
+            let in_x = Function::from_polynomial(curve, MPoly::from_poly(polynomial, 0));
+            if self.base.is_some() { in_x.substitute(std::slice::from_ref(&z))? } else { in_x }.mul(generator)
+        };
+        rows.iter()
+            .map(|row| row.iter().zip(&generators).try_fold(z.sub(&z)?, |sum, (p, y)| sum.add(&term(p, y)?)))
+            .collect()
     }
 
     /// Each value that z takes at places other than P, in rising order, with their positions.

@@ -2,7 +2,6 @@
 
 use crate::{Divisor, Function, Place, Result};
 use fftower_algebra::{Field, Gf, GroebnerBasis, MPoly, Monomial, MonomialOrder, Series};
-use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The ring L(∞P) as a quotient of a polynomial ring.
@@ -13,27 +12,33 @@ pub struct Presentation {
     pub generators: Vec<Function>,
     /// Their pole orders, which weigh the variables.
     pub orders: Vec<u64>,
-    /// The reduced basis of the relations. Variable i stands for generator i.
+    /// The reduced basis of the relations in Miura's order. Variable i stands for generator i.
     pub relations: GroebnerBasis<Gf>,
 }
 
 impl Place {
-    /// The presentation of L(∞P) for a rational place P.
-    pub fn presentation(&self) -> Result<Presentation> {
-        let (k, semigroup) = (self.curve().field(), self.semigroup()?);
+    /// The minimal generators of the semigroup, and the functions of the standard basis that have
+    /// those pole orders.
+    pub(crate) fn generators(&self) -> Result<(Vec<u64>, Vec<Function>)> {
+        let semigroup = self.semigroup()?;
         let orders = semigroup.generators();
         let basis = Divisor::from(self.clone()).times(orders[orders.len() - 1] as i64)?.basis()?.functions()?;
-        let generators = orders
-            .iter()
-            .map(|&order| basis[(0..order).filter(|&n| semigroup.contains(n)).count()].clone())
-            .collect_vec();
-        let order = MonomialOrder::Weighted(orders.clone());
+        let functions =
+            orders.iter().map(|&order| basis[(0..order).filter(|&n| semigroup.contains(n)).count()].clone()).collect();
+        Ok((orders, functions))
+    }
+
+    /// The presentation of L(∞P) for a rational place P.
+    pub fn presentation(&self) -> Result<Presentation> {
+        let (k, (orders, generators)) = (self.curve().field(), self.generators()?);
+        let order = MonomialOrder::Miura(orders.clone());
 
         // The standard monomials are the least of each weight. Those free of the first variable are
         // finitely many, and every leading monomial is one of them times a variable.
         let (mut standard, mut leads) = (BTreeMap::new(), Vec::<Monomial>::new());
         let mut queue = BTreeSet::from([order.key(&Monomial::default())]);
-        while let Some((weight, monomial)) = queue.pop_first() {
+        while let Some((_, monomial)) = queue.pop_first() {
+            let weight = monomial.weight(&orders);
             if let std::collections::btree_map::Entry::Vacant(class) = standard.entry(weight % orders[0]) {
                 queue.extend((1..orders.len()).map(|i| order.key(&monomial.times(&Monomial::power(i, 1)))));
                 class.insert((weight, monomial));

@@ -133,7 +133,9 @@ fn gaps_are_where_the_dimension_stays() {
             let expected = (1..2 * curve.genus().unwrap()).filter(|&n| dimension(n) == dimension(n - 1)).collect_vec();
             assert_eq!(place.semigroup().unwrap().gaps(), expected, "{curve:?}");
             let presentation = place.presentation().unwrap();
-            let relation = presentation.relations.polynomials().first();
+            let (relations, order) = (presentation.relations.polynomials(), presentation.relations.order());
+            assert_eq!(fftower_algebra::GroebnerBasis::new(relations, order.clone()).polynomials(), relations);
+            let relation = relations.first();
             let value = |relation: &fftower_algebra::MPoly<_>| {
                 let series = presentation.generators.iter().map(|f| place.expand(f, 90).unwrap()).enumerate();
                 fftower_algebra::SeriesPoint::new(place.residue_field(), 90, series)

@@ -1,0 +1,369 @@
+//! What can be typed.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use fftower::algebra::Solver;
+use fftower::codes::{DecoderKind, DecoderOptions, EncoderKind};
+use fftower::towers::Limit;
+use std::path::PathBuf;
+
+/// Towers of function fields over finite fields: places, genus, Riemann-Roch spaces, certificates and codes.
+#[derive(Debug, Parser)]
+#[command(name = "fftower", version, after_help = "Exit status: 0 done, 1 the answer is no, 2 bad input or a limit.")]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub(super) command: Command,
+    #[command(flatten)]
+    pub(super) global: Global,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "General options")]
+pub(super) struct Global {
+    /// Print JSON
+    #[arg(long, global = true)]
+    pub(super) json: bool,
+    /// Write the results to a file, whole or not at all
+    #[arg(short, long, global = true, value_name = "PATH")]
+    pub(super) output: Option<PathBuf>,
+    /// The number of threads [default: one per core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(super) threads: Option<u16>,
+    /// Change a limit, such as points=10^9; an error that meets a limit names it
+    #[arg(long = "limit", global = true, value_name = "NAME=N", value_parser = limit)]
+    pub(super) limits: Vec<(Limit, u64)>,
+    /// Name the vector kernel and the number of threads, on standard error
+    #[arg(short, long, global = true)]
+    pub(super) verbose: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct File {
+    /// The tower file, or - for standard input
+    #[arg(value_name = "FILE")]
+    pub(super) path: PathBuf,
+    #[command(flatten)]
+    pub(super) options: FileOptions,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct FileOptions {
+    /// Override a `param`
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
+    pub(super) settings: Vec<(String, String)>,
+    /// The code to use [default: the last one declared]
+    #[arg(long, value_name = "NAME")]
+    pub(super) code: Option<String>,
+    /// The curve to use [default: the last one declared]
+    #[arg(long, value_name = "NAME")]
+    pub(super) curve: Option<String>,
+}
+
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    /// Run the file's `print` and `assert` lines
+    Run {
+        #[command(flatten)]
+        file: File,
+    },
+    /// Report on the curve, the code, and its encoders and decoders
+    Info {
+        #[command(flatten)]
+        file: File,
+    },
+    /// Print the value of each expression
+    Eval {
+        #[command(flatten)]
+        file: File,
+        /// One that starts with a minus sign goes after --
+        #[arg(required = true, value_name = "EXPR", allow_negative_numbers = true)]
+        expressions: Vec<String>,
+    },
+    /// Print the code's places as coordinates
+    Points {
+        #[command(flatten)]
+        file: File,
+    },
+    /// Print the code's generator matrix
+    Matrix {
+        #[command(flatten)]
+        file: File,
+        /// Print a parity-check matrix instead
+        #[arg(long)]
+        parity: bool,
+    },
+    /// Turn messages into codewords
+    Encode(Coding),
+    /// Turn codewords into messages
+    Unencode(Coding),
+    /// Find the messages of the codewords near each word
+    Decode {
+        #[command(flatten)]
+        file: File,
+        /// Read the words from a file, not from standard input
+        #[arg(short, long, value_name = "PATH")]
+        input: Option<PathBuf>,
+        #[command(flatten)]
+        decoder: Decoding,
+    },
+    /// Measure how often a decoder finds the message
+    Simulate(Simulate),
+    /// Time an encoder or a decoder
+    Bench(Bench),
+    /// Write a certificate for the value of an expression
+    Prove {
+        #[command(flatten)]
+        file: File,
+        /// A call of splitting, genus, count_places, integral_basis, basis, dim, gaps, dimension or designed_distance
+        #[arg(value_name = "EXPR")]
+        expression: String,
+    },
+    /// Check a certificate, and print what it proves
+    Verify {
+        /// The certificate, or - for standard input
+        #[arg(value_name = "CERT")]
+        certificate: PathBuf,
+        /// Print a proposition with the witness's table
+        #[arg(long)]
+        latex: bool,
+    },
+    /// Vary parameters, and filter and rank the curves
+    Search(Search),
+    /// Join the shards of a simulation or a search
+    Merge {
+        #[arg(required = true, value_name = "PART")]
+        parts: Vec<PathBuf>,
+        /// Draw a simulation's failure rate
+        #[arg(long, value_name = "OUT.svg")]
+        plot: Option<PathBuf>,
+    },
+    /// Draw the graph of extensions, or the splitting of a place
+    Draw {
+        #[command(flatten)]
+        file: File,
+        /// Draw the places over the zero of U, which is 1/x or irreducible in x
+        #[arg(long, value_name = "U", allow_hyphen_values = true)]
+        splitting: Option<String>,
+        /// [default: by the ending of the output file, or else svg]
+        #[arg(long, value_enum, alias = "to")]
+        format: Option<Picture>,
+    },
+    /// Write the field, the tower and the code for another system
+    Export {
+        #[command(flatten)]
+        file: File,
+        #[arg(long, value_enum)]
+        to: System,
+    },
+    /// Open a prompt
+    Repl {
+        /// A tower file to load first
+        file: Option<PathBuf>,
+        #[command(flatten)]
+        options: FileOptions,
+    },
+    /// List the example files, or print one
+    Examples { name: Option<String> },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Coding {
+    #[command(flatten)]
+    pub(super) file: File,
+    /// Read the words from a file, not from standard input
+    #[arg(short, long, value_name = "PATH")]
+    pub(super) input: Option<PathBuf>,
+    /// The method; it never changes the result
+    #[arg(long, value_enum, default_value = "auto")]
+    pub(super) encoder: EncoderName,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Decoding {
+    /// The method; auto is unique, unless a larger radius, s or l is asked for
+    #[arg(long, value_enum, default_value = "auto")]
+    decoder: DecoderName,
+    /// The multiplicity
+    #[arg(short = 's', long, value_name = "S")]
+    multiplicity: Option<usize>,
+    /// The list size, or the highest power
+    #[arg(short = 'l', long, value_name = "L")]
+    list_size: Option<usize>,
+    /// Take the cheapest s and l that reach T errors
+    #[arg(long, value_name = "T")]
+    radius: Option<usize>,
+    /// The algorithm for module minimisation; it never changes the result
+    #[arg(long, value_enum, default_value = "auto")]
+    solver: SolverName,
+}
+
+impl Decoding {
+    pub(super) fn options(&self) -> DecoderOptions {
+        let mut options = DecoderOptions::new(self.decoder.into()).with_solver(self.solver.into());
+        (options.multiplicity, options.list_size, options.radius) = (self.multiplicity, self.list_size, self.radius);
+        options
+    }
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Simulate {
+    #[command(flatten)]
+    pub(super) file: File,
+    /// The numbers of errors, as 27, 27..30 or 20,25..27 [default: around the radius]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = range)]
+    pub(super) errors: Vec<(usize, usize)>,
+    /// The number of words for each number of errors
+    #[arg(long, default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..=1 << 40))]
+    pub(super) trials: u64,
+    #[arg(long, default_value_t = 0)]
+    pub(super) seed: u64,
+    /// Draw the failure rate against the errors
+    #[arg(long, value_name = "OUT.svg", conflicts_with = "shard")]
+    pub(super) plot: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) decoder: Decoding,
+    #[command(flatten)]
+    pub(super) sharing: Sharing,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Search {
+    #[command(flatten)]
+    pub(super) file: File,
+    /// A `param` and its values: a range, a list or a field
+    #[arg(long, required = true, value_name = "NAME in VALUES", value_parser = axis)]
+    pub(super) vary: Vec<(String, String)>,
+    /// Keep the curves for which this is true
+    #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true)]
+    pub(super) conditions: Vec<String>,
+    /// Rank by this number, greatest first
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true, conflicts_with = "minimize")]
+    pub(super) maximize: Option<String>,
+    /// Rank by this number, least first
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    pub(super) minimize: Option<String>,
+    /// Print the first N only [default: 10 with a ranking, else all]
+    #[arg(long, value_name = "N")]
+    pub(super) top: Option<usize>,
+    /// Try N random choices, not all
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    pub(super) sample: Option<u64>,
+    #[arg(long, default_value_t = 0)]
+    pub(super) seed: u64,
+    #[command(flatten)]
+    pub(super) sharing: Sharing,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Sharing {
+    /// Do part I of N, from 1, and print it for `merge`
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub(super) shard: Option<(u64, u64)>,
+    /// Keep finished work here, and resume from it [default: the output file's name with .partial]
+    #[arg(long, value_name = "PATH")]
+    pub(super) checkpoint: Option<PathBuf>,
+    /// Insist that there is work to resume; without this, a run resumes if it can
+    #[arg(long)]
+    pub(super) resume: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Bench {
+    #[command(flatten)]
+    pub(super) file: File,
+    #[arg(long, value_enum, default_value = "encode")]
+    pub(super) op: Operation,
+    #[arg(long, value_enum, default_value = "auto")]
+    pub(super) encoder: EncoderName,
+    #[command(flatten)]
+    pub(super) decoder: Decoding,
+    /// The number of errors in a word to decode [default: the radius]
+    #[arg(long, value_name = "T")]
+    pub(super) errors: Option<usize>,
+    /// The number of words [default: at least 5, and enough for a third of a second]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub(super) trials: Option<u32>,
+    #[arg(long, default_value_t = 0)]
+    pub(super) seed: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub(super) enum Operation {
+    Encode,
+    Unencode,
+    Decode,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(super) enum Picture {
+    Svg,
+    Dot,
+    Tikz,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub(super) enum System {
+    Sage,
+    Magma,
+    Singular,
+    Latex,
+}
+
+/// The spellings of the variants of a library enum.
+macro_rules! names {
+    ($name:ident for $target:ident: $($variant:ident $(= $other:ident)?),*) => {
+        #[derive(Clone, Copy, Debug, ValueEnum)]
+        pub(super) enum $name { $($variant),* }
+
+        impl From<$name> for $target {
+            fn from(name: $name) -> Self {
+                match name { $($name::$variant => names!(@target $variant $($other)?)),* }
+            }
+        }
+    };
+    (@target $variant:ident) => { Self::$variant };
+    (@target $variant:ident $other:ident) => { Self::$other };
+}
+
+names!(EncoderName for EncoderKind: Auto, Matrix, Bivariate, Fft, Kotter, Blocks);
+names!(DecoderName for DecoderKind: Auto, Unique, Gs = GuruswamiSudan, Power, Wiedemann);
+names!(SolverName for Solver: Auto, MuldersStorjohann, Alekhnovich, DemandDriven, OrderBasis);
+
+fn setting(text: &str) -> Result<(String, String), String> {
+    text.split_once('=')
+        .map(|(name, value)| (name.trim().to_owned(), value.to_owned()))
+        .ok_or_else(|| "expected NAME=VALUE".to_owned())
+}
+
+fn axis(text: &str) -> Result<(String, String), String> {
+    let (name, values) = text
+        .split_once(" in ")
+        .or_else(|| text.split_once(['=', '∈']))
+        .ok_or("expected NAME in VALUES, such as 'm in 3..9'")?;
+    Ok((name.trim().to_owned(), values.trim().to_owned()))
+}
+
+fn limit(text: &str) -> Result<(Limit, u64), String> {
+    let (name, value) = setting(text)?;
+    let names = || format!("the limits are {}", itertools::join(Limit::ALL.iter().map(|limit| limit.name()), ", "));
+    let limit = Limit::ALL.iter().find(|limit| limit.name() == name).ok_or_else(names)?;
+    let (base, exponent) = value.trim().split_once('^').unwrap_or((value.trim(), "1"));
+    let number =
+        base.parse::<u64>().ok().zip(exponent.parse().ok()).and_then(|(base, exponent)| base.checked_pow(exponent));
+    number.map(|number| (*limit, number)).ok_or_else(|| "expected a number below 2^64, such as 1000 or 10^9".to_owned())
+}
+
+fn range(text: &str) -> Result<(usize, usize), String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let ends = first.trim().parse().ok().zip(last.trim().parse().ok());
+    ends.filter(|(first, last)| first <= last)
+        .ok_or_else(|| "expected a number, or a rising range such as 27..30".to_owned())
+}
+
+fn shard(text: &str) -> Result<(u64, u64), String> {
+    let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+    numbers
+        .filter(|&(index, count)| (1..=count).contains(&index) && count <= 1 << 20)
+        .ok_or_else(|| "expected I/N with 1 <= I <= N <= 2^20".to_owned())
+}

@@ -1,0 +1,84 @@
+//! Why a code, an encoder or a decoder could not be had, or a word was refused.
+
+/// The result of an operation on a code.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why an operation on a code was refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The code would have length 0.
+    #[error("the code has no places")]
+    NoPlaces,
+    /// The code has only the zero word.
+    #[error("the code has dimension 0, so there is no message to encode or decode")]
+    NoMessages,
+    /// A place of the code is in the support of the divisor.
+    #[error("{0} is both a place of the code and in the support of the divisor")]
+    PlaceInSupport(String),
+    /// A word has too many or too few symbols.
+    #[error("expected {expected} symbols, found {found}")]
+    Length {
+        /// The dimension or the length of the code.
+        expected: usize,
+        /// The length of the word.
+        found: usize,
+    },
+    /// A word lies over another field than the code.
+    #[error("the word is over another field than the code")]
+    WrongField,
+    /// A symbol is not below the order of the field.
+    #[error("{symbol} at position {position} is no symbol of a field with {order} elements")]
+    Symbol {
+        /// The integer.
+        symbol: u64,
+        /// Its position, from 0.
+        position: usize,
+        /// The order of the field.
+        order: u64,
+    },
+    /// The word is no codeword.
+    #[error("the word is not in the code")]
+    NotInCode,
+    /// A list of positions is not one of as many distinct positions as the dimension.
+    #[error("the information set {0}")]
+    Information(String),
+    /// The codewords are not free on these positions.
+    #[error(
+        "the information set is dependent: position {redundant} is fixed by those before it; put position {replacement} in its place"
+    )]
+    Dependent {
+        /// The first listed position that depends on those before it.
+        redundant: usize,
+        /// The least position outside the set that is independent of it.
+        replacement: usize,
+    },
+    /// A method or a construction does not apply.
+    #[error("{method} does not apply: {reason}")]
+    NotApplicable {
+        /// What was asked for.
+        method: String,
+        /// Why not.
+        reason: String,
+    },
+    /// No parameters reach the radius.
+    #[error("no decoder of this kind reaches {wanted} errors; the largest radius that can be had is {largest}")]
+    Radius {
+        /// What was asked for.
+        wanted: usize,
+        /// What can be had.
+        largest: i64,
+    },
+    /// A number that describes a decoder or an experiment is out of range.
+    #[error("{0}")]
+    Parameter(String),
+    /// The curve could not answer.
+    #[error(transparent)]
+    Curve(#[from] fftower_towers::Error),
+}
+
+impl Error {
+    pub(super) fn inapplicable(method: impl std::fmt::Display, reason: impl Into<String>) -> Self {
+        Self::NotApplicable { method: format!("`{method}`"), reason: reason.into() }
+    }
+}
