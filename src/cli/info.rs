@@ -122,7 +122,7 @@ fn describe_code(code: &Code, curve: &Curve, report: &mut Report) {
         let verdict = beats.map_or("too long to decide exactly here whether it beats", |beats| if beats { "it beats" } else { "it does not beat" });
         let lines = vec![
             format!("rate {:.4} at relative distance {:.4}; {verdict} the Gilbert-Varshamov bound", bounds.rate, bounds.relative_distance),
-            format!("rates there: Singleton {:.4}, Gilbert-Varshamov {:.4}{tvz}", bounds.singleton, bounds.gilbert_varshamov),
+            format!("asymptotic rates there: Singleton {:.4}, Gilbert-Varshamov {:.4}{tvz}", bounds.singleton, bounds.gilbert_varshamov),
         ];
         let round = |rate: f64| (rate * 1e6).round() / 1e6;
         let json = json!({
@@ -146,12 +146,12 @@ fn describe_code(code: &Code, curve: &Curve, report: &mut Report) {
         let others = [DecoderKind::GuruswamiSudan, DecoderKind::Power, DecoderKind::Wiedemann].into_iter().filter(|_| default.kind == DecoderKind::Unique);
         let plans = [default].into_iter().chain(others.filter_map(|kind| code.decoder_plan(&DecoderOptions::new(kind)).ok())).collect_vec();
         let line = |plan: &fftower::codes::DecoderPlan| {
-            let (flags, reach) = (format!("-s {} -l {}", plan.multiplicity, plan.list_size), if plan.radius < 0 { "no".to_owned() } else { plan.radius.to_string() });
+            let (flags, reach) = (format!("-s {} -l {}", plan.multiplicity, plan.list_size), match plan.radius { radius if radius < 0 => "nothing".to_owned(), 1 => "1 error".to_owned(), radius => format!("{radius} errors") });
             match plan.kind {
-                DecoderKind::Unique => format!("unique (the default): {reach} errors, below half the order bound"),
-                DecoderKind::Power => format!("power {flags}: {reach} errors expected, from the powered key equations"),
-                DecoderKind::Wiedemann => format!("wiedemann -l {}: {reach} errors guaranteed, with no module of the top level", plan.list_size),
-                _ => format!("gs {flags}: {reach} errors guaranteed, as a list; --radius reaches further"),
+                DecoderKind::Unique => format!("unique (the default): {reach}, below half the order bound"),
+                DecoderKind::Power => format!("power {flags}: {reach} expected, from the powered key equations"),
+                DecoderKind::Wiedemann => format!("wiedemann -l {}: {reach} guaranteed, with no module of the top level", plan.list_size),
+                _ => format!("gs {flags}: {reach} guaranteed, as a list; --radius reaches further"),
             }
         };
         let json = plans.iter().map(|plan| json!({"name": plan.kind.to_string(), "s": plan.multiplicity, "l": plan.list_size, "radius": plan.radius}));

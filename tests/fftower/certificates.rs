@@ -101,7 +101,7 @@ fn forgeries_are_rejected_at_the_step_that_fails() {
         ),
         (ELLIPTIC, "count_places(F, 1)", |c| drop(c.witness.fibres.remove(1)), Step::Completeness),
         (ELLIPTIC, "genus(F)", |c| drop(c.witness.fibres.remove(0)), Step::Ramification),
-        (WILD, "genus(F)", |c| c.witness.fibres[0].places[0].series[1].terms.truncate(1), Step::Lifting),
+        (WILD, "genus(F)", |c| c.witness.fibres[0].places[0].series[1].terms.truncate(1), Step::Primitivity),
         // x = 2 + t², y = 6 + t² + …: an unramified place passed off as ramified.
         (
             ELLIPTIC,

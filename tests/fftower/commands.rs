@@ -151,7 +151,7 @@ fn pictures_and_exports_match_their_snapshots() {
 
 #[test]
 fn names_from_a_file_stay_text() {
-    let file = "field K = GF(4, quit)\ncurve my_F = K(import, α) where α^2 + α = import^3 + quit\ncode C = evaluation(infinity(my_F))";
+    let file = "field K = GF(4, quit)\ncurve my_F = K(import, α) where α^2 + α = import^3 + quit*import\ncode C = evaluation(infinity(my_F))";
     for system in ["sage", "magma", "singular"] {
         let script = fftower(&["export", "-", "--to", system], file).ok();
         assert!(

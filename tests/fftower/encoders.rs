@@ -13,7 +13,7 @@ const FAMILIES: [(u64, &[&str], bool); 17] = [
     (16, &["y^5 = x^4 + x"], true),
     (49, &["y^8 = x^7 + x"], true),
     (27, &["y^9 + y^3 + y = x^13"], true),
-    (9, &["(y^3 - y)^2 = x^5 + x + 1"], true),
+    (9, &["(y^3 - y)^2 = x^5 + 1"], true),
     (16, &["(y^4 + y + a^5)^3 = x^5 + x^2"], true),
     (101, &["y^2 = x^3 + x + 1"], true),
     (7, &["y^2 + y + 1 + 3*y^4 + y^5 = x^3"], true),
@@ -133,7 +133,10 @@ fn codes_on_any_divisor_encode_and_have_the_differential_code_as_their_dual() {
         assert_eq!(&generator * &other.transposed(), Matrix::zero(k, code.dimension(), dual.dimension()), "{divisor}");
         assert_eq!(parity.echelon().matrix(), other.echelon().matrix());
         check_agreement(&code, &mut rng);
-        check_agreement(&dual, &mut rng);
+        match dual.dimension() {
+            0 => assert!(matches!(dual.encoder(EncoderKind::Auto), Err(Error::NoMessages))),
+            _ => drop(check_agreement(&dual, &mut rng)),
+        }
     }
 }
 

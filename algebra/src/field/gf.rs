@@ -234,10 +234,10 @@ impl<W: Word> Gf<W> {
 
     /// The i-th digit of each element.
     #[inline(always)]
-    pub(super) fn digit_plane(&self, elements: &[Elem<W>], i: usize, plane: &mut [u32], reduce: impl Fn(u64) -> u32) {
+    pub(super) fn digit_plane<T>(&self, elements: &[Elem<W>], i: usize, plane: &mut [T], reduce: impl Fn(u64) -> T) {
         let (p, slots) = (self.characteristic(), plane.iter_mut().zip(elements));
         match self.arithmetic.digit_bits {
-            Some(bits) => slots.for_each(|(slot, x)| *slot = (x.bits() >> (bits * i) & ((1 << bits) - 1)) as u32),
+            Some(bits) => slots.for_each(|(slot, x)| *slot = reduce(x.bits() >> (bits * i) & ((1 << bits) - 1))),
             None if self.absolute_degree() == 1 => slots.for_each(|(slot, x)| *slot = reduce(x.bits())),
             None => slots.for_each(|(slot, x)| *slot = reduce(x.bits() / p.pow(i as u32) % p)),
         }

@@ -8,6 +8,8 @@ mod direct;
 mod extension;
 mod gf;
 pub mod integer;
+#[cfg(feature = "gmp")]
+mod kronecker;
 mod rationals;
 mod slices;
 mod word;

@@ -9,7 +9,7 @@ use super::distance;
 use super::setting::{Condition, Received, Setting};
 use crate::codes::Result;
 use crate::codes::module::Coordinates;
-use fftower_algebra::{Elem, Field, Gf, Interpolation, Matrix, PolyMatrix, Weights, Word};
+use fftower_algebra::{Elem, Field, Gf, Interpolation, Matrix, PolyMatrix, Solver, Weights, Word};
 use itertools::Itertools;
 
 /// Up to this degree of G, the division of series beats a second interpolation.
@@ -53,7 +53,13 @@ impl<W: Word> Setting<W> {
         let (k, rank, degree) = (&self.field, self.rank(), word.bound + self.rest_degree);
         let (pivot, row) =
             (0..rank).filter_map(|i| Some((basis.pivot(i, weights)?, i))).min().expect("a module of full rank");
-        let (row, live) = (basis.row(row), word.erased.iter().filter(|&&erased| !erased).count() as i64);
+        // Lighter rows can be added to this one; the Popov form makes the choice the same for every solver.
+        let lighter = (rank..basis.rows()).filter(|&i| basis.pivot(i, weights) < Some(pivot));
+        let row = match &[row].into_iter().chain(lighter).collect_vec()[..] {
+            [_] => basis.row(row),
+            rows => basis.submatrix(rows, 0..basis.columns()).popov(weights, Solver::Auto).row(0),
+        };
+        let live = word.erased.iter().filter(|&&erased| !erased).count() as i64;
         let values = self.fibres.evaluate(&row[..rank], &self.blocks[0].jets[0]);
         let erased = values.iter().zip(&word.erased).map(|(value, erased)| *erased || k.is_zero(value)).collect_vec();
         // While Λf is lighter than the functions that vanish everywhere, the row holds it exactly.
@@ -86,10 +92,10 @@ impl<W: Word> Setting<W> {
             problem.require(alpha, 1, PolyMatrix::new(k, rank + 1, live.len(), block.into_entries()));
         }
         let weights = Weights::new(rank, [self.messages.module.orders(), &[bound]].concat());
-        let basis = problem.basis(&weights, fftower_algebra::Solver::Auto);
+        let basis = problem.basis(&weights, Solver::Auto);
         // Where several functions fit, the Popov form picks one whatever the order of the work.
         let is_ambiguous = (0..rank).any(|i| basis.pivot(i, &weights).is_some_and(|pivot| pivot.weight <= bound));
-        let mut row = if is_ambiguous { basis.popov(&weights, fftower_algebra::Solver::Auto) } else { basis }.row(rank);
+        let mut row = if is_ambiguous { basis.popov(&weights, Solver::Auto) } else { basis }.row(rank);
         let scale = row.pop().filter(|u| u.len() == 1).and_then(|u| k.inv(&u.lead()))?;
         Some(row.iter().map(|entry| entry.scaled(&scale)).collect())
     }
