@@ -25,6 +25,8 @@ use fftower::algebra::Isa;
 use std::process::ExitCode;
 
 pub(crate) fn main() -> ExitCode {
+    // Having freed one large block, glibc keeps such blocks for reuse, which saves their page faults.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     let arguments = Arguments::parse();
     let result = run(&arguments);
     progress::clear();

@@ -153,6 +153,8 @@ fn choose_place(code: &Code) -> Result<Place> {
     Ok(ranked.into_iter().min_by_key(|&(rank, _)| rank).ok_or(super::Error::NoPlaces)?.1)
 }
 
+type Vanishing<W> = (Vec<Elem<W>>, PolyMatrix<Gf<W>>);
+
 /// The functions that vanish at the points: the product of z - α over the returned α, whose fibres
 /// are full, times the returned basis. It is in weak Popov form with its pivots on the diagonal.
 pub(super) fn vanishing<W: Word>(
@@ -160,7 +162,7 @@ pub(super) fn vanishing<W: Word>(
     module: &WeightedModule,
     points: &Points,
     fibres: &[(Elem, Vec<Range<usize>>)],
-) -> Result<(Vec<Elem<W>>, PolyMatrix<Gf<W>>)> {
+) -> Result<Vanishing<W>> {
     let rank = module.orders().len();
     let (full, partial): (Vec<_>, Vec<_>) =
         fibres.iter().partition(|(_, runs)| runs.iter().map(Range::len).sum::<usize>() == rank);

@@ -134,7 +134,7 @@ fn a_word_is_the_same_however_it_is_pasted() {
     let encode = |word: &[u8]| fftower(&["encode", "examples/elliptic.tower"], word);
     let expected = encode(b"0 1 2 3 1\n").ok();
     let forms = [
-        "0,1,2,3,1",
+        "0,1,2,3,1\n,,,,",
         "0; 1; 2; 3; 1;",
         "[0, 1, 2, 3, 1]",
         "0\t1\u{a0}2  3 1\r\n",
@@ -155,7 +155,8 @@ fn a_word_is_the_same_however_it_is_pasted() {
         ("0 1 2 3", "line 1, position 4: expected 5 symbols, found 4"),
         ("0 1 2 3 1 1", "expected 5 symbols, found 6"),
         ("0 1 -1 3 1", "position 2: cannot read `-1`"),
-        ("0,1,,3,1", "position 2: a symbol is missing"),
+        ("#DIV/0!,1,2,3,1", "line 1: #DIV/0! is a spreadsheet's error"),
+("0,1,,3,1", "position 2: a symbol is missing"),
         ("0 1 2.0 3 1", "position 2: cannot read"),
         ("0 1 a 3 1", "position 3: among field elements"),
         ("0 1 2*a a 1", "a coefficient must be below 2"),

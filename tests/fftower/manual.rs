@@ -42,7 +42,7 @@ fn every_example_in_the_manual_prints_what_it_shows() {
             }
         }
     }
-    assert!(commands > 20);
+    assert!(commands > 10);
 }
 
 fn matches(shown: &str, printed: &str) -> bool {

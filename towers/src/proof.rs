@@ -221,8 +221,9 @@ impl Prover<'_> {
 
     /// Adds the places over new primes, with series that are long enough for their own fibre.
     fn list(&mut self, primes: Vec<Prime>) -> Result<()> {
-        let known: std::collections::BTreeSet<_> = self.fibres.iter().map(|(prime, ..)| prime.clone()).collect();
-        let primes = primes.into_iter().sorted().dedup().filter(|prime| !known.contains(prime)).collect_vec();
+        let known = self.fibres.iter().map(|(prime, ..)| prime).sorted().collect_vec();
+        let primes =
+            primes.into_iter().sorted().dedup().filter(|prime| known.binary_search(&prime).is_err()).collect_vec();
         for (prime, done) in primes.iter().zip(1..) {
             let places = self.curve.places_over(prime)?;
             let (fibre, effort) = self.curve.budget().with_terms(1, |effort| {

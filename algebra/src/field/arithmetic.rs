@@ -5,6 +5,7 @@
 
 use super::{Elem, Word, direct::Direct};
 use crate::kernel::{BinaryTables, Kernel, PackedTables};
+use std::sync::OnceLock;
 
 /// The largest order that gets logarithm tables.
 const TABLE_LIMIT: u64 = 1 << 20;
@@ -35,6 +36,7 @@ pub(super) struct Arithmetic {
     exp: Vec<u32>,
     /// The logarithm of 1 + g^i.
     zech: Vec<u32>,
+    primitive: OnceLock<u64>,
 }
 
 impl Arithmetic {
@@ -53,8 +55,16 @@ impl Arithmetic {
             _ => Addition::Direct,
         };
         let digit_bits = if p == 2 { Some(1) } else { packed };
-        let mut field =
-            Self { direct, kernel: None, digit_bits, addition, log: Vec::new(), exp: Vec::new(), zech: Vec::new() };
+        let mut field = Self {
+            direct,
+            kernel: None,
+            digit_bits,
+            addition,
+            log: Vec::new(),
+            exp: Vec::new(),
+            zech: Vec::new(),
+            primitive: OnceLock::new(),
+        };
         if tabled {
             field.tabulate();
         }
@@ -66,9 +76,13 @@ impl Arithmetic {
         field
     }
 
+    pub(super) fn primitive_symbol(&self) -> u64 {
+        *self.primitive.get_or_init(|| self.direct.primitive_element())
+    }
+
     fn tabulate(&mut self) {
         let (direct, units) = (&self.direct, self.direct.order as usize - 1);
-        let generator = direct.primitive_element();
+        let generator = self.primitive_symbol();
         let powers: Vec<u64> =
             std::iter::successors(Some(1), |&x| Some(direct.mul(x, generator))).take(units).collect();
         let mut log = vec![2 * units as u32; self.word(units as u64) as usize + 1];

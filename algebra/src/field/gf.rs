@@ -169,13 +169,7 @@ impl<W: Word> Gf<W> {
 
     /// The generator of the group of units that has the least symbol.
     pub fn primitive_element(&self) -> Elem<W> {
-        Elem::new(self.arithmetic.word(self.arithmetic.direct.primitive_element()))
-    }
-
-    /// A primitive root of unity of this order, if the field has one.
-    pub fn root_of_unity(&self, order: u64) -> Option<Elem<W>> {
-        let units = self.order() - 1;
-        units.is_multiple_of(order).then(|| self.pow(&self.primitive_element(), units / order))
+        Elem::new(self.arithmetic.word(self.arithmetic.primitive_symbol()))
     }
 
     /// The element with this symbol, if the symbol is below the order.
@@ -350,6 +344,11 @@ impl<W: Word> Field for Gf<W> {
 
     fn convolve(&self, a: &[Elem<W>], b: &[Elem<W>]) -> Vec<Elem<W>> {
         convolution::finite(self, a, b)
+    }
+
+    fn root_of_unity(&self, order: u64) -> Option<Elem<W>> {
+        let units = self.order() - 1;
+        units.is_multiple_of(order).then(|| self.pow(&self.primitive_element(), units / order))
     }
 
     fn sample_points(&self, count: usize) -> Option<Vec<Elem<W>>> {

@@ -142,6 +142,11 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         convolution::karatsuba(self, a, b, 12, &|a, b| convolution::schoolbook(self, a, b))
     }
 
+    /// A primitive root of unity of this order, if one is at hand.
+    fn root_of_unity(&self, order: u64) -> Option<Self::Elem> {
+        (order == 1).then(|| self.one())
+    }
+
     /// `count` distinct elements to evaluate at, if they are at hand. In characteristic 2, the
     /// first 2^k of them form an additive group for every k.
     fn sample_points(&self, count: usize) -> Option<Vec<Self::Elem>> {

@@ -117,6 +117,12 @@ macro_rules! buffered_memory {
                 if len >= Self::BYTES {
                     return ptr.cast::<Self::V>().read_unaligned();
                 }
+                // A fixed length needs neither a call nor memory.
+                if len == 16 {
+                    let mut half = [0u8; Self::BYTES];
+                    std::ptr::copy_nonoverlapping(ptr, half.as_mut_ptr(), 16);
+                    return half.as_ptr().cast::<Self::V>().read_unaligned();
+                }
                 std::ptr::copy_nonoverlapping(ptr, buffer.as_mut_ptr(), len);
                 buffer.as_ptr().cast::<Self::V>().read_unaligned()
             }
@@ -128,6 +134,8 @@ macro_rules! buffered_memory {
             unsafe {
                 if len >= Self::BYTES {
                     ptr.cast::<Self::V>().write_unaligned(v);
+                } else if len == 16 {
+                    std::ptr::copy_nonoverlapping((&raw const v).cast::<u8>(), ptr, 16);
                 } else {
                     std::ptr::copy_nonoverlapping((&raw const v).cast::<u8>(), ptr, len);
                 }

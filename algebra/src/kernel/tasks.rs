@@ -11,18 +11,26 @@ pub(super) trait Task {
     fn run<L: Lanes>(self, lanes: L);
 }
 
-/// Calls `$step` on each whole vector of `$len` bytes, and then on the rest.
+/// Calls `$step` on pieces of at most one vector that make up `$len` bytes. A long run starts with
+/// a short piece, after which stores to `$dst` do not straddle cache lines.
 macro_rules! for_each_vector {
-    ($lanes:ty, $len:expr, |$at:ident, $size:ident| $step:expr) => {
+    ($lanes:ty, $dst:expr, $len:expr, |$at:ident, $size:ident| $step:expr) => {
         let mut $at = 0;
-        while $at + <$lanes>::BYTES <= $len {
-            let $size = <$lanes>::BYTES;
-            $step;
-            $at += <$lanes>::BYTES;
-        }
-        if $at < $len {
-            let $size = $len - $at;
-            $step;
+        let mut end = if $len >= 2048 { $dst.addr().wrapping_neg() % <$lanes>::BYTES.min(64) } else { $len };
+        loop {
+            while $at + <$lanes>::BYTES <= end {
+                let $size = <$lanes>::BYTES;
+                $step;
+                $at += <$lanes>::BYTES;
+            }
+            if $at < end {
+                let $size = end - $at;
+                $step;
+            }
+            if end == $len {
+                break;
+            }
+            ($at, end) = (end, $len);
         }
     };
 }
@@ -39,7 +47,7 @@ unsafe fn add_multiple<L: Lanes>(lanes: L, dst: *mut u8, constant: u64, src: *co
     let factor = lanes.factor(constant);
     // SAFETY: `at + size` never passes `len`.
     unsafe {
-        for_each_vector!(L, len, |at, size| {
+        for_each_vector!(L, dst, len, |at, size| {
             let (d, s) = (lanes.load(dst.add(at), size), lanes.load(src.add(at), size));
             lanes.store(dst.add(at), size, mul_add(lanes, d, factor, s))
         });
@@ -264,13 +272,13 @@ impl Task for Program<'_> {
                 match op.kind {
                     RowOpKind::AddMultiple => add_multiple(lanes, a, constant, b, len),
                     RowOpKind::Scale => {
-                        for_each_vector!(L, len, |at, size| {
+                        for_each_vector!(L, a, len, |at, size| {
                             let u = lanes.load(a.add(at), size);
                             lanes.store(a.add(at), size, mul_add(lanes, lanes.xor(u, u), factor, u))
                         });
                     }
                     RowOpKind::Butterfly => {
-                        for_each_vector!(L, len, |at, size| {
+                        for_each_vector!(L, a, len, |at, size| {
                             let v = lanes.load(b.add(at), size);
                             let u = mul_add(lanes, lanes.load(a.add(at), size), factor, v);
                             lanes.store(a.add(at), size, u);
@@ -278,7 +286,7 @@ impl Task for Program<'_> {
                         });
                     }
                     RowOpKind::InverseButterfly => {
-                        for_each_vector!(L, len, |at, size| {
+                        for_each_vector!(L, a, len, |at, size| {
                             let u = lanes.load(a.add(at), size);
                             let v = lanes.xor(u, lanes.load(b.add(at), size));
                             lanes.store(b.add(at), size, v);

@@ -105,7 +105,13 @@ impl Simd for Avx512 {
     unsafe fn load(self, ptr: *const u8, len: usize) -> __m512i {
         // SAFETY: the caller vouches for `min(len, 64)` bytes, and masked bytes are not touched.
         unsafe {
-            if len >= 64 { _mm512_loadu_si512(ptr.cast()) } else { _mm512_maskz_loadu_epi8((1 << len) - 1, ptr.cast()) }
+            // A masked load waits for earlier stores, so the common short lengths avoid it.
+            match len {
+                64.. => _mm512_loadu_si512(ptr.cast()),
+                32 => _mm512_zextsi256_si512(_mm256_loadu_si256(ptr.cast())),
+                16 => _mm512_zextsi128_si512(_mm_loadu_si128(ptr.cast())),
+                _ => _mm512_maskz_loadu_epi8((1 << len) - 1, ptr.cast()),
+            }
         }
     }
 
@@ -113,10 +119,11 @@ impl Simd for Avx512 {
     unsafe fn store(self, ptr: *mut u8, len: usize, v: __m512i) {
         // SAFETY: as for `load`.
         unsafe {
-            if len >= 64 {
-                _mm512_storeu_si512(ptr.cast(), v)
-            } else {
-                _mm512_mask_storeu_epi8(ptr.cast(), (1 << len) - 1, v)
+            match len {
+                64.. => _mm512_storeu_si512(ptr.cast(), v),
+                32 => _mm256_storeu_si256(ptr.cast(), _mm512_castsi512_si256(v)),
+                16 => _mm_storeu_si128(ptr.cast(), _mm512_castsi512_si128(v)),
+                _ => _mm512_mask_storeu_epi8(ptr.cast(), (1 << len) - 1, v),
             }
         }
     }

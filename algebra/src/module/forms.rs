@@ -21,8 +21,9 @@ pub enum Solver {
     OrderBasis,
 }
 
-/// From this degree on, Alekhnovich beats Mulders–Storjohann; see the `solvers` benchmark.
-const ALEKHNOVICH_FROM: usize = 2048;
+/// Alekhnovich beats Mulders–Storjohann once the degree times the square of the size reaches this;
+/// see the `solvers` benchmark.
+const ALEKHNOVICH_FROM: usize = 1 << 18;
 
 impl<F: Field> PolyMatrix<F> {
     /// A basis of the row space in weak Popov form, sorted by pivot.
@@ -31,7 +32,9 @@ impl<F: Field> PolyMatrix<F> {
         let (k, layout) = (&self.field, Layout::new(self, weights));
         let rows = match solver {
             _ if self.terms() == 0 => Vec::new(),
-            Solver::Auto if self.terms() >= ALEKHNOVICH_FROM => return self.weak_popov(weights, Solver::Alekhnovich),
+            Solver::Auto if self.terms() > 256 && self.data.len() >= ALEKHNOVICH_FROM => {
+                return self.weak_popov(weights, Solver::Alekhnovich);
+            }
             Solver::Auto | Solver::MuldersStorjohann => {
                 mulders_storjohann::reduce(k, layout.flatten(self), self.columns)
             }

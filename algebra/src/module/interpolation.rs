@@ -64,7 +64,7 @@ impl<F: Field> Interpolation<F> {
         let k = &self.field;
         let total: usize = conditions.iter().map(|c| c.order).sum();
         // Narrow matrices gain little from a fast product, and long rows suit the kernels.
-        if total <= BASE.max(2048 / self.rank.max(1)) && (conditions.len() == 1 || conditions.len() <= BASE) {
+        if total <= BASE.max(1024 / self.rank.max(1)) && (conditions.len() == 1 || conditions.len() <= BASE) {
             return self.iterate(conditions, weights);
         }
         let (first, rest) = if let [only] = conditions {
@@ -80,7 +80,7 @@ impl<F: Field> Interpolation<F> {
                     first.entry(i, j).compose(&Poly::linear(k, &k.neg(&only.point)))
                 }),
             };
-            let series = multiplier.mul(&local, &only.series).slice(half..only.order);
+            let series = multiplier.middle(&local, &only.series, half..only.order);
             (first, vec![Condition { point: only.point.clone(), order: only.order - half, series }])
         } else {
             let (left, right) = conditions.split_at(conditions.len() / 2);
@@ -132,8 +132,16 @@ impl<F: Field> Interpolation<F> {
                 let len = end - start;
                 saved.clear();
                 pivots.iter().for_each(|&i| saved.extend_from_slice(&rows.row(i)[start..end]));
-                for (i, factors) in &relations {
-                    k.add_product(&mut rows.row_mut(*i)[start..], factors, &saved, Shape::new(1, factors.len(), len));
+                for run in relations.chunk_by(|a, b| a.0 + 1 == b.0) {
+                    let inner = run.iter().map(|(_, factors)| factors.len()).max().unwrap_or(0);
+                    let factors = Matrix::from_rows(k, inner, run.iter().map(|(_, factors)| factors));
+                    let shape = Shape::new(run.len(), inner, len).with_strides([width, inner, len]);
+                    k.add_product(
+                        &mut rows.entries_mut()[run[0].0 * width + start..],
+                        factors.entries(),
+                        &saved,
+                        shape,
+                    );
                 }
                 for (&i, old) in pivots.iter().zip(saved.chunks(len)) {
                     // x - α is t at this point, (β - α) + t at a later point β, and itself in the basis.

@@ -3,16 +3,20 @@
 use super::PolyMatrix;
 use crate::{Chain, Field, Matrix, Multipoint, Poly, Shape, Transform};
 use std::collections::BTreeMap;
-use std::ops::Mul;
+use std::ops::{Mul, Range};
 
 /// Odd characteristic evaluates by a Vandermonde matrix, at up to this many points.
 const MOST_POINTS: usize = 128;
+/// Longer products take an FFT on roots of unity, where the field has them.
+const CYCLIC_ABOVE: usize = 64;
 
 /// Multiplies matrices, and keeps the tables for each length.
 pub(super) struct Multiplier<F: Field> {
     field: F,
     points: BTreeMap<usize, Multipoint<F>>,
     groups: BTreeMap<usize, Group<F>>,
+    /// The FFT on the roots of unity of order 2^k, and its inverse.
+    circles: BTreeMap<usize, [Transform<F>; 2]>,
 }
 
 /// The additive FFT on a group of 2^k points.
@@ -52,7 +56,7 @@ impl<F: Field> Group<F> {
 
 impl<F: Field> Multiplier<F> {
     pub(super) fn new(field: &F) -> Self {
-        Self { field: field.clone(), points: BTreeMap::new(), groups: BTreeMap::new() }
+        Self { field: field.clone(), points: BTreeMap::new(), groups: BTreeMap::new(), circles: BTreeMap::new() }
     }
 
     pub(super) fn mul(&mut self, a: &PolyMatrix<F>, b: &PolyMatrix<F>) -> PolyMatrix<F> {
@@ -60,15 +64,20 @@ impl<F: Field> Multiplier<F> {
         let (k, short, side) = (self.field.clone(), a.terms().min(b.terms()), a.rows.min(a.columns).min(b.columns));
         let terms = (a.terms() + b.terms()).saturating_sub(1);
         let binary = k.characteristic() == 2;
-        let count = if binary { terms.next_power_of_two() } else { terms };
+        let is_cyclic = terms > CYCLIC_ABOVE && k.root_of_unity(terms.next_power_of_two() as u64).is_some();
+        let count = if binary || is_cyclic { terms.next_power_of_two() } else { terms };
         let data = if short <= 2 || (short <= 6 && b.columns >= 8) {
             schoolbook(a, b)
-        } else if side < 4 || (short >= 8 * side * side && k.sample_points(count).filter(|_| binary).is_none()) {
+        } else if side < 4
+            || (short >= 8 * side * side && !is_cyclic && k.sample_points(count).filter(|_| binary).is_none())
+        {
             return entrywise(a, b);
-        } else if count - terms > count / 2 - count / 16 && binary && short > 16 {
+        } else if count - terms > count / 2 - count / 16 && (binary || is_cyclic) && short > 16 {
             // Just past a power of 2: the few terms over it are cheaper by themselves.
             let long = if a.terms() >= b.terms() { a } else { b };
             return self.split(a, b, long.terms() - (terms - count / 2));
+        } else if is_cyclic && let Some(product) = self.cyclic(a, b, count) {
+            return product;
         } else if binary && let Some(points) = k.sample_points(count) {
             let group = self.groups.entry(count).or_insert_with(|| Group::new(&k, &points));
             let mut values = pointwise(a, b, &group.evaluate(a), &group.evaluate(b));
@@ -87,6 +96,38 @@ impl<F: Field> Multiplier<F> {
             return self.karatsuba(a, b);
         };
         PolyMatrix::new(&k, a.rows, b.columns, data)
+    }
+
+    /// The terms of a·b whose powers lie in `powers`, divided by the lowest of those powers.
+    pub(super) fn middle(&mut self, a: &PolyMatrix<F>, b: &PolyMatrix<F>, powers: Range<usize>) -> PolyMatrix<F> {
+        let skipped = (powers.start + 1).saturating_sub(a.terms().max(1));
+        let (b, powers) = (b.slice(skipped..powers.end), powers.start - skipped..powers.end - skipped);
+        // A cyclic product wraps only into the terms that are dropped.
+        let period = powers.end.max((a.terms() + b.terms()).saturating_sub(powers.start + 1)).max(a.terms());
+        let cyclic = if a.terms() > 12 { self.cyclic(a, &b, period) } else { None };
+        cyclic.unwrap_or_else(|| self.mul(a, &b)).slice(powers)
+    }
+
+    /// The product modulo x^N - 1 for some N of at least `terms`, if the field has a quick FFT of that size.
+    fn cyclic(&mut self, a: &PolyMatrix<F>, b: &PolyMatrix<F>, terms: usize) -> Option<PolyMatrix<F>> {
+        let (k, count) = (&self.field, terms.next_power_of_two());
+        let root = k.root_of_unity(count as u64).filter(|_| a.rows.min(a.columns).min(b.columns) >= 4)?;
+        let [forward, backward] = self.circles.entry(count).or_insert_with(|| {
+            let chain = Chain::additive(k, &[]).with_rotations(k.zero(), root, count);
+            let forward = chain.fft(&chain.orbit(&k.one())).0;
+            let backward = forward.inverse().expect("distinct points");
+            [forward, backward]
+        });
+        let [left, right] = [a, b].map(|factor| {
+            let mut data = Vec::with_capacity(count * factor.size());
+            data.extend_from_slice(&factor.data);
+            data.resize(count * factor.size(), k.zero());
+            forward.apply(&mut data, factor.size());
+            data
+        });
+        let mut values = pointwise(a, b, &left, &right);
+        backward.apply(&mut values, a.rows * b.columns);
+        Some(PolyMatrix::new(k, a.rows, b.columns, values))
     }
 
     /// Cuts the longer factor at a power of x.

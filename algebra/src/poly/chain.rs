@@ -9,6 +9,9 @@
 use super::Poly;
 use crate::{Field, Matrix, RowOp, RowOpKind, Shape};
 
+/// Rotations are merged into steps of up to this degree.
+const WIDEST: usize = 16;
+
 /// The chain of the invariants of a solvable group of affine maps, and of its subgroups.
 #[derive(Clone, Debug)]
 pub struct Chain<F: Field> {
@@ -112,13 +115,22 @@ impl<F: Field> Chain<F> {
     /// y_r - c with their multiplicities. Row i of the result belongs to `fibre[order[i]]`.
     pub fn fft(&self, fibre: &[F::Elem]) -> (Transform<F>, Vec<usize>) {
         assert_eq!(fibre.len(), self.degree(), "a fibre has as many points as the chain's degree");
-        let mut values = vec![fibre.iter().map(|point| self.first.evaluate(point)).collect::<Vec<_>>()];
-        for map in &self.maps {
-            values.push(values[values.len() - 1].iter().map(|value| apply(map, value)).collect());
+        let mut level: Vec<_> = fibre.iter().map(|point| self.first.evaluate(point)).collect();
+        let (mut values, mut radices) = (Vec::new(), Vec::new());
+        for (i, map) in self.maps.iter().enumerate() {
+            let next = level.iter().map(|value| apply(map, value)).collect();
+            let (own, radix) = (std::mem::replace(&mut level, next), map.len() - 1);
+            // Powers compose to a power, and the kernels do one wider matrix faster than two narrow ones.
+            match radices.last_mut() {
+                Some(last) if i > self.translations.len() && *last * radix <= WIDEST => *last *= radix,
+                _ => {
+                    values.push(own);
+                    radices.push(radix);
+                }
+            }
         }
-        values.pop();
         let (mut transform, mut order) = (Transform::new(self.first.field()), (0..fibre.len()).collect::<Vec<_>>());
-        transform.push_nodes(&self.radices(), &values, &mut order, 0);
+        transform.push_nodes(&radices, &values, &mut order, 0);
         (transform, order)
     }
 }
@@ -158,10 +170,13 @@ impl<F: Field> Transform<F> {
                 Stage::Dense { start, rows, matrix } => {
                     let (radix, run) = (matrix.rows(), rows * width);
                     let block = &mut data[start * width..][..radix * run];
+                    // Zeros that pad a short polynomial need no products.
+                    let used = super::significant(&self.field, block).div_ceil(run.max(1));
                     scratch.clear();
-                    scratch.extend_from_slice(block);
-                    block.fill(self.field.zero());
-                    self.field.add_product(block, matrix.entries(), &scratch, Shape::new(radix, radix, run));
+                    scratch.extend_from_slice(&block[..used * run]);
+                    block[..used * run].fill(self.field.zero());
+                    let shape = Shape::new(radix, used, run).with_strides([run, radix, run]);
+                    self.field.add_product(block, matrix.entries(), &scratch, shape);
                 }
             }
         }

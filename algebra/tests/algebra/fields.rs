@@ -178,3 +178,37 @@ fn binomials_follow_pascal() {
         assert!((1..40).all(|k| at(n + 1, k) == (at(n, k) + at(n, k - 1)) % p), "C({n}, ·) mod {p}");
     }
 }
+
+#[cfg(feature = "gmp")]
+#[test]
+fn gmp_gives_the_same_products() {
+    let mut rng = Rng::new(5);
+    for (k, (m, n)) in itertools::iproduct!(ORDERS.map(gf), [(1, 1), (3, 40), (130, 70)]) {
+        let largest = vec![k.element(k.order() - 1).unwrap(); n];
+        for (a, b) in [(k.random_vector(m, &mut rng), k.random_vector(n, &mut rng)), (largest.clone(), largest)] {
+            let mut expected = vec![k.zero(); a.len() + b.len() - 1];
+            a.iter().enumerate().for_each(|(i, c)| k.add_multiple(&mut expected[i..], c, &b));
+            assert!(k.kronecker(&a, &b) == expected && k.convolve(&a, &b) == expected, "{k}");
+        }
+    }
+}
+
+#[cfg(feature = "gmp")]
+#[test]
+fn gmp_agrees_on_large_fractions_and_field_orders() {
+    use fftower_algebra::Rationals;
+    use rug::{Integer, ops::Pow};
+    // The determinant of Hilbert's matrix is c(n)⁴ / c(2n), with c(n) = 1!·2!·…·(n - 1)!.
+    let c = |n: u32| (1..n).map(|i| Integer::from(Integer::factorial(i))).product::<Integer>();
+    let k = Rationals;
+    let hilbert = Matrix::from_fn(&k, 30, 30, |i, j| k.div(&k.one(), &k.integer((i + j + 1) as i64)));
+    assert_eq!(k.format(&hilbert.determinant().unwrap()), format!("1/{}", c(60) / c(30).pow(4)));
+    let base = gf((1 << 61) - 1);
+    let mut rng = Rng::new(6);
+    let modulus = std::iter::repeat_with(|| Poly::new(&base, base.random_vector(8, &mut rng)).monic())
+        .find(Poly::is_irreducible)
+        .unwrap();
+    let trivial = Extension::trivial(&base);
+    let field = trivial.adjoin(&modulus.map(&trivial, |c| trivial.element(&[*c]))).unwrap();
+    assert_eq!(field.cardinality().to_string(), Integer::from(base.order()).pow(7).to_string());
+}

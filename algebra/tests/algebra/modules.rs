@@ -56,11 +56,13 @@ fn all_solvers_give_the_popov_form_of_the_same_module() {
 fn interpolation_bases_meet_the_conditions_and_have_the_right_index() {
     let mut rng = Rng::new(16);
     for (k, rank, count, most) in
-        [(64, 5, 60, 1), (49, 4, 40, 3), (16, 6, 1, 500), (3, 3, 3, 4)].map(|(q, r, c, m)| (gf(q), r, c, m))
+        [(64, 5, 60, 1), (49, 4, 40, 3), (16, 6, 1, 500), (3, 3, 3, 4), (65537, 8, 1, 300), (257, 8, 2, 200)]
+            .map(|(q, r, c, m)| (gf(q), r, c, m))
     {
         let (mut problem, mut conditions, mut index) = (Interpolation::new(&k, rank), Vec::new(), 0);
         for point in k.elements().skip(usize::from(count == 1)).take(count) {
-            let (order, columns) = (most - rng.below(most.min(3) as u64) as usize, 1 + rng.below(2) as usize);
+            let (order, columns) =
+                (most - rng.below(most.min(3) as u64) as usize, 1 + rng.below(2) as usize + rank / 8 * 3);
             // The last rows start with the identity, so every condition counts.
             let entry = |i: usize, j: usize| match i + columns < rank {
                 true => random_poly(&k, order, &mut rng),

@@ -7,6 +7,8 @@ use std::io::{BufRead, BufReader, Cursor, Read};
 const BUFFER: usize = 1 << 20;
 /// UTF-16 is converted at once, up to this size.
 const MAX_WIDE: u64 = 1 << 28;
+/// Taken as comments, these would drop a word silently.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 
 /// The text of one word, and the line on which it starts.
 pub(crate) struct Entry {
@@ -59,7 +61,10 @@ impl Reader {
                 entries.extend(self.open.take().map(|(entry, _)| entry));
                 break;
             };
-            text.truncate(text.iter().position(|&byte| byte == b'#').unwrap_or(text.len()));
+            let comment = text.split_off(text.iter().position(|&byte| byte == b'#').unwrap_or(text.len()));
+ if let Some(error) = SPREADSHEET_ERRORS.iter().find(|error| comment.starts_with(error.as_bytes())) {
+   return bad(format!("line {}: {error} is a spreadsheet's error, not a symbol", self.line));
+ }
             let count = |brackets: [u8; 3]| text.iter().filter(|byte| brackets.contains(byte)).count() as isize;
             let mut depth = count(*b"([{") - count(*b")]}");
             // GAP and Magma wrap a long vector inside its brackets.
@@ -75,7 +80,7 @@ impl Reader {
             let is_blank = || {
                 !entry.text.iter().any(u8::is_ascii_digit)
                     && String::from_utf8_lossy(&entry.text)
-                        .trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{1a}".contains(c))
+                        .trim_matches(|c: char| c.is_whitespace() || ",;\u{feff}\u{1a}".contains(c))
                         .is_empty()
             };
             if depth > 0 {

@@ -93,6 +93,8 @@ struct Backward<W: Word> {
     inside: Matrix<Gf<W>>,
 }
 
+type Interpolated<W> = (PolyMatrix<Gf<W>>, Vec<Backward<W>>);
+
 impl<W: Word> Tables<W> {
     fn new(code: &Code, k: &Gf<W>) -> Result<Self> {
         if let Some(obstacle) = obstacle(code)? {
@@ -157,7 +159,7 @@ impl<W: Word> Tables<W> {
     }
 
     /// The basis Q, and the backward step of each fibre that meets the set.
-    fn interpolate(&self, information: &[usize]) -> Result<(PolyMatrix<Gf<W>>, Vec<Backward<W>>)> {
+    fn interpolate(&self, information: &[usize]) -> Result<Interpolated<W>> {
         check_positions(&self.code, information)?;
         let (k, rank, z) = (&self.field, self.orders.len(), self.fibres.z.points());
         let groups = (0..information.len())

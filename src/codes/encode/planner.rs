@@ -68,6 +68,7 @@ fn offers(code: &Code) -> Result<[(EncoderKind, Offer); 5]> {
     // The time of one product inside a long slice operation.
     let product = match (code.field().width(), code.field().modulus().len()) {
         (Width::Byte, _) => 0.012,
+        (Width::Short, 4..) if code.field().order() % 2 == 1 => 0.3,
         (Width::Short, _) => 0.03,
         (Width::Long, 2) if code.field().order() < 1 << 31 => 0.12,
         (Width::Long, _) => 3.0,

@@ -135,66 +135,95 @@ impl<W: Word> Stage<W> {
         } else {
             (TILE_BYTES / (block * size_of::<W>())).max(LONG_ROW_BYTES / 2 / row_bytes).max(1)
         };
-        let mut blocks: Vec<_> = array.chunks_mut(block).collect();
-        let mut grouped = Vec::with_capacity(blocks.len());
-        grouped.extend(self.classes.iter().flat_map(|(_, members)| members).map(|&i| std::mem::take(&mut blocks[i])));
-        let (mut tiles, mut rest) = (Vec::with_capacity(self.classes.len()), &mut grouped[..]);
-        for (map, members) in &self.classes {
-            let class;
-            (class, rest) = rest.split_at_mut(members.len());
-            tiles.extend(class.chunks_mut(per_tile).map(|tile| (map, tile)));
-        }
-        if is_large {
-            tiles
-                .into_par_iter()
-                .for_each_init(Vec::new, |scratch, (map, tile)| self.apply_to_tile(map, tile, scratch));
-        } else {
+        let tiles =
+            self.classes.iter().flat_map(|(map, members)| members.chunks(per_tile).map(move |tile| (map, tile)));
+        if !is_large {
             let mut scratch = Vec::new();
-            tiles.into_iter().for_each(|(map, tile)| self.apply_to_tile(map, tile, &mut scratch));
+            return tiles
+                .for_each(|(map, tile)| self.apply_to_tile(map, &mut Listed(array, tile, block), &mut scratch));
         }
+        let mut blocks: Vec<_> = array.chunks_mut(block).collect();
+        let mut take = |tile: &[usize]| tile.iter().map(|&i| std::mem::take(&mut blocks[i])).collect();
+        let tiles: Vec<(_, Vec<_>)> = tiles.map(|(map, tile)| (map, take(tile))).collect();
+        tiles
+            .into_par_iter()
+            .for_each_init(Vec::new, |scratch, (map, mut tile)| self.apply_to_tile(map, &mut tile, scratch));
     }
 
-    fn apply_to_tile(&self, map: &Map<W>, tile: &mut [&mut [Elem<W>]], scratch: &mut Vec<Elem<W>>) {
-        let (k, size, rest, count) = (&self.field, self.size, self.rest, tile.len());
-        match (map, &mut *tile) {
-            (Map::Dense(matrix), _) if rest == 1 && matrix.entries().len() * count <= 256 => {
-                for block in tile {
+    fn apply_to_tile(&self, map: &Map<W>, tile: &mut impl Tile<Elem<W>>, scratch: &mut Vec<Elem<W>>) {
+        let (k, size, rest, count) = (&self.field, self.size, self.rest, tile.count());
+        match map {
+            Map::Dense(matrix) if rest == 1 && matrix.entries().len() * count <= 256 => {
+                for i in 0..count {
                     scratch.clear();
-                    scratch.extend_from_slice(block);
-                    block.iter_mut().zip(matrix.iter_rows()).for_each(|(value, row)| *value = k.dot(row, scratch));
+                    scratch.extend_from_slice(tile.block(i));
+                    tile.block(i)
+                        .iter_mut()
+                        .zip(matrix.iter_rows())
+                        .for_each(|(value, row)| *value = k.dot(row, scratch));
                 }
                 return;
             }
-            (_, [block]) => return map.apply(k, block, rest),
+            _ if count == 1 => return map.apply(k, tile.block(0), rest),
             _ => {}
         }
         let len = size * rest * count;
         scratch.resize(scratch.len().max(2 * len), k.zero());
         let (across, staging) = scratch[..2 * len].split_at_mut(len);
         if rest == 1 {
-            staging.chunks_mut(size).zip(&*tile).for_each(|(row, block)| row.copy_from_slice(block));
+            (0..count).for_each(|i| copy(&mut staging[i * size..][..size], tile.block(i)));
             k.transpose(across, staging, (count, size), [count, size]);
             map.apply(k, across, count);
             k.transpose(staging, across, (size, count), [size, count]);
-            staging.chunks(size).zip(tile).for_each(|(row, block)| block.copy_from_slice(row));
-            return;
+            return (0..count).for_each(|i| copy(tile.block(i), &staging[i * size..][..size]));
         }
-        for (i, block) in tile.iter().enumerate() {
-            across
-                .chunks_mut(rest)
-                .skip(i)
-                .step_by(count)
-                .zip(block.chunks(rest))
-                .for_each(|(slot, row)| slot.copy_from_slice(row));
+        let slot = |i: usize, row: usize| (row * count + i) * rest..(row * count + i + 1) * rest;
+        for i in 0..count {
+            tile.block(i).chunks(rest).enumerate().for_each(|(at, row)| copy(&mut across[slot(i, at)], row));
         }
         map.apply(k, across, rest * count);
-        for (i, block) in tile.iter_mut().enumerate() {
-            across
-                .chunks(rest)
-                .skip(i)
-                .step_by(count)
-                .zip(block.chunks_mut(rest))
-                .for_each(|(slot, row)| row.copy_from_slice(slot));
+        for i in 0..count {
+            tile.block(i).chunks_mut(rest).enumerate().for_each(|(at, row)| copy(row, &across[slot(i, at)]));
         }
     }
+}
+
+/// Some blocks of an array. Threads need them as separate slices; one thread saves making those.
+trait Tile<E> {
+    fn count(&self) -> usize;
+    fn block(&mut self, i: usize) -> &mut [E];
+}
+
+impl<E> Tile<E> for Vec<&mut [E]> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn block(&mut self, i: usize) -> &mut [E] {
+        self[i]
+    }
+}
+
+/// An array, the indices of the blocks, and their size.
+struct Listed<'a, E>(&'a mut [E], &'a [usize], usize);
+
+impl<E> Tile<E> for Listed<'_, E> {
+    fn count(&self) -> usize {
+        self.1.len()
+    }
+
+    fn block(&mut self, i: usize) -> &mut [E] {
+        &mut self.0[self.1[i] * self.2..][..self.2]
+    }
+}
+
+/// Copies a short row as two overlapping pieces of fixed size, which needs no call.
+#[inline(always)]
+fn copy<E: Copy>(dst: &mut [E], src: &[E]) {
+    let (len, piece) = (src.len(), 16 / size_of::<E>());
+    if !(piece..=2 * piece).contains(&len) {
+        return dst.copy_from_slice(src);
+    }
+    dst[..piece].copy_from_slice(&src[..piece]);
+    dst[len - piece..][..piece].copy_from_slice(&src[len - piece..][..piece]);
 }

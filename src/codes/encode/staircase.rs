@@ -12,7 +12,14 @@ pub(super) struct Staircase {
     slots: Vec<(usize, Range<i64>)>,
     /// For each column, the number of its rows.
     counts: Vec<usize>,
+    /// [`Self::indices`] for a short message, and empty for a long one.
+    table: Vec<usize>,
 }
+
+/// Up to this length, finding the stretches costs more than a table of indices.
+const TABLE_UP_TO: usize = 1 << 15;
+/// Neighbours in a message lie in different rows, so they are moved in tiles that stay in the cache.
+const TILE: (usize, usize) = (64, 16);
 
 impl Staircase {
     /// `orders` and `counts` give, for each column, the pole order of m and the number of powers of x.
@@ -24,7 +31,12 @@ impl Staircase {
             .filter(|&j| counts[j] > 0)
             .map(|j| (j, levels(j)))
             .collect();
-        Self { slots, counts }
+        let staircase = Self { slots, counts, table: Vec::new() };
+        if staircase.len() > TABLE_UP_TO { staircase } else { Self { table: staircase.indices(), ..staircase } }
+    }
+
+    fn len(&self) -> usize {
+        self.counts.iter().sum()
     }
 
     /// The number of rows of the array.
@@ -47,26 +59,39 @@ impl Staircase {
         }
     }
 
-    /// Writes the message into an array of zeros.
-    pub(super) fn scatter<W: Word>(&self, mut message: &[Elem<W>], array: &mut [Elem<W>]) {
+    /// Calls `visit` with a position in the message, an offset in the array, and the indices from that
+    /// offset of the symbols from that position on.
+    #[inline]
+    fn runs(&self, mut visit: impl FnMut(usize, usize, &[usize])) {
+        if !self.table.is_empty() {
+            return visit(0, 0, &self.table);
+        }
+        let mut start = 0;
         self.stretches(|levels, indices| {
-            let part;
-            (part, message) = message.split_at(levels * indices.len());
-            for (level, symbols) in part.chunks(indices.len()).enumerate() {
-                let rows = &mut array[level * self.counts.len()..];
-                indices.iter().zip(symbols).for_each(|(&index, &symbol)| rows[index] = symbol);
+            for first in (0..levels).step_by(TILE.0) {
+                for (part, at) in indices.chunks(TILE.1).zip((start..).step_by(TILE.1)) {
+                    (first..levels.min(first + TILE.0))
+                        .for_each(|level| visit(at + level * indices.len(), level * self.counts.len(), part));
+                }
             }
+            start += levels * indices.len();
+        });
+    }
+
+    /// Writes the message into an array of zeros.
+    pub(super) fn scatter<W: Word>(&self, message: &[Elem<W>], array: &mut [Elem<W>]) {
+        self.runs(|at, offset, indices| {
+            let rows = &mut array[offset..];
+            indices.iter().zip(&message[at..]).for_each(|(&index, &symbol)| rows[index] = symbol);
         });
     }
 
     /// Reads the message from an array of at least [`Self::rows`] rows.
     pub(super) fn gather<W: Word>(&self, array: &[Elem<W>]) -> Vec<Elem<W>> {
-        let mut message = Vec::with_capacity(self.counts.iter().sum());
-        self.stretches(|levels, indices| {
-            for level in 0..levels {
-                let rows = &array[level * self.counts.len()..];
-                message.extend(indices.iter().map(|&index| rows[index]));
-            }
+        let mut message = vec![Elem::default(); self.len()];
+        self.runs(|at, offset, indices| {
+            let rows = &array[offset..];
+            indices.iter().zip(&mut message[at..]).for_each(|(&index, symbol)| *symbol = rows[index]);
         });
         message
     }

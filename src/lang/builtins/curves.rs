@@ -205,7 +205,7 @@ fn place(call: &mut Call) -> Result<Value> {
         };
         conditions.push((curve.variables().swap_remove(index), value(call, expr)?));
     }
-    for expr in call.positional[1..].to_vec() {
+    for expr in call.positional.clone().into_iter().skip(1) {
         match &expr.node {
             Node::Chain(f, rest) if rest.len() == 1 && rest[0].0 == "==" => {
                 conditions.push((
@@ -225,7 +225,7 @@ fn fixed(call: &mut Call) -> Result<Value> {
     }
     let curve = call.curve(0)?;
     let mut automorphisms = Vec::new();
-    for map in call.positional[1..].to_vec() {
+    for map in call.positional.clone().into_iter().skip(1) {
         let Node::Map(from, to) = &map.node else {
             return invalid("expected a map, such as y -> y + 1 or (x, y) -> (a*x, y)").at(map.span);
         };

@@ -134,6 +134,7 @@ impl Points {
             return Err(Error::DifferentCurves("the places and the divisor"));
         }
         places.iter().try_for_each(Place::check_rational)?;
+        #[expect(clippy::mutable_key_type, reason = "a field fills its tables lazily, which changes no comparison")]
         let mut keys = std::collections::BTreeSet::new();
         if let Some(repeated) = places.iter().find(|place| !keys.insert(place.branch().key.clone())) {
             return Err(Error::RepeatedPlace(repeated.describe()?));

@@ -110,7 +110,7 @@ fn counts_agree_with_lists_and_with_the_functional_equation() {
         if g > 0 && (q as f64).powi(g as i32 + 1) <= 4096.0 {
             let points = |r: usize| {
                 (1..=r)
-                    .filter(|d| r % d == 0)
+                    .filter(|d| r.is_multiple_of(*d))
                     .map(|d| curve.count_places(d).unwrap() * Natural::from(d))
                     .sum::<Natural>()
             };
