@@ -83,7 +83,7 @@ pub(crate) fn limits() {
     let (mut a, b) = (vec![1u8; 8192], vec![2u8; 8192]);
     let xor = |a: &mut [u8], b: &[u8]| a.iter_mut().zip(b).for_each(|(a, b)| *a ^= b);
     let theirs = seconds(|| (0..1000).for_each(|_| xor(black_box(&mut a), black_box(&b))));
-    row("1000 multiples of 8 KiB over GF(256), XOR", 1.0 / 1.5, Some(theirs), |isa| {
+    row("1000 multiples of 8 KiB over GF(256), a plain XOR loop", 1.0 / 1.5, Some(theirs), |isa| {
         let k = Gf::new(256).unwrap().with_isa(isa).unwrap().cast::<u8>().unwrap();
         let [mut a, b] = [1, 2].map(|seed| k.random_vector(8192, &mut Rng::new(seed)));
         seconds(|| (0..1000).for_each(|_| k.add_multiple(black_box(&mut a), &k.generator(), black_box(&b))))
@@ -92,7 +92,8 @@ pub(crate) fn limits() {
     let search = "search search-elliptic.tower --set q=49 --vary b~in~K --vary c~in~K --maximize count_places(F)";
     for line in ["simulate hermitian.tower --decoder gs -s 2 -l 4 --errors 30 --trials 2000", search] {
         let call = Call::new(line);
-        let work = format!("{} on two threads, one thread", line.split(' ').next().unwrap());
-        row(&work, 1.7, Some(call.seconds()), |isa| call.on(isa).with_threads(2).seconds());
+        let work = format!("{} on one thread and on two", line.split(' ').next().unwrap());
+        let [one, two] = [1, 2].map(|threads| call.with_threads(threads).seconds());
+        println!("{work} | {} | {}, {:.2}x | target 1.70x", show(one), show(two), one / two);
     }
 }

@@ -28,6 +28,9 @@ pub(super) fn line(values: &[Value], json: bool) -> std::result::Result<String, 
 
 pub(super) fn run(file: &File, global: &Global) -> Result<()> {
     let (program, mut interpreter) = (load::parse(&file.path, global)?, file.options.interpreter(global.budget())?);
+    if program.is_empty() {
+        return super::failure::bad(format!("{}: the file has no statement", file.path.display()));
+    }
     output::write(global, |out| {
         let (mut written, budget) = (Ok(()), interpreter.budget().clone());
         let result = interpreter.run(&program, |values| {

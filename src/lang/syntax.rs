@@ -113,6 +113,10 @@ pub struct Program {
 }
 
 impl Program {
+    /// Whether there is no statement, as in a file whose export has failed.
+    pub fn is_empty(&self) -> bool {
+        self.statements.is_empty()
+    }
     /// Parses a file in any encoding that [`decode_text`] reads. Errors call it `name`.
     pub fn parse(name: &str, content: impl AsRef<[u8]>) -> Result<Self, Error> {
         Self::read(name, content.as_ref(), false)

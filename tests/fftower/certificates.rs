@@ -61,6 +61,8 @@ fn large_curves_and_codes_are_proved() {
             ],
         ),
         (biquadratic, &["genus(F)", "splitting(F, x)"]),
+        // Its series at infinity are finite.
+        ("field K = GF(4)\ncurve F = K(x, y) where y^2 + y = x^4 + 1".to_owned(), &["genus(F)", "integral_basis(F)"]),
         ("field K = GF(5)\ncurve F = K(x)".to_owned(), &["genus(F)", "count_places(F, 2)", "basis(2*infinity(F))"]),
     ];
     for (text, queries) in cases {

@@ -154,7 +154,7 @@ fn names_from_a_file_stay_text() {
     let file = "field K = GF(4, quit)\ncurve my_F = K(import, α) where α^2 + α = import^3 + quit*import\ncode C = evaluation(infinity(my_F))";
     for system in ["sage", "magma", "singular"] {
         let script = fftower(&["export", "-", "--to", system], file).ok();
- let script: String = script.lines().filter(|line| !line.starts_with(['#', '/'])).collect();
+        let script: String = script.lines().filter(|line| !line.starts_with(['#', '/'])).collect();
         assert!(
             script.is_ascii() && !script.contains("quit") && !script.contains("import^") && !script.contains("import*"),
             "{script}"

@@ -95,6 +95,7 @@ fn an_error_names_the_cause_and_points_at_the_place() {
         (outcome.status, outcome.err.as_str()),
         (2, "error: expected a value, found `*`\n --> -:2:11\n2 |  print 1 +* 2\n  |           ^\n")
     );
+    fftower(&["run", "-"], "# nothing\n").fails(2, "no statement");
     let error = Program::parse("file", b"print x\xb2").unwrap_err();
     assert!(error.message().contains("save the file as UTF-8"));
     let several = Interpreter::from_text("field K = GF(7)\ncurve F = K(x, y) where y^2 = x^6 + 1\nlet P = infinity(F)")
@@ -156,7 +157,7 @@ fn a_word_is_the_same_however_it_is_pasted() {
         ("0 1 2 3 1 1", "expected 5 symbols, found 6"),
         ("0 1 -1 3 1", "position 2: cannot read `-1`"),
         ("#DIV/0!,1,2,3,1", "line 1: #DIV/0! is a spreadsheet's error"),
-("0,1,,3,1", "position 2: a symbol is missing"),
+        ("0,1,,3,1", "position 2: a symbol is missing"),
         ("0 1 2.0 3 1", "position 2: cannot read"),
         ("0 1 a 3 1", "position 3: among field elements"),
         ("0 1 2*a a 1", "a coefficient must be below 2"),

@@ -265,7 +265,12 @@ impl Prover<'_> {
                 .iter()
                 .map(|modulus| symbols(modulus.coefficients(), modulus.field().degree()))
                 .collect();
-            let series = (0..=self.curve.height()).map(series).collect::<Result<_>>()?;
+            let mut series: Vec<_> = (0..=self.curve.height()).map(series).collect::<Result<_>>()?;
+            // The checker takes its precision from the longest series, which may end early on a rational curve.
+            let least = effort / 2 * place.ramification_index() * place.degree();
+            if series.iter().all(|series| series.terms.len() < least) {
+                series[0].terms.resize(least, 0);
+            }
             Ok(checker::Place { e: place.ramification_index(), f: place.degree() / prime.degree(), residue, series })
         };
         Ok(checker::Fibre {

@@ -2,17 +2,18 @@
 
 use super::integer::{inv_mod, mul_mod};
 use super::{Elem, Field, FiniteField, Gf, Shape, Width, Word};
-use crate::kernel::Kernel;
-use crate::kernel::ntt::{MAX_LENGTH, Multiplier, Ntt, PRIMES, correct, with_isa};
+use crate::kernel::ntt::{MAX_LENGTH, Multiplier, Ntt, PRIMES, correct};
+use crate::kernel::{Kernel, with_isa};
 
 pub(super) fn schoolbook<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
     let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
-    if short.is_empty() {
-        return Vec::new();
-    }
+    if short.is_empty() { Vec::new() } else { by_terms(field, short, long) }
+}
+
+fn by_terms<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
     let mut product = vec![field.zero(); a.len() + b.len() - 1];
-    for (i, factor) in short.iter().enumerate() {
-        field.add_multiple(&mut product[i..], factor, long);
+    for (i, factor) in a.iter().enumerate().filter(|(_, factor)| !field.is_zero(factor)) {
+        field.add_multiple(&mut product[i..], factor, b);
     }
     product
 }
@@ -99,6 +100,13 @@ pub(super) fn finite<W: Word>(field: &Gf<W>, a: &[Elem<W>], b: &[Elem<W>]) -> Ve
             Width::Byte => return narrowed::<W, u8>(field, a, b),
             Width::Short => return narrowed::<W, u16>(field, a, b),
             Width::Long => {}
+        }
+    }
+    // Series in small characteristic are often sparse, and then one pass for each term is quickest.
+    let few = if field.characteristic() == 2 { (short.len() / 16).min(4096) } else { (short.len() / 16).min(16) };
+    for (sparse, other) in [(a, b), (b, a)] {
+        if few >= 4 && sparse.iter().filter(|c| !field.is_zero(c)).nth(few).is_none() {
+            return by_terms(field, sparse, other);
         }
     }
     let m = field.absolute_degree();

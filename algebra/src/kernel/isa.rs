@@ -68,10 +68,38 @@ impl Isa {
             #[cfg(target_arch = "x86_64")]
             Self::Avx2Gfni => has!("avx2") && has!("gfni"),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512Gfni => has!("avx512f") && has!("avx512bw") && has!("avx512vbmi") && has!("gfni"),
+            Self::Avx512Gfni => {
+                has!("avx512f") && has!("avx512bw") && has!("avx512vl") && has!("avx512vbmi") && has!("gfni")
+            }
             _ => false,
         }
     }
+}
+
+/// Runs `work`, which must be inlined, with the instructions of `isa`.
+#[inline(always)]
+pub(crate) fn with_isa<T>(isa: Isa, work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    {
+        #[target_feature(enable = "avx2")]
+        fn avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        #[target_feature(enable = "avx512f,avx512bw,avx512vl")]
+        fn avx512<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        assert!(isa.is_detected());
+        match isa {
+            // SAFETY: the assertion has checked for AVX-512.
+            Isa::Avx512Gfni => return unsafe { avx512(work) },
+            // SAFETY: the assertion has checked for AVX2.
+            Isa::Avx2 | Isa::Avx2Gfni => return unsafe { avx2(work) },
+            _ => {}
+        }
+    }
+    let _ = isa;
+    work()
 }
 
 impl fmt::Display for Isa {

@@ -19,6 +19,7 @@ mod transpose;
 mod x86;
 
 pub use isa::Isa;
+pub(crate) use isa::with_isa;
 pub(crate) use lanes::{BinaryTables, PackedTables};
 pub(crate) use transpose::transpose;
 

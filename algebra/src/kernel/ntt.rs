@@ -3,7 +3,7 @@
 //! The transform has constant geometry: every stage reads two halves and writes them interleaved.
 //! The compiler vectorises that one loop, and it is compiled once per instruction set.
 
-use super::Isa;
+use super::{Isa, with_isa};
 use crate::field::integer::pow_mod;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -16,32 +16,6 @@ pub(crate) const MAX_LENGTH: usize = 1 << 22;
 
 /// Short periods of twiddles are repeated to this length, which is also half the shortest transform.
 const RUN: usize = 64;
-
-/// Runs `work`, which must be inlined, with the instructions of `isa`.
-#[inline(always)]
-pub(crate) fn with_isa<T>(isa: Isa, work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    {
-        #[target_feature(enable = "avx2")]
-        fn avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        #[target_feature(enable = "avx512f,avx512bw")]
-        fn avx512<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        assert!(isa.is_detected());
-        match isa {
-            // SAFETY: the assertion has checked for AVX-512.
-            Isa::Avx512Gfni => return unsafe { avx512(work) },
-            // SAFETY: the assertion has checked for AVX2.
-            Isa::Avx2 | Isa::Avx2Gfni => return unsafe { avx2(work) },
-            _ => {}
-        }
-    }
-    let _ = isa;
-    work()
-}
 
 /// Multiplication by a constant modulo p < 2^31, with Shoup's precomputed quotient.
 #[derive(Clone, Copy)]

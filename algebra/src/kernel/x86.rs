@@ -32,7 +32,7 @@ fn avx2_gfni<T: Task>(kernel: &Kernel, task: T) {
     }
 }
 
-#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,gfni")]
+#[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni")]
 fn avx512_gfni<T: Task>(kernel: &Kernel, task: T) {
     kernel.select(Avx512(()), Gfni(()), task);
 }

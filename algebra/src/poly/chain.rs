@@ -11,6 +11,8 @@ use crate::{Field, Matrix, RowOp, RowOpKind, Shape};
 
 /// Rotations are merged into steps of up to this degree.
 const WIDEST: usize = 16;
+/// Up to this many rows are done level by level, so that no operation waits for the one before.
+const BREADTH: usize = 64;
 
 /// The chain of the invariants of a solvable group of affine maps, and of its subgroups.
 #[derive(Clone, Debug)]
@@ -107,7 +109,7 @@ impl<F: Field> Chain<F> {
     /// Rewrites polynomials with `len` coefficients from powers of y into the basis of the chain.
     pub fn change_of_basis(&self, len: usize) -> Transform<F> {
         let mut transform = Transform::new(self.first.field());
-        transform.push_division(&self.polynomials()[..self.maps.len()], 0, len);
+        transform.push_division(&self.polynomials()[..self.maps.len()], &[(0, len)]);
         transform
     }
 
@@ -130,7 +132,7 @@ impl<F: Field> Chain<F> {
             }
         }
         let (mut transform, mut order) = (Transform::new(self.first.field()), (0..fibre.len()).collect::<Vec<_>>());
-        transform.push_nodes(&radices, &values, &mut order, 0);
+        transform.push_nodes(&radices, &values, &mut order, 0, fibre.len());
         (transform, order)
     }
 }
@@ -209,10 +211,28 @@ impl<F: Field> Transform<F> {
         }
     }
 
-    /// Depth first, so that a subtree works within the cache.
-    fn push_nodes(&mut self, radices: &[usize], values: &[Vec<F::Elem>], order: &mut [usize], start: usize) {
+    /// The nodes of `size` rows each that make up `order`, and all below them. Large ones go depth
+    /// first, so that a subtree works within the cache.
+    fn push_nodes(
+        &mut self,
+        radices: &[usize],
+        values: &[Vec<F::Elem>],
+        order: &mut [usize],
+        start: usize,
+        size: usize,
+    ) {
         let Some((&radix, lower)) = radices.split_last() else { return };
-        let (level, rows) = (&values[lower.len()], order.len() / radix);
+        for (i, node) in order.chunks_mut(size).enumerate() {
+            self.push_node(radix, &values[lower.len()], node, start + i * size);
+        }
+        let part = if size <= BREADTH { order.len() } else { size / radix };
+        for (i, nodes) in order.chunks_mut(part).enumerate() {
+            self.push_nodes(lower, values, nodes, start + i * part, size / radix);
+        }
+    }
+
+    fn push_node(&mut self, radix: usize, level: &[F::Elem], order: &mut [usize], start: usize) {
+        let rows = order.len() / radix;
         if !order.chunks(rows).all(|run| run.iter().all(|&i| level[i] == level[run[0]])) {
             // Grouping by first occurrence disturbs the caller's order least.
             let mut seen = Vec::new();
@@ -229,21 +249,22 @@ impl<F: Field> Transform<F> {
         } else {
             self.stages.push(Stage::Dense { start, rows, matrix: Matrix::vandermonde(&self.field, &nodes, radix) });
         }
-        for (i, run) in order.chunks_mut(rows).enumerate() {
-            self.push_nodes(lower, values, run, start + i * rows);
-        }
     }
 
-    /// Expands the `len` rows from `start` in powers of the last polynomial, and each digit in turn.
-    fn push_division(&mut self, polynomials: &[Poly<F>], start: usize, len: usize) {
+    /// Expands each run of rows, given by its start and end, in powers of the last polynomial, and
+    /// each digit in turn.
+    fn push_division(&mut self, polynomials: &[Poly<F>], runs: &[(usize, usize)]) {
         let Some((divisor, lower)) = polynomials.split_last() else { return };
-        let (k, degree, end) = (divisor.field(), divisor.len() - 1, start + len);
+        let (k, degree) = (divisor.field(), divisor.len() - 1);
         let terms: Vec<_> =
             divisor.coefficients()[..degree].iter().enumerate().filter(|(_, c)| !k.is_zero(c)).collect();
         // A run of quotient rows that do not touch each other is one operation per term.
         let run = degree - terms.last().map_or(0, |&(i, _)| i);
         let scale = k.div(&k.one(), &divisor.lead());
-        for digit in (start..end).step_by(degree) {
+        let mut digits = Vec::new();
+        for (digit, end) in
+            runs.iter().flat_map(|&(start, end)| (start..end).step_by(degree).map(move |digit| (digit, end)))
+        {
             let (quotient, mut top) = (digit + degree, end);
             while top > quotient && !terms.is_empty() {
                 let rows = run.min(top - quotient);
@@ -261,7 +282,8 @@ impl<F: Field> Transform<F> {
             if quotient < end && scale != k.one() {
                 self.push(RowOp::new(RowOpKind::Scale, quotient, quotient, end - quotient, scale.clone()));
             }
-            self.push_division(lower, digit, degree.min(end - digit));
+            digits.push((digit, quotient.min(end)));
         }
+        digits.chunks((BREADTH / degree).max(1)).for_each(|some| self.push_division(lower, some));
     }
 }

@@ -240,10 +240,13 @@ impl<F: Field> Series<F> {
             precision = precision.min(start + terms as i64);
         }
         let mut sum = vec![k.zero(); (ends[0].max(ends[1]).min(precision) - start) as usize];
-        for f in [self, other] {
-            if let Some(slots) = sum.get_mut((f.start - start) as usize..) {
-                k.add_slice(slots, &f.coefficients[..f.coefficients.len().min(slots.len())]);
-            }
+        let (long, short) =
+            if self.coefficients.len() < other.coefficients.len() { (other, self) } else { (self, other) };
+        if let Some(slots) = sum.get_mut((long.start - start) as usize..) {
+            slots.iter_mut().zip(&long.coefficients).for_each(|(slot, c)| slot.clone_from(c));
+        }
+        if let Some(slots) = sum.get_mut((short.start - start) as usize..) {
+            k.add_slice(slots, &short.coefficients[..short.coefficients.len().min(slots.len())]);
         }
         Self::new(k, start, sum, precision)
     }

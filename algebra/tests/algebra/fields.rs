@@ -162,8 +162,11 @@ fn long_products_agree_with_evaluation_in_an_extension() {
         }
         let random = || crate::random_poly(&base, 26 / k.order().ilog2().min(13) as usize, &mut rng);
         let modulus = std::iter::repeat_with(random).find(Poly::is_irreducible).unwrap();
-        for (m, n) in [(1100, 1500), (400, 4000)] {
-            let (a, b) = (k.random_vector(m, &mut rng), k.random_vector(n, &mut rng));
+        for (m, n) in [(1100, 1500), (400, 4000), (90, 300)] {
+            let (a, mut b) = (k.random_vector(m, &mut rng), k.random_vector(n, &mut rng));
+            if m < 100 {
+                b.chunks_mut(100).for_each(|run| run[1..].fill(k.zero()));
+            }
             let [a, b, product] = [&a, &b, &k.convolve(&a, &b)].map(|v| &Poly::new(&base, v.clone()) % &modulus);
             assert_eq!(&(&a * &b) % &modulus, product, "{k} on {isa}");
         }

@@ -62,9 +62,9 @@ impl Reader {
                 break;
             };
             let comment = text.split_off(text.iter().position(|&byte| byte == b'#').unwrap_or(text.len()));
- if let Some(error) = SPREADSHEET_ERRORS.iter().find(|error| comment.starts_with(error.as_bytes())) {
-   return bad(format!("line {}: {error} is a spreadsheet's error, not a symbol", self.line));
- }
+            if let Some(error) = SPREADSHEET_ERRORS.iter().find(|error| comment.starts_with(error.as_bytes())) {
+                return bad(format!("line {}: {error} is a spreadsheet's error, not a symbol", self.line));
+            }
             let count = |brackets: [u8; 3]| text.iter().filter(|byte| brackets.contains(byte)).count() as isize;
             let mut depth = count(*b"([{") - count(*b")]}");
             // GAP and Magma wrap a long vector inside its brackets.

@@ -171,10 +171,16 @@ impl<W: Word> Stage<W> {
         scratch.resize(scratch.len().max(2 * len), k.zero());
         let (across, staging) = scratch[..2 * len].split_at_mut(len);
         if rest == 1 {
+            let mut apply = |blocks: &mut [Elem<W>]| {
+                k.transpose(across, blocks, (count, size), [count, size]);
+                map.apply(k, across, count);
+                k.transpose(blocks, across, (size, count), [size, count]);
+            };
+            if let Some(blocks) = tile.adjacent() {
+                return apply(blocks);
+            }
             (0..count).for_each(|i| copy(&mut staging[i * size..][..size], tile.block(i)));
-            k.transpose(across, staging, (count, size), [count, size]);
-            map.apply(k, across, count);
-            k.transpose(staging, across, (size, count), [size, count]);
+            apply(staging);
             return (0..count).for_each(|i| copy(tile.block(i), &staging[i * size..][..size]));
         }
         let slot = |i: usize, row: usize| (row * count + i) * rest..(row * count + i + 1) * rest;
@@ -192,6 +198,11 @@ impl<W: Word> Stage<W> {
 trait Tile<E> {
     fn count(&self) -> usize;
     fn block(&mut self, i: usize) -> &mut [E];
+
+    /// All the blocks, if they lie side by side.
+    fn adjacent(&mut self) -> Option<&mut [E]> {
+        None
+    }
 }
 
 impl<E> Tile<E> for Vec<&mut [E]> {
@@ -214,6 +225,11 @@ impl<E> Tile<E> for Listed<'_, E> {
 
     fn block(&mut self, i: usize) -> &mut [E] {
         &mut self.0[self.1[i] * self.2..][..self.2]
+    }
+
+    fn adjacent(&mut self) -> Option<&mut [E]> {
+        let (first, end) = (*self.1.first()?, self.1.last()? + 1);
+        (end - first == self.1.len()).then(|| &mut self.0[first * self.2..end * self.2])
     }
 }
 

@@ -18,8 +18,6 @@ pub(super) struct Staircase {
 
 /// Up to this length, finding the stretches costs more than a table of indices.
 const TABLE_UP_TO: usize = 1 << 15;
-/// Neighbours in a message lie in different rows, so they are moved in tiles that stay in the cache.
-const TILE: (usize, usize) = (64, 16);
 
 impl Staircase {
     /// `orders` and `counts` give, for each column, the pole order of m and the number of powers of x.
@@ -59,39 +57,40 @@ impl Staircase {
         }
     }
 
-    /// Calls `visit` with a position in the message, an offset in the array, and the indices from that
-    /// offset of the symbols from that position on.
-    #[inline]
-    fn runs(&self, mut visit: impl FnMut(usize, usize, &[usize])) {
+    /// Calls `visit` for each run of the message, with a range of the array and the run's indices in it.
+    fn runs(&self, mut visit: impl FnMut(Range<usize>, &[usize])) {
+        let width = self.counts.len();
         if !self.table.is_empty() {
-            return visit(0, 0, &self.table);
+            return visit(0..self.rows() * width, &self.table);
         }
-        let mut start = 0;
         self.stretches(|levels, indices| {
-            for first in (0..levels).step_by(TILE.0) {
-                for (part, at) in indices.chunks(TILE.1).zip((start..).step_by(TILE.1)) {
-                    (first..levels.min(first + TILE.0))
-                        .for_each(|level| visit(at + level * indices.len(), level * self.counts.len(), part));
-                }
-            }
-            start += levels * indices.len();
+            let span = indices.iter().max().map_or(0, |last| last + 1);
+            (0..levels).for_each(|level| visit(level * width..level * width + span, indices));
         });
     }
 
-    /// Writes the message into an array of zeros.
-    pub(super) fn scatter<W: Word>(&self, message: &[Elem<W>], array: &mut [Elem<W>]) {
-        self.runs(|at, offset, indices| {
-            let rows = &mut array[offset..];
-            indices.iter().zip(&message[at..]).for_each(|(&index, &symbol)| rows[index] = symbol);
+    /// The array of a message, with room for `capacity` entries.
+    pub(super) fn scatter<W: Word>(&self, mut message: &[Elem<W>], capacity: usize) -> Vec<Elem<W>> {
+        let len = self.rows() * self.counts.len();
+        let mut array = Vec::with_capacity(capacity.max(len));
+        self.runs(|range, indices| {
+            // Rows that were cleared just now are still in the cache.
+            if array.len() < range.end {
+                array.resize(len.min(range.end + 4096), Elem::default());
+            }
+            let (rows, symbols) = (&mut array[range], message.split_off(..indices.len()).unwrap_or_default());
+            indices.iter().zip(symbols).for_each(|(&index, &symbol)| rows[index] = symbol);
         });
+        array.resize(len, Elem::default());
+        array
     }
 
     /// Reads the message from an array of at least [`Self::rows`] rows.
     pub(super) fn gather<W: Word>(&self, array: &[Elem<W>]) -> Vec<Elem<W>> {
-        let mut message = vec![Elem::default(); self.len()];
-        self.runs(|at, offset, indices| {
-            let rows = &array[offset..];
-            indices.iter().zip(&mut message[at..]).for_each(|(&index, symbol)| *symbol = rows[index]);
+        let mut message = Vec::with_capacity(self.len());
+        self.runs(|range, indices| {
+            let rows = &array[range];
+            message.extend(indices.iter().map(|&index| rows[index]));
         });
         message
     }

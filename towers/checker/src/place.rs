@@ -55,7 +55,8 @@ impl Place {
         let stated =
             text.series.iter().map(|series| Ok(Series::exact(&field, series.start, elements(&field, &series.terms)?)));
         let stated: Vec<_> = stated.collect::<Result<_>>()?;
-        let terms = 2 * stated.iter().map(|series| series.coefficients().len()).max().unwrap_or(0) + 2;
+        // Zeros at the end count too: they let a prover ask for more precision.
+        let terms = 2 * text.series.iter().map(|series| series.terms.len() / field.degree()).max().unwrap_or(0) + 2;
         let point = |variables: &[Expansion]| SeriesPoint::new(&field, terms, variables.iter().cloned().enumerate());
 
         // Hensel's lemma, step by step: each series is then known to agree with a true root.

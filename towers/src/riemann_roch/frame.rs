@@ -54,7 +54,9 @@ impl Frame {
                     let Some(inverse) = value.inverse(terms) else { return Ok(None) };
                     let power = |&n: &i64| (n, if n < 0 { &inverse } else { &value }.pow(n.unsigned_abs(), terms));
                     let powers: std::collections::BTreeMap<_, _> = exponents.iter().unique().map(power).collect();
-                    list = list.iter().zip(exponents).map(|(f, n)| f.product(&powers[n], terms)).collect();
+                    for (f, n) in list.iter_mut().zip(exponents).filter(|(_, n)| **n != 0) {
+                        *f = f.product(&powers[n], terms);
+                    }
                 }
                 Layer::Combine(matrix) => list = combine(matrix, &list, point.power(0, 1), terms),
             }
@@ -217,9 +219,9 @@ fn combine(matrix: &PolyMatrix<Gf>, list: &[Expansion], x: &Expansion, terms: us
         Series::new(residues, start, sum.chunks(degree).map(|c| residues.element(c)).collect(), precision)
     };
     let row = |i: usize| {
-        (0..matrix.terms()).rev().fold(Series::zero(residues), |sum, power| {
-            sum.product(x, terms).sum(&inner(matrix.row_coefficients(i, power)), terms)
-        })
+        let parts = (0..matrix.terms()).rev().map(|power| matrix.row_coefficients(i, power));
+        let parts = parts.skip_while(|factors| factors.iter().all(|c| k.is_zero(c))).map(inner);
+        parts.reduce(|sum, part| sum.product(x, terms).sum(&part, terms)).unwrap_or_else(|| Series::zero(residues))
     };
     (0..matrix.rows()).map(row).collect()
 }

@@ -211,10 +211,7 @@ impl<W: Word> Grid<W> {
 
 impl<W: Word> Engine<W> for Grid<W> {
     fn encode(&self, message: &[Elem<W>]) -> Vec<Elem<W>> {
-        let native = self.layout.orientation(self.layout.is_basis_swapped).orders.len();
-        let mut array = Vec::with_capacity(self.base.capacity());
-        array.resize(self.layout.staircase.rows() * native, Elem::default());
-        self.layout.staircase.scatter(message, &mut array);
+        let array = self.layout.staircase.scatter(message, self.base.capacity());
         let mut array = self.base.evaluate(self.rewrite.apply(array));
         self.stages.iter().for_each(|stage| stage.forward(&mut array));
         let positions = &self.layout.points(self.swapped).1;
