@@ -80,11 +80,12 @@ pub(crate) fn kronecker() {
     println!("needs `--features gmp`");
 }
 
+/// The lengths 23 and 65 lie just outside the range in which GMP is chosen for large primes.
 #[cfg(feature = "gmp")]
 pub(crate) fn kronecker() {
     for order in ORDERS {
         let k = Gf::new(order).unwrap();
-        let ratios = [16, 64, 256, 1024, 4096, 65536].map(|len| {
+        let ratios = [16, 23, 65, 256, 4096, 65536].map(|len| {
             let [a, b] = [1, 2].map(|seed| k.random_vector(len, &mut Rng::new(seed)));
             format!("{len}: {:.2}x", product_seconds(&k, len) / seconds(|| k.kronecker(&a, &b)))
         });

@@ -21,6 +21,11 @@ fn work_past_a_limit_is_refused_with_the_name_of_the_limit() {
             "curve F[0] = K(x[0])\nfor i in 1..99 { curve F[i] = F[i-1](x[i]) where x[i]^10 = x[i-1] }".to_owned(),
             "--limit degree=",
         ),
+        // Over x = 0 the places double their degree at each level.
+        (
+            "curve F[0] = K(x[0])\nfor i in 1..99 { curve F[i] = F[i-1](x[i]) where x[i]^2 = x[i-1] + 1 }".to_owned(),
+            "--limit degree=",
+        ),
         ("print places(L, 9)".to_owned(), "--limit places="),
         ("print count_places(L, 10^12)".to_owned(), "--limit bits="),
         ("print expand(1/(1 - x), infinity(L), 10^12)".to_owned(), "--limit terms="),

@@ -109,6 +109,11 @@ pub(super) fn finite<W: Word>(field: &Gf<W>, a: &[Elem<W>], b: &[Elem<W>]) -> Ve
             return by_terms(field, sparse, other);
         }
     }
+    // Between slow scalar products and the shortest transform; see the `kronecker` benchmark.
+    #[cfg(feature = "gmp")]
+    if field.characteristic() >= 1 << 19 && field.kernel(usize::MAX).is_none() && (24..=64).contains(&short.len()) {
+        return field.kronecker(a, b);
+    }
     let m = field.absolute_degree();
     let (karatsuba_from, ntt_from) = match field.kernel(usize::MAX) {
         Some(Kernel::Binary(_)) if m <= 8 => (1024, 65536 * m * m / 8),

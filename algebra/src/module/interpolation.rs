@@ -43,7 +43,7 @@ impl<F: Field> Interpolation<F> {
     }
 
     /// A basis in weak Popov form, with the pivots on the diagonal. Order bases work on the
-    /// conditions themselves, which is fastest; the other solvers reduce [`Self::triangular_basis`].
+    /// conditions themselves, which is fastest; the other solvers reduce a triangular basis.
     pub fn basis(&self, weights: &Weights, solver: Solver) -> PolyMatrix<F> {
         assert_eq!(weights.columns.len(), self.rank, "each column needs a weight");
         match solver {

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 impl<F: Field> Interpolation<F> {
     /// An upper triangular basis: the triangular bases at the points, joined by Hermite interpolation.
-    pub fn triangular_basis(&self) -> PolyMatrix<F> {
+    pub(super) fn triangular_basis(&self) -> PolyMatrix<F> {
         let (k, m) = (&self.field, self.rank);
         let order = self.conditions.iter().map(|c| c.order).max().unwrap_or(0);
         let points = Multipoint::new(k, self.conditions.iter().map(|c| c.point.clone()).collect());

@@ -186,7 +186,7 @@ fn binomials_follow_pascal() {
 #[test]
 fn gmp_gives_the_same_products() {
     let mut rng = Rng::new(5);
-    for (k, (m, n)) in itertools::iproduct!(ORDERS.map(gf), [(1, 1), (3, 40), (130, 70)]) {
+    for (k, (m, n)) in itertools::iproduct!(ORDERS.map(gf), [(1, 1), (3, 40), (30, 40), (130, 70)]) {
         let largest = vec![k.element(k.order() - 1).unwrap(); n];
         for (a, b) in [(k.random_vector(m, &mut rng), k.random_vector(n, &mut rng)), (largest.clone(), largest)] {
             let mut expected = vec![k.zero(); a.len() + b.len() - 1];

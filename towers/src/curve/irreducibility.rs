@@ -12,6 +12,8 @@ use std::sync::Arc;
 
 /// How many primes are tried before something dearer.
 const CHEAP_PRIMES: usize = 10;
+/// The greatest degree of a place that is tried there. Inert steps can double it at every level.
+const CHEAP_DEGREE: usize = 16;
 
 /// The degrees that a factor of the equation can still have.
 struct Factors {
@@ -57,8 +59,8 @@ impl Curve {
         }
         let all = vec![true; step.degree() + 1];
         let mut factors = Factors { rational: all.clone(), geometric: all, index: 0 };
-        for prime in [Prime::INFINITY].into_iter().chain(Prime::all(self.field()).take(CHEAP_PRIMES)) {
-            factors.restrict(&self.above(&parent.first_branch(&prime)?)?);
+        for below in parent.cheap_branches() {
+            factors.restrict(&self.above(&below?)?);
             if factors.are_trivial() {
                 return Ok(());
             }
@@ -87,21 +89,46 @@ impl Curve {
         Err(if rank == constants.len() { Error::ConstantExtension(rank) } else { Error::Reducible })
     }
 
+    /// One place of small degree over each of the first few primes that have one at hand.
+    fn cheap_branches(&self) -> impl Iterator<Item = Result<Arc<Branch>>> {
+        let primes = [Prime::INFINITY].into_iter().chain(Prime::all(self.field()).take(CHEAP_PRIMES));
+        primes.filter_map(|prime| {
+            let mut branches = self.levels().into_iter().map(|level| level.first_branch(&prime));
+            match branches.find(|branch| !branch.as_ref().is_ok_and(|branch| branch.degree() <= CHEAP_DEGREE)) {
+                Some(stop) => stop.err().map(Err),
+                None => Some(self.first_branch(&prime)),
+            }
+        })
+    }
+
     /// Looks for a place of this curve at which the equation keeps its degree and has distinct
     /// roots. Each other place is a zero of the discriminant or of the leading coefficient, and
     /// unless the discriminant is 0 those are bounded by the height of the equation.
     fn is_squarefree(&self, step: &Step) -> Result<bool> {
-        let (mut tried, bound) =
-            (0, (2 * step.degree() as u64 - 1).saturating_mul(self.pole_degree_bound(&step.equation)));
-        for prime in Prime::all(self.field()) {
-            let branch = self.first_branch(&prime)?;
+        // A derivative with one term has no root but 0, which the caller has ruled out.
+        let p = self.field().characteristic();
+        if step.coefficients.iter().zip(0..).filter(|(c, n)| n % p != 0 && !c.is_zero()).count() == 1 {
+            return Ok(true);
+        }
+        let is_smooth = |branch: &Branch| {
             let reduction = self.budget().with_terms(2, |terms| {
                 let f = branch.specialise(step, terms)?;
                 let least = f.coefficients().iter().map(|c| c.valuation_bound()).min().unwrap_or(0);
                 Ok(f.coefficients().iter().map(|c| c.coefficient(least)).collect::<Option<Vec<_>>>())
             })?;
             let k = branch.residue_field();
-            if !k.is_zero(&reduction[step.degree()]) && Poly::new(k, reduction).is_separable() {
+            Ok::<_, Error>(!k.is_zero(&reduction[step.degree()]) && Poly::new(k, reduction).is_separable())
+        };
+        for branch in self.cheap_branches() {
+            if is_smooth(&*branch?)? {
+                return Ok(true);
+            }
+        }
+        let (mut tried, bound) =
+            (0, (2 * step.degree() as u64 - 1).saturating_mul(self.pole_degree_bound(&step.equation)));
+        for prime in Prime::all(self.field()) {
+            let branch = self.first_branch(&prime)?;
+            if is_smooth(&branch)? {
                 return Ok(true);
             }
             tried += branch.degree() as u64;
