@@ -61,7 +61,9 @@ fn large_curves_and_codes_are_proved() {
             ],
         ),
         (biquadratic, &["genus(F)", "splitting(F, x)"]),
-        // Its series at infinity are finite.
+        // The checker's product formula confirms the primes that the resultants find.
+ ("field K = GF(7)\ncurve F[0] = K(x[0])\nfor i in 1..3 { curve F[i] = F[i-1](x[i]) where x[i]^2 = x[i-1]^3 + x[i-1] + 3 }".to_owned(), &["genus(F[3])"]),
+ // Its series at infinity are finite.
         ("field K = GF(4)\ncurve F = K(x, y) where y^2 + y = x^4 + 1".to_owned(), &["genus(F)", "integral_basis(F)"]),
         ("field K = GF(5)\ncurve F = K(x)".to_owned(), &["genus(F)", "count_places(F, 2)", "basis(2*infinity(F))"]),
     ];

@@ -115,7 +115,7 @@ fn wiedemann_and_the_general_decoders_reach_their_radii() {
 }
 
 #[test]
-#[ignore = "takes about half a minute"]
+#[ignore = "takes about a minute"]
 fn wiedemann_corrects_the_988_errors_that_the_paper_guarantees() {
     let code = shifted(11, 2, 2, 200);
     check_radius(&code, &DecoderOptions::new(DecoderKind::Wiedemann).with_parameters(1, 1), 988);

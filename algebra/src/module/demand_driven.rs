@@ -3,9 +3,9 @@
 //!
 //! It is made for key equations, whose matrix is `[[I, T], [0, diag(G_j)]]` with λ over the upper
 //! rows alone. Column j of a row is then λ·T_j mod G_j, whose leading term is that of the
-//! fractional part of λ·T_j / G_j. Any other matrix is the case with no G_j.
+//! fractional part of λ·T_j / G_j. With no G_j nothing is saved, and the rows are stored whole.
 
-use super::{PolyMatrix, weights::Layout};
+use super::{PolyMatrix, mulders_storjohann, weights::Layout};
 use crate::{Field, Poly};
 use itertools::Itertools;
 
@@ -28,6 +28,9 @@ struct Row<E> {
 pub(super) fn reduce<F: Field>(matrix: &PolyMatrix<F>, layout: &Layout) -> Vec<Vec<F::Elem>> {
     let (k, n) = (&matrix.field, matrix.columns);
     let moduli = diagonal_moduli(matrix);
+    if moduli.iter().all(Option::is_none) {
+        return mulders_storjohann::reduce(k, layout.flatten(matrix), n);
+    }
     let upper = matrix.rows - moduli.iter().flatten().count();
     let lengths = layout.flatten(matrix).iter().map(Vec::len).collect_vec();
     let reach = lengths.iter().max().map_or(0, |len| len / n.max(1)) + 1;

@@ -16,6 +16,7 @@ pub enum Solver {
     /// Divide and conquer on the leading coefficients.
     Alekhnovich,
     /// Mulders–Storjohann that computes only the coefficients it asks for; made for key equations.
+    /// On a matrix of another shape it is plain Mulders–Storjohann.
     DemandDriven,
     /// Order bases by divide and conquer, after Giorgi, Jeannerod and Villard.
     OrderBasis,

@@ -2,13 +2,17 @@
 //!
 //! The norm has its poles at the polar primes, where its orders are known from the places. What is
 //! left is a polynomial of known degree, and that is read off from a product of series at one
-//! unramified prime. No resultant is formed, so tall towers cost no more than their degree.
+//! unramified prime. No resultant in several variables is formed, so tall towers cost no more than
+//! their degree.
 
 use super::Curve;
 use crate::place::{Branch, Expansion, ResidueField};
 use crate::{Limit, Prime, Result};
-use fftower_algebra::{Field, Gf, MPoly, Matrix, Poly, Series};
+use fftower_algebra::{Field, Gf, MPoly, Matrix, Poly, PolyMatrix, Series};
 use itertools::Itertools;
+
+/// Resultants are taken with factors up to this degree.
+const SMALL_FACTOR: usize = 8;
 
 /// A polynomial in x as a product of powers, up to a constant.
 pub(super) type Product = Vec<(Poly<Gf>, usize)>;
@@ -38,12 +42,42 @@ impl Curve {
         }
         let rest = polynomial.map_terms(|m, c| (m.over(&content).unwrap_or_default(), *c));
         let level = self.level_of(&rest);
-        include(level, 1, vec![(level.norm_by_series(&rest)?, 1)]);
+        match level.norm_by_resultants(&rest)? {
+            Some(factors) => include(level, 1, factors),
+            None => include(level, 1, vec![(level.norm_by_series(&rest)?, 1)]),
+        }
         for prime in self.polar_primes()?.iter().filter_map(Prime::polynomial) {
             product.iter_mut().for_each(|(part, _)| *part = part.remove(prime).1);
         }
         product.retain(|(part, _)| part.len() > 1);
         Ok(product)
+    }
+
+    /// The norm of a polynomial in the last variable alone, with small factors, if the last step
+    /// involves just one more variable. Each factor's resultant with the step is then in that
+    /// variable alone, so a recursive tower is descended with no places at all.
+    fn norm_by_resultants(&self, polynomial: &MPoly<Gf>) -> Result<Option<Product>> {
+        let (k, Some((parent, step))) = (self.field(), self.step()) else { return Ok(None) };
+        let (&[input], Some(in_y)) = (&step.inputs[..], polynomial.to_poly(self.height())) else { return Ok(None) };
+        let is_small = |factors: &Product| factors.iter().all(|(factor, _)| factor.len() <= SMALL_FACTOR + 1);
+        let Some(factors) = (in_y.len() <= SMALL_FACTOR.pow(2)).then(|| in_y.factor()).filter(is_small) else {
+            return Ok(None);
+        };
+        let by_power =
+            step.equation.coefficients_in(input).iter().filter_map(|c| c.to_poly(self.height())).collect_vec();
+        let mut product = Product::new();
+        for (factor, exponent) in factors {
+            // The resultant is the determinant of multiplication by the equation, modulo the factor.
+            let n = factor.len() - 1;
+            let rows = (0..n).map(|i| by_power.iter().map(|c| &c.shifted(i) % &factor).collect_vec()).collect_vec();
+            let entry = |i: usize, j: usize| Poly::new(k, rows[i].iter().map(|c| c.coefficient(j)).collect());
+            let triangle = PolyMatrix::from_fn(k, n, n, entry).hermite();
+            for i in 0..n {
+                let norm = parent.norm(&MPoly::from_poly(&triangle.entry(i, i), input))?;
+                product.extend(norm.into_iter().map(|(part, multiplicity)| (part, multiplicity * exponent)));
+            }
+        }
+        Ok(Some(product))
     }
 
     fn norm_by_series(&self, polynomial: &MPoly<Gf>) -> Result<Poly<Gf>> {
