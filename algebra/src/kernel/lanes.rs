@@ -5,6 +5,9 @@
 use super::simd::{ByteMap, Simd};
 use std::sync::OnceLock;
 
+/// No sum has more products than this.
+pub(super) const MOST_TERMS: usize = 256;
+
 /// Sums of products `constant · vector`, with the reduction put off for as long as is safe.
 pub(super) trait Lanes: Copy {
     /// Elements as they lie in memory: one register, or two.
@@ -420,6 +423,8 @@ pub(crate) struct Prime {
     /// Shoup's quotients for multiplication by `wrap` and by 1.
     quotients: [u64; 2],
     batch: usize,
+    /// For p < 2^20: a shift s with 2^(s+1) ≤ p, and 2^(32+s) / p.
+    barrett: Option<(i32, u64)>,
 }
 
 impl Prime {
@@ -427,7 +432,9 @@ impl Prime {
         let wrap = (1 << 32) % p;
         let folded = u64::from(u32::MAX) * (wrap + 1) + p;
         let batch = ((u64::MAX - folded) / ((p - 1) * (p - 1))) as usize;
-        Self { p, wrap, quotients: [(wrap << 32) / p, (1 << 32) / p], batch }
+        let shift = p.ilog2() as i32 - 1;
+        let barrett = (p < 1 << 20).then(|| (shift, (1 << (32 + shift)) / p));
+        Self { p, wrap, quotients: [(wrap << 32) / p, (1 << 32) / p], batch, barrett }
     }
 
     #[inline(always)]
@@ -492,6 +499,12 @@ impl<S: Simd> Lanes for PrimeLanes<S> {
     fn finish(self, sum: S::V, addend: S::V) -> S::V {
         let (s, prime) = (self.simd, self.prime);
         let sum = s.add64(sum, addend);
+        if let Some((shift, reciprocal)) = prime.barrett {
+            // A sum of `MOST_TERMS` products is below 2^(31+s), so the quotient is short by at most 1.
+            let quotient = s.high32(s.mul32(s.shr64(sum, shift), s.splat64(reciprocal)));
+            return s
+                .and(self.correct(s.sub32(sum, s.mul32(quotient, s.splat64(prime.p)))), s.splat64(u32::MAX.into()));
+        }
         let high = s.high32(sum);
         let from_high = self.shoup(high, s.mul32(high, s.splat64(prime.wrap)), prime.quotients[0]);
         let from_low = self.shoup(sum, sum, prime.quotients[1]);

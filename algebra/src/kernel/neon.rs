@@ -53,6 +53,7 @@ impl Simd for Neon {
         min32(a: V, b: V) -> V = from32(vminq_u32(to32(a), to32(b)));
         mul32(a: V, b: V) -> V = from64(vmull_u32(vmovn_u64(to64(a)), vmovn_u64(to64(b))));
         high32(a: V) -> V = from64(vshrq_n_u64::<32>(to64(a)));
+        shr64(a: V, bits: i32) -> V = from64(vshlq_u64(to64(a), vdupq_n_s64(-i64::from(bits))));
         unzip(pair: [V; 2]) -> [V; 2] = [vuzp1q_u8(pair[0], pair[1]), vuzp2q_u8(pair[0], pair[1])];
         zip(planes: [V; 2]) -> [V; 2] = [vzip1q_u8(planes[0], planes[1]), vzip2q_u8(planes[0], planes[1])];
     }

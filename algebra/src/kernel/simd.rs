@@ -37,6 +37,7 @@ pub(super) trait Simd: Copy {
     /// In each 64-bit lane, the product of the low halves.
     fn mul32(self, a: Self::V, b: Self::V) -> Self::V;
     fn high32(self, a: Self::V) -> Self::V;
+    fn shr64(self, a: Self::V, bits: i32) -> Self::V;
     /// The low bytes and the high bytes of the 16-bit lanes, in an order that `zip` undoes.
     fn unzip(self, pair: [Self::V; 2]) -> [Self::V; 2];
     fn zip(self, planes: [Self::V; 2]) -> [Self::V; 2];

@@ -3,7 +3,7 @@
 //! A task's constructor checks the bounds and borrows the slices; its loop then works on bytes,
 //! so that one copy of the code serves every word size.
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, MOST_TERMS};
 use crate::field::{Elem, RowOp, RowOpKind, Shape, Word};
 use std::marker::PhantomData;
 
@@ -201,7 +201,7 @@ impl Task for Product<'_> {
     fn run<L: Lanes>(self, lanes: L) {
         let Shape { rows, inner, columns, strides } = self.shape;
         // One row reads the right matrix once, so it streams a few of its rows at a time.
-        let block = if rows == 1 && strides[2] >= 1024 { 16 } else { 256 };
+        let block = if rows == 1 && strides[2] >= 1024 { 16 } else { MOST_TERMS };
         // Four sums at a time fit the registers when each is a single one.
         let wide = size_of::<L::Sum>() == L::BYTES && size_of::<L::Sum>() <= 64 && L::LANE != 2;
         for from in (0..inner).step_by(block) {
@@ -255,16 +255,43 @@ impl Task for Program<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
         assert!(L::BINARY);
-        let Self { data: base, row, height, ops: (first, stride, count), .. } = self;
-        for index in 0..count {
-            // SAFETY: the index is within the slice. `RowOp` is `repr(C)`, with its factor last and at the
-            // same offset for every word, and the factor's lane is at the start of its word.
-            let (op, constant) = unsafe {
-                let op = first.add(index * stride);
-                (&*op.cast::<RowOp<()>>(), read_lane::<L>(op.add(std::mem::offset_of!(RowOp<Elem>, factor))))
+        let mut index = 0;
+        // Short operations are mostly overhead, which a constant length removes.
+        while index < self.ops.2 {
+            index = match self.op::<L>(index).0.rows as usize * self.row {
+                16 => self.run_from(lanes, index, 16),
+                32 => self.run_from(lanes, index, 32),
+                64 => self.run_from(lanes, index, 64),
+                len => self.run_from(lanes, index, len),
             };
+        }
+    }
+}
+
+impl Program<'_> {
+    /// An operation, and its factor.
+    #[inline(always)]
+    fn op<L: Lanes>(&self, index: usize) -> (&RowOp<()>, u64) {
+        let (first, stride, count) = self.ops;
+        assert!(index < count);
+        // SAFETY: the index is within the slice. `RowOp` is `repr(C)`, with its factor last and at the
+        // same offset for every word, and the factor's lane is at the start of its word.
+        unsafe {
+            let op = first.add(index * stride);
+            (&*op.cast::<RowOp<()>>(), read_lane::<L>(op.add(std::mem::offset_of!(RowOp<Elem>, factor))))
+        }
+    }
+
+    /// Runs operations from `start` on while their rows have `len` bytes. Returns the next index.
+    #[inline(always)]
+    fn run_from<L: Lanes>(&self, lanes: L, start: usize, len: usize) -> usize {
+        let Self { data: base, row, height, .. } = *self;
+        for index in start..self.ops.2 {
+            let (op, constant) = self.op::<L>(index);
+            if op.rows as usize * row != len {
+                return index;
+            }
             assert!(u64::from(op.target.max(op.source)) + u64::from(op.rows) <= height);
-            let len = op.rows as usize * row;
             // SAFETY: the assertion keeps both runs of rows within `data`.
             unsafe {
                 let (a, b) = (base.add(op.target as usize * row), base.add(op.source as usize * row));
@@ -296,5 +323,6 @@ impl Task for Program<'_> {
                 }
             }
         }
+        self.ops.2
     }
 }

@@ -63,6 +63,7 @@ impl Simd for Avx2 {
         min32(a: __m256i, b: __m256i) -> __m256i = _mm256_min_epu32(a, b);
         mul32(a: __m256i, b: __m256i) -> __m256i = _mm256_mul_epu32(a, b);
         high32(a: __m256i) -> __m256i = _mm256_srli_epi64::<32>(a);
+        shr64(a: __m256i, bits: i32) -> __m256i = _mm256_srl_epi64(a, _mm_cvtsi32_si128(bits));
         unzip(pair: [__m256i; 2]) -> [__m256i; 2] = {
             let ([a, b], mask) = (pair, _mm256_set1_epi16(0xff));
             [
@@ -146,6 +147,7 @@ impl Simd for Avx512 {
         min32(a: __m512i, b: __m512i) -> __m512i = _mm512_min_epu32(a, b);
         mul32(a: __m512i, b: __m512i) -> __m512i = _mm512_mul_epu32(a, b);
         high32(a: __m512i) -> __m512i = _mm512_srli_epi64::<32>(a);
+        shr64(a: __m512i, bits: i32) -> __m512i = _mm512_srl_epi64(a, _mm_cvtsi32_si128(bits));
         unzip(pair: [__m512i; 2]) -> [__m512i; 2] = {
             let [even, odd] = std::mem::transmute::<[[u8; 64]; 2], [__m512i; 2]>(const { [gather(0), gather(1)] });
             [_mm512_permutex2var_epi8(pair[0], even, pair[1]), _mm512_permutex2var_epi8(pair[0], odd, pair[1])]

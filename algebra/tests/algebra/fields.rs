@@ -2,7 +2,7 @@ use crate::gf;
 use fftower_algebra::*;
 
 /// One field for each representation and each family of kernels, with its edge cases.
-const ORDERS: [u64; 33] = [
+const ORDERS: [u64; 34] = [
     2,
     4,
     256,
@@ -28,6 +28,7 @@ const ORDERS: [u64; 33] = [
     729,
     257,
     65537,
+    1_048_573,
     998_244_353,
     (1 << 31) - 1,
     4_294_967_311,
@@ -120,7 +121,7 @@ fn bad_fields_are_refused() {
 /// The results of every slice operation, on lengths that reach each loop's tail.
 fn slice_results<W: Word>(k: Gf<W>) -> Vec<Vec<Elem>> {
     let (mut rng, mut results) = (Rng::new(3), Vec::new());
-    for len in [1, 5, 16, 33, 64, 131, 300] {
+    for len in [1, 5, 8, 16, 33, 64, 131, 300] {
         let mut vector = |count: usize| match len {
             // The greatest element everywhere tests the bounds of the delayed reduction.
             33 => vec![k.element(k.order() - 1).unwrap(); count],

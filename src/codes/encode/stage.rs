@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 /// A tile should stay in the first-level cache.
 const TILE_BYTES: usize = 1 << 15;
+const CACHE_LINE: usize = 64;
 /// Rows from this length on are long enough by themselves.
 const LONG_ROW_BYTES: usize = 256;
 /// Arrays from this size on are shared between threads.
@@ -164,17 +165,29 @@ impl<W: Word> Stage<W> {
                 }
                 return;
             }
-            _ if count == 1 => return map.apply(k, tile.block(0), rest),
+            _ if count == 1 && !(2048..=TILE_BYTES).contains(&size_of_val(tile.block(0))) => {
+                return map.apply(k, tile.block(0), rest);
+            }
             _ => {}
         }
-        let len = size * rest * count;
-        scratch.resize(scratch.len().max(2 * len), k.zero());
-        let (across, staging) = scratch[..2 * len].split_at_mut(len);
+        // A transform is quicker on a few idle columns than on the ragged end of a vector.
+        let is_padded = rest == 1 && count * size_of::<W>() > CACHE_LINE && matches!(map, Map::Transform { .. });
+        let width = if is_padded { count.next_multiple_of(CACHE_LINE / size_of::<W>()) } else { rest * count };
+        let len = size * width;
+        // Vectors that straddle cache lines are slow, which makes even one block worth copying.
+        scratch.resize(scratch.len().max(2 * len + CACHE_LINE), k.zero());
+        let skip = scratch.as_ptr().align_offset(CACHE_LINE).min(CACHE_LINE);
+        let (across, staging) = scratch[skip..][..2 * len].split_at_mut(len);
+        if count == 1 {
+            across.copy_from_slice(tile.block(0));
+            map.apply(k, across, rest);
+            return tile.block(0).copy_from_slice(across);
+        }
         if rest == 1 {
             let mut apply = |blocks: &mut [Elem<W>]| {
-                k.transpose(across, blocks, (count, size), [count, size]);
-                map.apply(k, across, count);
-                k.transpose(blocks, across, (size, count), [size, count]);
+                k.transpose(across, blocks, (count, size), [width, size]);
+                map.apply(k, across, width);
+                k.transpose(blocks, across, (size, count), [size, width]);
             };
             if let Some(blocks) = tile.adjacent() {
                 return apply(blocks);
@@ -187,7 +200,7 @@ impl<W: Word> Stage<W> {
         for i in 0..count {
             tile.block(i).chunks(rest).enumerate().for_each(|(at, row)| copy(&mut across[slot(i, at)], row));
         }
-        map.apply(k, across, rest * count);
+        map.apply(k, across, width);
         for i in 0..count {
             tile.block(i).chunks_mut(rest).enumerate().for_each(|(at, row)| copy(row, &across[slot(i, at)]));
         }
