@@ -18,6 +18,9 @@ pub(crate) fn certificates() {
     for claim in [
         "hermitian.tower genus(F)",
         "hermitian.tower dimension(C)",
+        "hermitian.tower designed_distance(C)",
+        "klein.tower splitting(F,1/x)",
+        "suzuki.tower dim(13*infinity(F))",
         "klein.tower count_places(F,2)",
         "klein.tower integral_basis(F)",
         "suzuki.tower gaps(infinity(F))",

@@ -1,7 +1,6 @@
 //! No input may make a parser panic, nor what runs after it. `run` starts this under libFuzzer.
 #![no_main]
 
-#[expect(dead_code, reason = "the erasures are not read here")]
 #[path = "../../src/cli/words/line.rs"]
 mod line;
 
