@@ -15,11 +15,17 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let mut rng = Rng::new(1);
     let message = Symbols::random(code.field(), code.dimension(), &mut rng);
-    let received = code.encoder(EncoderKind::Auto)?.encode(&message)?.with_errors(26, &mut rng);
+    let received = code
+        .encoder(EncoderKind::Auto)?
+        .encode(&message)?
+        .with_errors(26, &mut rng);
     let decoder = code.decoder(&DecoderOptions::default().with_radius(26))?;
     println!("sent  {message}");
     for candidate in decoder.decode(&received, &[])? {
-        println!("found {}, at distance {}", candidate.message, candidate.distance);
+        println!(
+            "found {}, at distance {}",
+            candidate.message, candidate.distance
+        );
     }
     Ok(())
 }

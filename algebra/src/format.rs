@@ -18,7 +18,11 @@ pub fn factor(text: &str) -> String {
         depth += i32::from(c == '(') - i32::from(c == ')');
         depth == 0 && c == ' '
     });
-    if is_sum { format!("({text})") } else { text.to_owned() }
+    if is_sum {
+        format!("({text})")
+    } else {
+        text.to_owned()
+    }
 }
 
 /// A coefficient times a monomial, which is empty for 1.
@@ -37,19 +41,28 @@ pub fn sum(terms: impl IntoIterator<Item = String>) -> String {
         Some(rest) => sum + " - " + rest,
         None => sum + " + " + &term,
     };
-    terms.into_iter().reduce(add).unwrap_or_else(|| "0".to_owned())
+    terms
+        .into_iter()
+        .reduce(add)
+        .unwrap_or_else(|| "0".to_owned())
 }
 
 /// A quotient, with the brackets that it needs.
 pub fn quotient(numerator: &str, denominator: &str) -> String {
     match denominator {
         "1" => numerator.to_owned(),
-        _ if denominator.contains([' ', '*', '/']) => format!("{}/({denominator})", factor(numerator)),
+        _ if denominator.contains([' ', '*', '/']) => {
+            format!("{}/({denominator})", factor(numerator))
+        }
         _ => format!("{}/{denominator}", factor(numerator)),
     }
 }
 
 pub(crate) fn polynomial<F: Field>(field: &F, coefficients: &[F::Elem], name: &str) -> String {
-    let terms = coefficients.iter().enumerate().rev().filter(|(_, c)| !field.is_zero(c));
+    let terms = coefficients
+        .iter()
+        .enumerate()
+        .rev()
+        .filter(|(_, c)| !field.is_zero(c));
     sum(terms.map(|(i, c)| term(&field.format(c), &power(name, i as i64))))
 }

@@ -29,12 +29,15 @@ mod series;
 
 pub use error::Error;
 pub use field::{
-    Elem, Extension, ExtensionElem, Field, FiniteField, Gf, Rationals, RowOp, RowOpKind, Shape, Width, Word, integer,
+    Elem, Extension, ExtensionElem, Field, FiniteField, Gf, Rationals, RowOp, RowOpKind, Shape,
+    Width, Word, integer,
 };
 pub use groebner::{GroebnerBasis, MPoly, Monomial, MonomialOrder};
 pub use kernel::Isa;
 pub use matrix::{Echelon, Matrix};
 pub use module::{Interpolation, ModuleReducer, Pivot, PolyMatrix, Solver, Weights};
-pub use poly::{Chain, Multipoint, Poly, ProductTree, RationalFunction, RationalFunctions, Transform};
+pub use poly::{
+    Chain, Multipoint, Poly, ProductTree, RationalFunction, RationalFunctions, Transform,
+};
 pub use rng::Rng;
 pub use series::{Isolation, Series, SeriesPoint, SeriesPoly};

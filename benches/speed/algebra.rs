@@ -2,12 +2,23 @@
 
 use crate::measure::{seconds, show};
 use fftower::algebra::{
-    Field, FiniteField, Gf, Interpolation, Matrix, Poly, PolyMatrix, Rng, Solver, Weights, Width, Word,
+    Field, FiniteField, Gf, Interpolation, Matrix, Poly, PolyMatrix, Rng, Solver, Weights, Width,
+    Word,
 };
 use itertools::Itertools;
 
-pub(crate) fn random_matrix<W: Word>(k: &Gf<W>, rows: usize, columns: usize, terms: usize) -> PolyMatrix<Gf<W>> {
-    PolyMatrix::new(k, rows, columns, k.random_vector(rows * columns * terms, &mut Rng::new(1)))
+pub(crate) fn random_matrix<W: Word>(
+    k: &Gf<W>,
+    rows: usize,
+    columns: usize,
+    terms: usize,
+) -> PolyMatrix<Gf<W>> {
+    PolyMatrix::new(
+        k,
+        rows,
+        columns,
+        k.random_vector(rows * columns * terms, &mut Rng::new(1)),
+    )
 }
 
 /// The basis [[I, R], [0, (x^degree - x)·I]] of a key equation's solutions.
@@ -33,7 +44,16 @@ pub(crate) fn product_seconds(k: &Gf, len: usize) -> f64 {
     }
 }
 
-const ORDERS: [u64; 8] = [256, 65536, 49, 243, 65537, (1 << 31) - 1, (1 << 61) - 1, 1 << 32];
+const ORDERS: [u64; 8] = [
+    256,
+    65536,
+    49,
+    243,
+    65537,
+    (1 << 31) - 1,
+    (1 << 61) - 1,
+    1 << 32,
+];
 
 /// A threshold in the wrong place shows as a jump, up or down, from one length to the next.
 pub(crate) fn products() {
@@ -48,30 +68,68 @@ pub(crate) fn matrices() {
         let k = Gf::new(order).unwrap().cast::<u16>().unwrap();
         let ratios = [256, 512, 1024, 2048].map(|n| {
             let a = Matrix::new(&k, n, n, k.random_vector(n * n, &mut Rng::new(1)));
-            let [plain, step] = [usize::MAX, n].map(|threshold| seconds(|| a.strassen(&a, threshold)));
+            let [plain, step] =
+                [usize::MAX, n].map(|threshold| seconds(|| a.strassen(&a, threshold)));
             format!("{n}: {}, {:.2}x", show(plain), plain / step)
         });
-        println!("GF({order}), the gain from one Strassen step | {}", ratios.join(" | "));
+        println!(
+            "GF({order}), the gain from one Strassen step | {}",
+            ratios.join(" | ")
+        );
     }
 }
 
 pub(crate) fn solvers() {
     let k = Gf::new(65536).unwrap().cast::<u16>().unwrap();
     let row = |name: String, time: &dyn Fn(Solver) -> f64| {
-        let solvers = [Solver::Auto, Solver::MuldersStorjohann, Solver::Alekhnovich, Solver::OrderBasis];
-        println!("{name} | {}", solvers.map(|solver| format!("{solver:?} {}", show(time(solver)))).join(" | "));
+        let solvers = [
+            Solver::Auto,
+            Solver::MuldersStorjohann,
+            Solver::Alekhnovich,
+            Solver::OrderBasis,
+        ];
+        println!(
+            "{name} | {}",
+            solvers
+                .map(|solver| format!("{solver:?} {}", show(time(solver))))
+                .join(" | ")
+        );
     };
-    for (size, degree) in [(2, 2048), (2, 32768), (8, 512), (8, 2048), (8, 8192), (32, 128), (32, 512)] {
-        let (basis, weights) = (key_equation(&k, size, degree), Weights::shift(vec![0; size]));
-        row(format!("{size} rows of degree {degree}"), &|solver| seconds(|| basis.weak_popov(&weights, solver)));
+    for (size, degree) in [
+        (2, 2048),
+        (2, 32768),
+        (8, 512),
+        (8, 2048),
+        (8, 8192),
+        (32, 128),
+        (32, 512),
+    ] {
+        let (basis, weights) = (
+            key_equation(&k, size, degree),
+            Weights::shift(vec![0; size]),
+        );
+        row(format!("{size} rows of degree {degree}"), &|solver| {
+            seconds(|| basis.weak_popov(&weights, solver))
+        });
     }
     for (size, points) in [(2, 256), (2, 4096), (8, 16), (8, 512), (32, 256)] {
         let (mut problem, mut rng) = (Interpolation::new(&k, size), Rng::new(1));
         for point in k.elements().take(points) {
-            problem.require(point, 1, PolyMatrix::new(&k, size, size / 2, k.random_vector(size * size / 2, &mut rng)));
+            problem.require(
+                point,
+                1,
+                PolyMatrix::new(
+                    &k,
+                    size,
+                    size / 2,
+                    k.random_vector(size * size / 2, &mut rng),
+                ),
+            );
         }
         let weights = Weights::shift(vec![0; size]);
-        row(format!("{size} rows at {points} points"), &|solver| seconds(|| problem.basis(&weights, solver)));
+        row(format!("{size} rows at {points} points"), &|solver| {
+            seconds(|| problem.basis(&weights, solver))
+        });
     }
 }
 
@@ -87,8 +145,14 @@ pub(crate) fn kronecker() {
         let k = Gf::new(order).unwrap();
         let ratios = [16, 23, 65, 256, 4096, 65536].map(|len| {
             let [a, b] = [1, 2].map(|seed| k.random_vector(len, &mut Rng::new(seed)));
-            format!("{len}: {:.2}x", product_seconds(&k, len) / seconds(|| k.kronecker(&a, &b)))
+            format!(
+                "{len}: {:.2}x",
+                product_seconds(&k, len) / seconds(|| k.kronecker(&a, &b))
+            )
         });
-        println!("GF({order}), the gain from GMP over the chosen method | {}", ratios.join(" | "));
+        println!(
+            "GF({order}), the gain from GMP over the chosen method | {}",
+            ratios.join(" | ")
+        );
     }
 }

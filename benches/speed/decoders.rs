@@ -4,10 +4,15 @@ use crate::measure::{Call, exponent, paths, show};
 use fftower::algebra::Isa;
 
 pub(crate) fn kernels() {
-    for decoder in
-        ["power -l 1 --errors 143", "power -l 2 --errors 173", "gs -s 1 -l 2 --errors 173", "gs -s 2 -l 4 --errors 185"]
-    {
-        let call = Call::new(&format!("bench hermitian.tower --set q=7 --set m=55 --op decode --decoder {decoder}"));
+    for decoder in [
+        "power -l 1 --errors 143",
+        "power -l 2 --errors 173",
+        "gs -s 1 -l 2 --errors 173",
+        "gs -s 2 -l 4 --errors 185",
+    ] {
+        let call = Call::new(&format!(
+            "bench hermitian.tower --set q=7 --set m=55 --op decode --decoder {decoder}"
+        ));
         let portable = call.on(Isa::Portable).bench();
         let cells = paths().into_iter().map(|isa| {
             let time = call.on(isa).bench().seconds;
@@ -31,11 +36,18 @@ pub(crate) fn growth() {
     ] {
         let [small, large] = [16, 32].map(|q| {
             let code = format!("hermitian.tower --set q={q} --set m=q^3/{rate}+q*(q-1)/2-1");
-            Call::new(&format!("bench {code} --op decode --decoder {decoder} --solver {solver} --trials 3")).bench()
+            Call::new(&format!(
+                "bench {code} --op decode --decoder {decoder} --solver {solver} --trials 3"
+            ))
+            .bench()
         });
         assert_eq!([small.success, large.success], [1.0; 2]);
-        let times =
-            format!("4096: {} | 32768: {}, {:.0} MiB", show(small.seconds), show(large.seconds), large.mebibytes);
+        let times = format!(
+            "4096: {} | 32768: {}, {:.0} MiB",
+            show(small.seconds),
+            show(large.seconds),
+            large.mebibytes
+        );
         let growth = exponent((4096.0, small.seconds), (32768.0, large.seconds));
         println!("{decoder}, rate 1/{rate}, {solver} | {times} | exponent {growth:.2}");
     }

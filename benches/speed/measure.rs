@@ -29,7 +29,15 @@ pub(crate) fn exponent(small: (f64, f64), large: (f64, f64)) -> f64 {
 /// The best instruction set, and AVX2 if that is another one.
 pub(crate) fn paths() -> Vec<Isa> {
     let best = Isa::selected().unwrap();
-    [best].into_iter().chain(Isa::available().iter().copied().filter(|&isa| isa == Isa::Avx2 && isa != best)).collect()
+    [best]
+        .into_iter()
+        .chain(
+            Isa::available()
+                .iter()
+                .copied()
+                .filter(|&isa| isa == Isa::Avx2 && isa != best),
+        )
+        .collect()
 }
 
 /// A call of the command, in the folder of the examples.
@@ -43,28 +51,50 @@ pub(crate) struct Call {
 impl Call {
     /// The arguments are split at spaces; `~` stands for a space inside one.
     pub(crate) fn new(line: &str) -> Self {
-        let arguments = line.split_whitespace().map(|argument| argument.replace('~', " ")).collect();
-        Self { arguments, isa: Isa::selected().unwrap(), threads: 1 }
+        let arguments = line
+            .split_whitespace()
+            .map(|argument| argument.replace('~', " "))
+            .collect();
+        Self {
+            arguments,
+            isa: Isa::selected().unwrap(),
+            threads: 1,
+        }
     }
 
     pub(crate) fn on(&self, isa: Isa) -> Self {
-        Self { isa, ..self.clone() }
+        Self {
+            isa,
+            ..self.clone()
+        }
     }
 
     pub(crate) fn with_threads(&self, threads: usize) -> Self {
-        Self { threads, ..self.clone() }
+        Self {
+            threads,
+            ..self.clone()
+        }
     }
 
     fn command(&self) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_fftower"));
-        command.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).env(Isa::VARIABLE, self.isa.to_string());
-        command.args(["--threads", &self.threads.to_string()]).args(&self.arguments);
+        command
+            .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples"))
+            .env(Isa::VARIABLE, self.isa.to_string());
+        command
+            .args(["--threads", &self.threads.to_string()])
+            .args(&self.arguments);
         command
     }
 
     pub(crate) fn output(&self) -> String {
         let output = self.command().output().unwrap();
-        assert!(output.status.success(), "{:?}: {}", self.arguments, String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.success(),
+            "{:?}: {}",
+            self.arguments,
+            String::from_utf8_lossy(&output.stderr)
+        );
         String::from_utf8(output.stdout).unwrap()
     }
 
@@ -75,16 +105,25 @@ impl Call {
 
     /// The report of `fftower bench`, with the peak memory of the process.
     pub(crate) fn bench(&self) -> Report {
-        let mut child = self.command().arg("--json").stdout(Stdio::piped()).spawn().unwrap();
+        let mut child = self
+            .command()
+            .arg("--json")
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         let mut peak = f64::NAN;
         // Only Linux tells the peak, and only while the process lives.
         while child.try_wait().unwrap().is_none() {
-            let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-            let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
+            let status =
+                std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+            let line = status
+                .lines()
+                .find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
             peak = line.map_or(peak, |kib| kib.trim().parse::<f64>().unwrap() / 1024.0);
             std::thread::sleep(Duration::from_millis(5));
         }
-        let report: serde_json::Value = serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
+        let report: serde_json::Value =
+            serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
         let number = |key: &str| report[key].as_f64().unwrap();
         Report {
             seconds: number("seconds"),

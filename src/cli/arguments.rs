@@ -8,7 +8,11 @@ use std::path::PathBuf;
 
 /// Towers of function fields over finite fields: places, genus, Riemann-Roch spaces, certificates and codes.
 #[derive(Debug, Parser)]
-#[command(name = "fftower", version, after_help = "Exit status: 0 done, 1 the answer is no, 2 bad input or a limit.")]
+#[command(
+    name = "fftower",
+    version,
+    after_help = "Exit status: 0 done, 1 the answer is no, 2 bad input or a limit."
+)]
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub(super) command: Command,
@@ -201,7 +205,8 @@ pub(super) struct Decoding {
 impl Decoding {
     pub(super) fn options(&self) -> DecoderOptions {
         let mut options = DecoderOptions::new(self.decoder.into()).with_solver(self.solver.into());
-        (options.multiplicity, options.list_size, options.radius) = (self.multiplicity, self.list_size, self.radius);
+        (options.multiplicity, options.list_size, options.radius) =
+            (self.multiplicity, self.list_size, self.radius);
         options
     }
 }
@@ -238,7 +243,12 @@ pub(super) struct Search {
     #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true)]
     pub(super) conditions: Vec<String>,
     /// Rank by this number, greatest first
-    #[arg(long, value_name = "EXPR", allow_hyphen_values = true, conflicts_with = "minimize")]
+    #[arg(
+        long,
+        value_name = "EXPR",
+        allow_hyphen_values = true,
+        conflicts_with = "minimize"
+    )]
     pub(super) maximize: Option<String>,
     /// Rank by this number, least first
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
@@ -346,12 +356,25 @@ fn axis(text: &str) -> Result<(String, String), String> {
 
 fn limit(text: &str) -> Result<(Limit, u64), String> {
     let (name, value) = setting(text)?;
-    let names = || format!("the limits are {}", itertools::join(Limit::ALL.iter().map(|limit| limit.name()), ", "));
-    let limit = Limit::ALL.iter().find(|limit| limit.name() == name).ok_or_else(names)?;
+    let names = || {
+        format!(
+            "the limits are {}",
+            itertools::join(Limit::ALL.iter().map(|limit| limit.name()), ", ")
+        )
+    };
+    let limit = Limit::ALL
+        .iter()
+        .find(|limit| limit.name() == name)
+        .ok_or_else(names)?;
     let (base, exponent) = value.trim().split_once('^').unwrap_or((value.trim(), "1"));
-    let number =
-        base.parse::<u64>().ok().zip(exponent.parse().ok()).and_then(|(base, exponent)| base.checked_pow(exponent));
-    number.map(|number| (*limit, number)).ok_or_else(|| "expected a number below 2^64, such as 1000 or 10^9".to_owned())
+    let number = base
+        .parse::<u64>()
+        .ok()
+        .zip(exponent.parse().ok())
+        .and_then(|(base, exponent)| base.checked_pow(exponent));
+    number
+        .map(|number| (*limit, number))
+        .ok_or_else(|| "expected a number below 2^64, such as 1000 or 10^9".to_owned())
 }
 
 fn range(text: &str) -> Result<(usize, usize), String> {
@@ -362,7 +385,9 @@ fn range(text: &str) -> Result<(usize, usize), String> {
 }
 
 fn shard(text: &str) -> Result<(u64, u64), String> {
-    let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+    let numbers = text
+        .split_once('/')
+        .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
     numbers
         .filter(|&(index, count)| (1..=count).contains(&index) && count <= 1 << 20)
         .ok_or_else(|| "expected I/N with 1 <= I <= N <= 2^20".to_owned())

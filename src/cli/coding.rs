@@ -15,8 +15,14 @@ const BATCH_SYMBOLS: usize = 1 << 20;
 
 pub(super) fn points(file: &File, global: &Global) -> Result<()> {
     let code = file.code(global)?;
-    let (k, [open, pole, between, close]) =
-        (code.field(), if global.json { ["[", "null", ",", "]"] } else { ["", "inf", " ", ""] });
+    let (k, [open, pole, between, close]) = (
+        code.field(),
+        if global.json {
+            ["[", "null", ",", "]"]
+        } else {
+            ["", "inf", " ", ""]
+        },
+    );
     output::write(global, |out| {
         for point in code.points().iter() {
             let coordinates = point.iter().format_with(between, |c, put| match c.value() {
@@ -31,8 +37,15 @@ pub(super) fn points(file: &File, global: &Global) -> Result<()> {
 
 pub(super) fn matrix(file: &File, parity: bool, global: &Global) -> Result<()> {
     let code = file.code(global)?;
-    let rows = if parity { code.parity_check_matrix()? } else { code.generator_matrix()? };
-    output::write(global, |out| rows.iter().try_for_each(|row| Ok(write_line(out, Some(row), global.json)?)))
+    let rows = if parity {
+        code.parity_check_matrix()?
+    } else {
+        code.generator_matrix()?
+    };
+    output::write(global, |out| {
+        rows.iter()
+            .try_for_each(|row| Ok(write_line(out, Some(row), global.json)?))
+    })
 }
 
 /// A word on its line, or the mark of a failure.
@@ -45,15 +58,21 @@ fn write_line(out: &mut dyn Write, word: Option<&Symbols>, json: bool) -> std::i
 }
 
 fn without_erasures(word: Word) -> Result<Symbols> {
-    word.erasures
-        .first()
-        .map_or(Ok(word.symbols), |position| bad(format!("position {position}: only `decode` takes erasures")))
+    word.erasures.first().map_or(Ok(word.symbols), |position| {
+        bad(format!("position {position}: only `decode` takes erasures"))
+    })
 }
 
 pub(super) fn encode(options: &Coding, global: &Global) -> Result<()> {
     let code = options.file.code(global)?;
     let encoder = code.encoder(options.encoder.into())?;
-    let stream = Stream::new(&options.file, options.input.as_deref(), &code, code.dimension(), global)?;
+    let stream = Stream::new(
+        &options.file,
+        options.input.as_deref(),
+        &code,
+        code.dimension(),
+        global,
+    )?;
     stream.run(
         "not encoded",
         |word| Ok(encoder.encode(&without_erasures(word)?)?),
@@ -68,13 +87,24 @@ pub(super) fn unencode(options: &Coding, global: &Global) -> Result<()> {
         Err(codes::Error::NotInCode) => Ok(None),
         message => Ok(Some(message?)),
     };
-    let stream = Stream::new(&options.file, options.input.as_deref(), &code, code.length(), global)?;
+    let stream = Stream::new(
+        &options.file,
+        options.input.as_deref(),
+        &code,
+        code.length(),
+        global,
+    )?;
     stream.run("not in the code", unencode, |out, message| {
         write_line(out, message.as_ref(), global.json).map(|()| message.is_some())
     })
 }
 
-pub(super) fn decode(file: &File, input: Option<&Path>, options: &Decoding, global: &Global) -> Result<()> {
+pub(super) fn decode(
+    file: &File,
+    input: Option<&Path>,
+    options: &Decoding,
+    global: &Global,
+) -> Result<()> {
     let code = file.code(global)?;
     let decoder = code.decoder(&options.options())?;
     let write = |out: &mut dyn Write, candidates: &Vec<codes::Candidate>| {
@@ -87,7 +117,11 @@ pub(super) fn decode(file: &File, input: Option<&Path>, options: &Decoding, glob
             }
             writeln!(out, "]}}")?;
         } else {
-            write_line(out, candidates.first().map(|candidate| &candidate.message), false)?;
+            write_line(
+                out,
+                candidates.first().map(|candidate| &candidate.message),
+                false,
+            )?;
         }
         Ok(!candidates.is_empty())
     };
@@ -108,13 +142,30 @@ struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    fn new(file: &File, input: Option<&Path>, code: &'a Code, length: usize, global: &'a Global) -> Result<Self> {
+    fn new(
+        file: &File,
+        input: Option<&Path>,
+        code: &'a Code,
+        length: usize,
+        global: &'a Global,
+    ) -> Result<Self> {
         let input = input.unwrap_or(Path::new("-"));
         if input == Path::new("-") && file.path == input {
-            return bad("the tower file and the words cannot both come from standard input; use -i");
+            return bad(
+                "the tower file and the words cannot both come from standard input; use -i",
+            );
         }
-        let size = std::fs::metadata(input).ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
-        Ok(Self { code, global, reader: Reader::new(load::open(input)?, length)?, length, size })
+        let size = std::fs::metadata(input)
+            .ok()
+            .filter(|metadata| metadata.is_file())
+            .map(|metadata| metadata.len());
+        Ok(Self {
+            code,
+            global,
+            reader: Reader::new(load::open(input)?, length)?,
+            length,
+            size,
+        })
     }
 
     /// Passes each word through `work`, in parallel, and the results in order through `write`,
@@ -125,12 +176,18 @@ impl<'a> Stream<'a> {
         work: impl Fn(Word) -> Result<T> + Sync,
         write: impl Fn(&mut dyn Write, &T) -> std::io::Result<bool> + Sync,
     ) -> Result<()> {
-        let (field, length, is_long) = (self.code.field(), self.length, self.code.length() > BATCH_SYMBOLS);
+        let (field, length, is_long) = (
+            self.code.field(),
+            self.length,
+            self.code.length() > BATCH_SYMBOLS,
+        );
         // A very long word is shared between the threads by itself, and written as it is formatted.
         let most = if is_long {
             1
         } else {
-            (BATCH_SYMBOLS / self.code.length()).min(1 << 12).max(rayon::current_num_threads())
+            (BATCH_SYMBOLS / self.code.length())
+                .min(1 << 12)
+                .max(rayon::current_num_threads())
         };
         let process = |Entry { line, text }| {
             let word = words::parse(&text, field, length).or_else(bad);
@@ -143,7 +200,11 @@ impl<'a> Stream<'a> {
                 }
             };
             let (result, mut formatted) = (word.and_then(&work).map_err(located)?, Vec::new());
-            let answer = if is_long { None } else { Some(write(&mut formatted, &result)?) };
+            let answer = if is_long {
+                None
+            } else {
+                Some(write(&mut formatted, &result)?)
+            };
             Ok((line, result, formatted, answer))
         };
         let (mut total, mut refused, mut first, mut done) = (0, 0, None, 0);
@@ -153,7 +214,10 @@ impl<'a> Stream<'a> {
                 if entries.is_empty() {
                     return Ok(());
                 }
-                done += entries.iter().map(|entry| entry.text.len() as u64 + 1).sum::<u64>();
+                done += entries
+                    .iter()
+                    .map(|entry| entry.text.len() as u64 + 1)
+                    .sum::<u64>();
                 let results: Vec<Result<_>> = if entries.len() == 1 {
                     entries.into_iter().map(process).collect()
                 } else {
@@ -168,11 +232,15 @@ impl<'a> Stream<'a> {
                     total += 1;
                 }
                 out.flush()?;
-                self.size.iter().for_each(|&size| progress::report("words", done, size));
+                self.size
+                    .iter()
+                    .for_each(|&size| progress::report("words", done, size));
             }
         })?;
         first.map_or(Ok(()), |line| {
-            Err(Failure::No(format!("{verdict}: {refused} of {total} words, the first on line {line}")))
+            Err(Failure::No(format!(
+                "{verdict}: {refused} of {total} words, the first on line {line}"
+            )))
         })
     }
 }

@@ -30,12 +30,32 @@ pub(super) fn run(file: &File, system: System, global: &Global) -> Result<()> {
     if system == System::Singular && curve.field().characteristic() >= 1 << 31 {
         return bad("Singular has no fields of characteristic 2^31 or more");
     }
-    let is_shown = |code: &Code| system != System::Latex || code.length() * code.dimension() <= LATEX_ENTRIES;
-    let rows =
-        code.as_ref().map(|code| if is_shown(code) { code.generator_matrix() } else { Ok(Vec::new()) }).transpose()?;
-    let mut names = safe_names(curve.names().iter().map(String::as_str).chain([curve.field().name()]));
+    let is_shown =
+        |code: &Code| system != System::Latex || code.length() * code.dimension() <= LATEX_ENTRIES;
+    let rows = code
+        .as_ref()
+        .map(|code| {
+            if is_shown(code) {
+                code.generator_matrix()
+            } else {
+                Ok(Vec::new())
+            }
+        })
+        .transpose()?;
+    let mut names = safe_names(
+        curve
+            .names()
+            .iter()
+            .map(String::as_str)
+            .chain([curve.field().name()]),
+    );
     let field = curve.field().named(&names.pop().unwrap_or_default());
-    let export = Export { curve: &curve, code: code.as_ref().zip(rows), field, variables: names };
+    let export = Export {
+        curve: &curve,
+        code: code.as_ref().zip(rows),
+        field,
+        variables: names,
+    };
     let write = |out: &mut dyn Write| match system {
         System::Sage => export.sage(out),
         System::Magma => export.magma(out),
@@ -48,7 +68,11 @@ pub(super) fn run(file: &File, system: System, global: &Global) -> Result<()> {
         }
         let mut script = Vec::new();
         write(&mut script)?;
-        Ok(writeln!(out, "{}", serde_json::json!(String::from_utf8_lossy(&script)))?)
+        Ok(writeln!(
+            out,
+            "{}",
+            serde_json::json!(String::from_utf8_lossy(&script))
+        )?)
     })
 }
 
@@ -62,18 +86,26 @@ fn safe_names<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
             Ok(letter) => greek_name(letter).map(|name| format!("{name}_{}", &plain[stem.len()..])),
             Err(_) => None,
         };
-        safe.push(kept.filter(|name| !safe.contains(name)).unwrap_or_else(|| format!("v_{index}")));
+        safe.push(
+            kept.filter(|name| !safe.contains(name))
+                .unwrap_or_else(|| format!("v_{index}")),
+        );
     }
     safe
 }
 
 impl Export<'_> {
     fn polynomial(&self, polynomial: &MPoly<Gf>) -> String {
-        MPoly::new(&self.field, polynomial.terms().to_vec()).format(&self.variables, &MonomialOrder::Lexicographic)
+        MPoly::new(&self.field, polynomial.terms().to_vec())
+            .format(&self.variables, &MonomialOrder::Lexicographic)
     }
 
     fn equations(&self) -> Vec<String> {
-        self.curve.equations().iter().map(|equation| self.polynomial(equation)).collect()
+        self.curve
+            .equations()
+            .iter()
+            .map(|equation| self.polynomial(equation))
+            .collect()
     }
 
     fn is_prime(&self) -> bool {
@@ -81,12 +113,17 @@ impl Export<'_> {
     }
 
     fn entries(&self, row: &Symbols) -> impl Iterator<Item = String> {
-        row.iter().map(|symbol| self.field.format(&self.field.element(symbol).unwrap_or_default()))
+        row.iter().map(|symbol| {
+            self.field
+                .format(&self.field.element(symbol).unwrap_or_default())
+        })
     }
 
     /// The rows of the generator matrix, each between `open` and `close`.
     fn rows(&self, rows: &[Symbols], open: &str, close: &str) -> String {
-        rows.iter().map(|row| format!("  {open}{}{close}", self.entries(row).join(", "))).join(",\n")
+        rows.iter()
+            .map(|row| format!("  {open}{}{close}", self.entries(row).join(", ")))
+            .join(",\n")
     }
 
     /// Plain Python, so that it runs with or without the preparser.
@@ -103,7 +140,12 @@ impl Export<'_> {
         )?;
         match self.is_prime() {
             true => writeln!(out, "K = GF({})", k.order())?,
-            false => writeln!(out, "K = GF({}, '{a}', modulus={:?})\n{a} = K.gen()", k.order(), k.modulus())?,
+            false => writeln!(
+                out,
+                "K = GF({}, '{a}', modulus={:?})\n{a} = K.gen()",
+                k.order(),
+                k.modulus()
+            )?,
         }
         writeln!(
             out,
@@ -115,14 +157,21 @@ impl Export<'_> {
         writeln!(out, "equations = [{}]", python(self.equations().join(", ")))?;
         if let Some((code, rows)) = &self.code {
             let coordinate = |c: &fftower::towers::Coordinate| {
-                c.value().map_or_else(|| "None".to_owned(), |value| format!("K({})", k.format(&value)))
+                c.value().map_or_else(
+                    || "None".to_owned(),
+                    |value| format!("K({})", k.format(&value)),
+                )
             };
             let points = code
                 .points()
                 .iter()
                 .map(|point| format!("  ({},)", point.iter().map(coordinate).join(", ")))
                 .join(",\n");
-            writeln!(out, "\n# The {code}. None stands for a pole.\npoints = [\n{}\n]", python(points))?;
+            writeln!(
+                out,
+                "\n# The {code}. None stands for a pole.\npoints = [\n{}\n]",
+                python(points)
+            )?;
             writeln!(
                 out,
                 "generator_matrix = matrix(K, {}, {}, [\n{}\n])",
@@ -147,11 +196,19 @@ impl Export<'_> {
         writeln!(out, "// Written by fftower.")?;
         match self.is_prime() {
             true => writeln!(out, "K := GF({p});")?,
-            false => writeln!(out, "K<{}> := ext<GF({p}) | PolynomialRing(GF({p})) ! {:?}>;", k.name(), k.modulus())?,
+            false => writeln!(
+                out,
+                "K<{}> := ext<GF({p}) | PolynomialRing(GF({p})) ! {:?}>;",
+                k.name(),
+                k.modulus()
+            )?,
         }
         writeln!(out, "F<{}> := RationalFunctionField(K);", self.variables[0])?;
         for (y, equation) in self.variables[1..].iter().zip(self.equations()) {
-            writeln!(out, "R<{y}> := PolynomialRing(F);\nF<{y}> := FunctionField({equation});")?;
+            writeln!(
+                out,
+                "R<{y}> := PolynomialRing(F);\nF<{y}> := FunctionField({equation});"
+            )?;
         }
         self.code.iter().try_for_each(|(code, rows)| {
             writeln!(
@@ -180,28 +237,41 @@ impl Export<'_> {
         writeln!(
             out,
             "short = 0;\nideal equations = {};",
-            if self.curve.height() == 0 { "0".to_owned() } else { self.equations().join(", ") }
+            if self.curve.height() == 0 {
+                "0".to_owned()
+            } else {
+                self.equations().join(", ")
+            }
         )?;
-        self.code.iter().filter(|(_, rows)| !rows.is_empty()).try_for_each(|(code, rows)| {
-            writeln!(
-                out,
-                "// The {code}.\nmatrix generator_matrix[{}][{}] =\n{};",
-                rows.len(),
-                code.length(),
-                self.rows(rows, "", "")
-            )
-        })
+        self.code
+            .iter()
+            .filter(|(_, rows)| !rows.is_empty())
+            .try_for_each(|(code, rows)| {
+                writeln!(
+                    out,
+                    "// The {code}.\nmatrix generator_matrix[{}][{}] =\n{};",
+                    rows.len(),
+                    code.length(),
+                    self.rows(rows, "", "")
+                )
+            })
     }
 
     fn latex(&self, out: &mut dyn Write, name: &str) -> io::Result<()> {
         let (curve, k) = (self.curve, self.curve.field());
-        let equations = curve.equations().iter().map(|equation| curve.format(equation)).collect_vec();
+        let equations = curve
+            .equations()
+            .iter()
+            .map(|equation| curve.format(equation))
+            .collect_vec();
         writeln!(
             out,
             "% Written by fftower. Needs amsmath and amssymb.\n{}",
             latex::curve(k, name, curve.names(), &equations)
         )?;
-        let Some((code, rows)) = &self.code else { return Ok(()) };
+        let Some((code, rows)) = &self.code else {
+            return Ok(());
+        };
         writeln!(
             out,
             "The {} code has the parameters $[{}, {}, \\geq {}]$.",
@@ -214,7 +284,10 @@ impl Export<'_> {
             return Ok(());
         }
         let entry = |symbol| latex::formula(&k.format(&k.element(symbol).unwrap_or_default()));
-        let body = rows.iter().map(|row| format!("  {}", row.iter().map(entry).join(" & "))).join(" \\\\\n");
+        let body = rows
+            .iter()
+            .map(|row| format!("  {}", row.iter().map(entry).join(" & ")))
+            .join(" \\\\\n");
         writeln!(
             out,
             "Its generator matrix is\n\\[\n\\left(\\begin{{array}}{{*{{{}}}{{c}}}}\n{body}\n\\end{{array}}\\right).\n\\]",

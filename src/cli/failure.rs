@@ -26,14 +26,20 @@ pub(super) fn in_file(path: &Path) -> impl Fn(std::io::Error) -> Failure {
 
 impl From<std::io::Error> for Failure {
     fn from(error: std::io::Error) -> Self {
-        if error.kind() == std::io::ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::Bad(error.to_string()) }
+        if error.kind() == std::io::ErrorKind::BrokenPipe {
+            Self::ClosedPipe
+        } else {
+            Self::Bad(error.to_string())
+        }
     }
 }
 
 impl From<lang::Error> for Failure {
     fn from(error: lang::Error) -> Self {
         match error.kind() {
-            lang::ErrorKind::Assertion | lang::ErrorKind::Code(codes::Error::NotInCode) => Self::No(error.to_string()),
+            lang::ErrorKind::Assertion | lang::ErrorKind::Code(codes::Error::NotInCode) => {
+                Self::No(error.to_string())
+            }
             _ => Self::Bad(error.to_string()),
         }
     }

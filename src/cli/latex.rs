@@ -8,9 +8,14 @@ use itertools::Itertools;
 pub(super) fn text(plain: &str) -> String {
     let escape = |c: char| match c {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
-        ' ' | '.' | ',' | ':' | ';' | '-' | '(' | ')' | '[' | ']' | '=' | '+' | '/' | '*' => c.to_string(),
+        ' ' | '.' | ',' | ':' | ';' | '-' | '(' | ')' | '[' | ']' | '=' | '+' | '/' | '*' => {
+            c.to_string()
+        }
         _ if c.is_ascii_alphanumeric() => c.to_string(),
-        _ => greek_name(c).map_or_else(|| format!("U+{:04X}", c as u32), |name| format!("\\ensuremath{{\\{name}}}")),
+        _ => greek_name(c).map_or_else(
+            || format!("U+{:04X}", c as u32),
+            |name| format!("\\ensuremath{{\\{name}}}"),
+        ),
     };
     plain.chars().map(escape).collect()
 }
@@ -20,12 +25,16 @@ pub(super) fn formula(mut expression: &str) -> String {
     let mut out = String::new();
     while let Some(c) = expression.chars().next() {
         let run = |from: usize, accept: fn(char) -> bool| {
-            from + expression[from..].find(|c| !accept(c)).unwrap_or(expression.len() - from)
+            from + expression[from..]
+                .find(|c| !accept(c))
+                .unwrap_or(expression.len() - from)
         };
         let mut end = c.len_utf8();
         match c {
             '^' => {
-                end = run(1 + usize::from(expression[1..].starts_with('-')), |c| c.is_ascii_digit());
+                end = run(1 + usize::from(expression[1..].starts_with('-')), |c| {
+                    c.is_ascii_digit()
+                });
                 out += &format!("^{{{}}}", &expression[1..end]);
             }
             '*' => out += "\\,",
@@ -33,8 +42,9 @@ pub(super) fn formula(mut expression: &str) -> String {
             _ if c.is_alphabetic() => {
                 end = run(0, |c| c.is_alphanumeric() || c == '_');
                 let stem = expression[..end].trim_end_matches(|c: char| c.is_ascii_digit());
-                let mut subscripts =
-                    Vec::from_iter(Some(&expression[stem.len()..end]).filter(|digits| !digits.is_empty()));
+                let mut subscripts = Vec::from_iter(
+                    Some(&expression[stem.len()..end]).filter(|digits| !digits.is_empty()),
+                );
                 while let Some((index, _)) = expression[end..]
                     .strip_prefix('[')
                     .and_then(|rest| rest.split_once(']'))
@@ -43,12 +53,19 @@ pub(super) fn formula(mut expression: &str) -> String {
                     subscripts.push(index);
                     end += index.len() + 2;
                 }
-                out += &match stem.chars().exactly_one().ok().map(|letter| (letter, greek_name(letter))) {
+                out += &match stem
+                    .chars()
+                    .exactly_one()
+                    .ok()
+                    .map(|letter| (letter, greek_name(letter)))
+                {
                     Some((_, Some(name))) => format!("{{\\{name}}}"),
                     Some((letter, _)) if letter.is_ascii() => letter.to_string(),
                     _ => format!("\\textup{{{}}}", text(stem)),
                 };
-                out.extend((!subscripts.is_empty()).then(|| format!("_{{{}}}", subscripts.join(","))));
+                out.extend(
+                    (!subscripts.is_empty()).then(|| format!("_{{{}}}", subscripts.join(","))),
+                );
             }
             _ => out += &text(&c.to_string()),
         }
@@ -62,7 +79,13 @@ pub(super) fn prose(marked: &str) -> String {
     marked
         .split('`')
         .enumerate()
-        .map(|(i, part)| if i % 2 == 0 { text(part) } else { format!("${}$", formula(part)) })
+        .map(|(i, part)| {
+            if i % 2 == 0 {
+                text(part)
+            } else {
+                format!("${}$", formula(part))
+            }
+        })
         .collect()
 }
 
@@ -77,7 +100,11 @@ pub(super) fn curve(field: &Gf, name: &str, variables: &[String], equations: &[S
     let head = format!(
         "Let $K = \\mathbb{{F}}_{{{}}}{}$, and let ${} = K({})$",
         field.order(),
-        if field.absolute_degree() > 1 { &modulus } else { "" },
+        if field.absolute_degree() > 1 {
+            &modulus
+        } else {
+            ""
+        },
         formula(name),
         formula(&variables.join(", "))
     );
@@ -85,7 +112,10 @@ pub(super) fn curve(field: &Gf, name: &str, variables: &[String], equations: &[S
         [] => head + ".",
         _ => format!(
             "{head}, where\n\\begin{{gather*}}\n{}.\n\\end{{gather*}}",
-            equations.iter().map(|equation| format!("  {} = 0", formula(equation))).join(", \\\\\n")
+            equations
+                .iter()
+                .map(|equation| format!("  {} = 0", formula(equation)))
+                .join(", \\\\\n")
         ),
     }
 }

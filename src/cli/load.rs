@@ -21,18 +21,29 @@ pub(super) fn open(path: &Path) -> Result<Box<dyn Read>> {
 /// At most one byte more than `limit`, so that an endless file ends.
 pub(super) fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let mut content = Vec::new();
-    open(path)?.take(limit.saturating_add(1)).read_to_end(&mut content).map_err(in_file(path))?;
+    open(path)?
+        .take(limit.saturating_add(1))
+        .read_to_end(&mut content)
+        .map_err(in_file(path))?;
     Ok(content)
 }
 
 impl Global {
     /// The limits, with no progress reports.
     pub(super) fn quiet_budget(&self) -> Budget {
-        self.limits.iter().fold(Budget::default(), |budget, &(limit, value)| budget.with_limit(limit, value))
+        self.limits
+            .iter()
+            .fold(Budget::default(), |budget, &(limit, value)| {
+                budget.with_limit(limit, value)
+            })
     }
 
     pub(super) fn budget(&self) -> Budget {
-        if progress::is_wanted() { self.quiet_budget().with_progress(progress::report) } else { self.quiet_budget() }
+        if progress::is_wanted() {
+            self.quiet_budget().with_progress(progress::report)
+        } else {
+            self.quiet_budget()
+        }
     }
 }
 
@@ -47,7 +58,9 @@ impl FileOptions {
     /// An interpreter that has the settings, and has run nothing yet.
     pub(super) fn interpreter(&self, budget: Budget) -> Result<Interpreter> {
         let mut interpreter = Interpreter::new(budget);
-        self.settings.iter().try_for_each(|(name, value)| interpreter.set(name, value))?;
+        self.settings
+            .iter()
+            .try_for_each(|(name, value)| interpreter.set(name, value))?;
         Ok(interpreter)
     }
 
@@ -75,14 +88,16 @@ impl FileOptions {
             (None, Some(code)) if self.code.is_some() => code.curve().clone(),
             _ => interpreter.curve(self.curve.as_deref())?,
         };
-        let code = code.filter(|code| self.code.is_some() || self.curve.is_none() || *code.curve() == curve);
+        let code = code
+            .filter(|code| self.code.is_some() || self.curve.is_none() || *code.curve() == curve);
         Ok((curve, code))
     }
 }
 
 impl File {
     pub(super) fn load(&self, global: &Global) -> Result<Interpreter> {
-        self.options.load(&parse(&self.path, global)?, global.budget())
+        self.options
+            .load(&parse(&self.path, global)?, global.budget())
     }
 
     pub(super) fn code(&self, global: &Global) -> Result<Code> {

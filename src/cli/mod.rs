@@ -42,10 +42,15 @@ pub(crate) fn main() -> ExitCode {
 fn run(Arguments { command, global }: &Arguments) -> Result<()> {
     let isa = Isa::selected()?;
     if let Some(threads) = global.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.into())
+            .build_global()?;
     }
     if global.verbose {
-        output::note(&format!("kernel: {isa}; threads: {}", rayon::current_num_threads()));
+        output::note(&format!(
+            "kernel: {isa}; threads: {}",
+            rayon::current_num_threads()
+        ));
     }
     match command {
         Command::Run { file } => values::run(file, global),
@@ -55,14 +60,22 @@ fn run(Arguments { command, global }: &Arguments) -> Result<()> {
         Command::Matrix { file, parity } => coding::matrix(file, *parity, global),
         Command::Encode(options) => coding::encode(options, global),
         Command::Unencode(options) => coding::unencode(options, global),
-        Command::Decode { file, input, decoder } => coding::decode(file, input.as_deref(), decoder, global),
+        Command::Decode {
+            file,
+            input,
+            decoder,
+        } => coding::decode(file, input.as_deref(), decoder, global),
         Command::Simulate(options) => batch::simulate(options, global),
         Command::Bench(options) => bench::run(options, global),
         Command::Prove { file, expression } => proof::prove(file, expression, global),
         Command::Verify { certificate, latex } => proof::verify(certificate, *latex, global),
         Command::Search(options) => batch::search(options, global),
         Command::Merge { parts, plot } => batch::merge(parts, plot.as_deref(), global),
-        Command::Draw { file, splitting, format } => draw::run(file, splitting.as_deref(), *format, global),
+        Command::Draw {
+            file,
+            splitting,
+            format,
+        } => draw::run(file, splitting.as_deref(), *format, global),
         Command::Export { file, to } => export::run(file, *to, global),
         Command::Repl { file, options } => repl::run(file.as_deref(), options, global),
         Command::Examples { name } => examples::run(name.as_deref(), global),

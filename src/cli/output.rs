@@ -14,34 +14,62 @@ pub(super) fn note(message: &str) {
 }
 
 /// Runs `body` on the file of `--output`, or on standard output.
-pub(super) fn write(global: &Global, body: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    match global.output.as_deref().filter(|path| *path != Path::new("-")) {
+pub(super) fn write(
+    global: &Global,
+    body: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
+    match global
+        .output
+        .as_deref()
+        .filter(|path| *path != Path::new("-"))
+    {
         Some(path) => write_file(path, body),
         None => buffered(Terminal(std::io::stdout().lock()), body),
     }
 }
 
 /// The file appears only if `body` succeeds.
-pub(super) fn write_file(path: &Path, body: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+pub(super) fn write_file(
+    path: &Path,
+    body: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
     let existing = std::fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+    if existing
+        .as_ref()
+        .is_some_and(|metadata| !metadata.is_file())
+    {
         // A device or a pipe cannot be replaced.
-        return buffered(std::fs::OpenOptions::new().write(true).open(path).map_err(in_file(path))?, body);
+        return buffered(
+            std::fs::OpenOptions::new()
+                .write(true)
+                .open(path)
+                .map_err(in_file(path))?,
+            body,
+        );
     }
     let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut draft =
-        builder.prefix(".fftower").tempfile_in(folder).map_err(|error| in_file(path)(error.kind().into()))?;
+    let folder = target
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
+    let mut draft = builder
+        .prefix(".fftower")
+        .tempfile_in(folder)
+        .map_err(|error| in_file(path)(error.kind().into()))?;
     let result = buffered(&mut draft, body);
     if result.is_ok() {
         existing
-            .map_or(Ok(()), |metadata| draft.as_file().set_permissions(metadata.permissions()))
+            .map_or(Ok(()), |metadata| {
+                draft.as_file().set_permissions(metadata.permissions())
+            })
             .map_err(in_file(path))?;
         draft.as_file().sync_all().map_err(in_file(path))?;
-        draft.persist(&target).map_err(|error| in_file(path)(error.error))?;
+        draft
+            .persist(&target)
+            .map_err(|error| in_file(path)(error.error))?;
     }
     result
 }

@@ -30,7 +30,11 @@ pub(super) fn report(work: &str, done: u64, whole: u64) {
         return;
     }
     let mut slot = state();
-    let current = slot.get_or_insert_with(|| State { work: work.to_owned(), start: Instant::now(), bar: None });
+    let current = slot.get_or_insert_with(|| State {
+        work: work.to_owned(),
+        start: Instant::now(),
+        bar: None,
+    });
     if current.work != work {
         return;
     }
@@ -41,9 +45,12 @@ pub(super) fn report(work: &str, done: u64, whole: u64) {
     if current.bar.is_none() && current.start.elapsed() >= DELAY {
         let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%, {eta} left")
             .map(|style| style.progress_chars("=> "));
-        current.bar = style
-            .ok()
-            .map(|style| ProgressBar::new(whole).with_style(style).with_message(work.to_owned()).with_position(done));
+        current.bar = style.ok().map(|style| {
+            ProgressBar::new(whole)
+                .with_style(style)
+                .with_message(work.to_owned())
+                .with_position(done)
+        });
         current.bar.iter().for_each(ProgressBar::reset_eta);
     }
     current.bar.iter().for_each(|bar| bar.set_position(done));
@@ -51,6 +58,10 @@ pub(super) fn report(work: &str, done: u64, whole: u64) {
 
 pub(super) fn clear() {
     if is_wanted() {
-        state().take().and_then(|state| state.bar).iter().for_each(ProgressBar::finish_and_clear);
+        state()
+            .take()
+            .and_then(|state| state.bar)
+            .iter()
+            .for_each(ProgressBar::finish_and_clear);
     }
 }

@@ -11,7 +11,9 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-const STATEMENTS: [&str; 9] = ["param", "field", "curve", "let", "code", "print", "assert", "for", "help"];
+const STATEMENTS: [&str; 9] = [
+    "param", "field", "curve", "let", "code", "print", "assert", "for", "help",
+];
 
 const HELP: &str = "Type a line of a tower file, or an expression to see its value:
   field K = GF(16)
@@ -26,13 +28,29 @@ struct Names(Vec<String>);
 impl rustyline::completion::Completer for Names {
     type Candidate = String;
 
-    fn complete(&self, line: &str, at: usize, _: &rustyline::Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
-        let start = line[..at].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
-        let known =
-            self.0.iter().map(String::as_str).chain(Builtin::all().map(|builtin| builtin.name())).chain(STATEMENTS);
+    fn complete(
+        &self,
+        line: &str,
+        at: usize,
+        _: &rustyline::Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let start = line[..at]
+            .trim_end_matches(|c: char| c.is_alphanumeric() || c == '_')
+            .len();
+        let known = self
+            .0
+            .iter()
+            .map(String::as_str)
+            .chain(Builtin::all().map(|builtin| builtin.name()))
+            .chain(STATEMENTS);
         Ok((
             start,
-            known.filter(|name| name.starts_with(&line[start..at])).sorted().dedup().map(str::to_owned).collect(),
+            known
+                .filter(|name| name.starts_with(&line[start..at]))
+                .sorted()
+                .dedup()
+                .map(str::to_owned)
+                .collect(),
         ))
     }
 }
@@ -52,35 +70,51 @@ pub(super) fn run(path: Option<&Path>, options: &FileOptions, global: &Global) -
     };
     let budget = interpreter.budget().clone();
     ctrlc::set_handler(move || budget.interrupt(true)).or_else(|error| bad(error.to_string()))?;
-    let config = rustyline::Config::builder().completion_type(rustyline::CompletionType::List).build();
-    let mut editor = rustyline::Editor::<Names, rustyline::history::DefaultHistory>::with_config(config)?;
-    let history =
-        std::env::home_dir().map(|home| home.join(".fftower_history")).filter(|_| std::io::stdin().is_terminal());
+    let config = rustyline::Config::builder()
+        .completion_type(rustyline::CompletionType::List)
+        .build();
+    let mut editor =
+        rustyline::Editor::<Names, rustyline::history::DefaultHistory>::with_config(config)?;
+    let history = std::env::home_dir()
+        .map(|home| home.join(".fftower_history"))
+        .filter(|_| std::io::stdin().is_terminal());
     // The prompt works as well without a history file.
-    let _ = history.as_ref().map(|path: &PathBuf| editor.load_history(path));
+    let _ = history
+        .as_ref()
+        .map(|path: &PathBuf| editor.load_history(path));
     if std::io::stdin().is_terminal() {
         output::note("fftower: type `help` for help");
     }
     let mut entry = String::new();
     loop {
-        editor.set_helper(Some(Names(interpreter.names().map(str::to_owned).collect())));
+        editor.set_helper(Some(Names(
+            interpreter.names().map(str::to_owned).collect(),
+        )));
         match editor.readline(if entry.is_empty() { "> " } else { ". " }) {
             Ok(line) => {
                 // A blank line gives up on an unfinished entry, and shows what was missing.
                 let is_final = line.trim().is_empty();
                 entry += &line;
-                match (entry.trim().trim_end_matches(';'), Program::parse_entry("input", &entry)) {
+                match (
+                    entry.trim().trim_end_matches(';'),
+                    Program::parse_entry("input", &entry),
+                ) {
                     ("quit" | "exit" | "quit()" | ":q", _) => return Ok(()),
                     (text, _) if help(text).is_some() => {
                         writeln!(std::io::stdout(), "{}", help(text).unwrap_or_default())?
                     }
-                    (_, Err(error)) if *error.kind() == ErrorKind::Incomplete && !is_final && continues(&entry) => {
+                    (_, Err(error))
+                        if *error.kind() == ErrorKind::Incomplete
+                            && !is_final
+                            && continues(&entry) =>
+                    {
                         entry.push('\n');
                         continue;
                     }
                     (_, Err(error)) => output::note(&format!("error: {error}")),
                     (_, Ok(program)) => {
-                        interpreter = evaluate(&interpreter, program, global.json).unwrap_or(interpreter)
+                        interpreter =
+                            evaluate(&interpreter, program, global.json).unwrap_or(interpreter)
                     }
                 }
                 editor.add_history_entry(std::mem::take(&mut entry))?;
@@ -108,33 +142,42 @@ fn help(text: &str) -> Option<String> {
         .or(text.strip_prefix(":help"))
         .or(text.strip_prefix('?'))
         .or(text.strip_suffix('?'))?;
-    Some(match (topic.trim_matches([' ', '(', ')']), Builtin::find(topic.trim_matches([' ', '(', ')']))) {
-        (_, Some(builtin)) => format!("{}: {}", builtin.signature(), builtin.help()),
-        ("", _) => format!(
-            "{HELP}\n{}",
-            Builtin::all()
-                .map(Builtin::name)
-                .chunks(7)
-                .into_iter()
-                .map(|mut names| format!("  {}", names.join(" ")))
-                .join("\n")
-        ),
-        (name, _) => format!("there is no function `{name}`; `help` lists them"),
-    })
+    Some(
+        match (
+            topic.trim_matches([' ', '(', ')']),
+            Builtin::find(topic.trim_matches([' ', '(', ')'])),
+        ) {
+            (_, Some(builtin)) => format!("{}: {}", builtin.signature(), builtin.help()),
+            ("", _) => format!(
+                "{HELP}\n{}",
+                Builtin::all()
+                    .map(Builtin::name)
+                    .chunks(7)
+                    .into_iter()
+                    .map(|mut names| format!("  {}", names.join(" ")))
+                    .join("\n")
+            ),
+            (name, _) => format!("there is no function `{name}`; `help` lists them"),
+        },
+    )
 }
 
 /// Runs an entry on its own thread. Work that does not heed an interrupt in time is left behind.
 fn evaluate(interpreter: &Interpreter, program: Program, json: bool) -> Option<Interpreter> {
-    let (mut copy, budget, (sender, receiver)) = (interpreter.clone(), interpreter.budget(), mpsc::channel());
+    let (mut copy, budget, (sender, receiver)) =
+        (interpreter.clone(), interpreter.budget(), mpsc::channel());
     budget.interrupt(false);
     let (lines, printed) = mpsc::channel();
     std::thread::spawn(move || {
-        let result = copy.run(&program, |values| values::line(values, json).map(|line| drop(lines.send(line))));
+        let result = copy.run(&program, |values| {
+            values::line(values, json).map(|line| drop(lines.send(line)))
+        });
         drop(sender.send(result.map(|()| copy)));
     });
     loop {
         let is_interrupted = budget.proceed().is_err();
-        let outcome = receiver.recv_timeout(Duration::from_millis(if is_interrupted { 500 } else { 20 }));
+        let outcome =
+            receiver.recv_timeout(Duration::from_millis(if is_interrupted { 500 } else { 20 }));
         for line in printed.try_iter() {
             super::progress::clear();
             writeln!(std::io::stdout(), "{line}").ok()?;

@@ -22,14 +22,30 @@ pub(super) fn note_modulus(field: &Gf) {
 
 /// The values of one `print`: on one line, or in JSON on a line each.
 pub(super) fn line(values: &[Value], json: bool) -> std::result::Result<String, lang::Error> {
-    let show = |value: &Value| if json { value.to_json().map(|json| json.to_string()) } else { value.to_text() };
-    Ok(values.iter().map(show).collect::<std::result::Result<Vec<_>, _>>()?.join(if json { "\n" } else { " " }))
+    let show = |value: &Value| {
+        if json {
+            value.to_json().map(|json| json.to_string())
+        } else {
+            value.to_text()
+        }
+    };
+    Ok(values
+        .iter()
+        .map(show)
+        .collect::<std::result::Result<Vec<_>, _>>()?
+        .join(if json { "\n" } else { " " }))
 }
 
 pub(super) fn run(file: &File, global: &Global) -> Result<()> {
-    let (program, mut interpreter) = (load::parse(&file.path, global)?, file.options.interpreter(global.budget())?);
+    let (program, mut interpreter) = (
+        load::parse(&file.path, global)?,
+        file.options.interpreter(global.budget())?,
+    );
     if program.is_empty() {
-        return super::failure::bad(format!("{}: the file has no statement", file.path.display()));
+        return super::failure::bad(format!(
+            "{}: the file has no statement",
+            file.path.display()
+        ));
     }
     output::write(global, |out| {
         let (mut written, budget) = (Ok(()), interpreter.budget().clone());
@@ -43,19 +59,31 @@ pub(super) fn run(file: &File, global: &Global) -> Result<()> {
         });
         written?;
         result?;
-        interpreter.curve(None).iter().for_each(|curve| note_modulus(curve.field()));
+        interpreter
+            .curve(None)
+            .iter()
+            .for_each(|curve| note_modulus(curve.field()));
         file.options.select(&mut interpreter)
     })
 }
 
 pub(super) fn eval(file: &File, expressions: &[String], global: &Global) -> Result<()> {
-    let expressions: Vec<_> =
-        expressions.iter().map(|text| Expression::parse("expression", text)).collect::<std::result::Result<_, _>>()?;
+    let expressions: Vec<_> = expressions
+        .iter()
+        .map(|text| Expression::parse("expression", text))
+        .collect::<std::result::Result<_, _>>()?;
     let mut interpreter = file.load(global)?;
-    interpreter.curve(None).iter().for_each(|curve| note_modulus(curve.field()));
+    interpreter
+        .curve(None)
+        .iter()
+        .for_each(|curve| note_modulus(curve.field()));
     output::write(global, |out| {
         expressions.iter().try_for_each(|expression| {
-            writeln!(out, "{}", line(&[interpreter.evaluate(expression)?], global.json)?)?;
+            writeln!(
+                out,
+                "{}",
+                line(&[interpreter.evaluate(expression)?], global.json)?
+            )?;
             Ok(out.flush()?)
         })
     })

@@ -27,12 +27,17 @@ impl Code {
     /// q^(n-k). It implies that the code is beyond Gilbert's form too.
     pub fn beats_gilbert_varshamov(&self) -> Result<bool> {
         let (n, q) = (self.length() as u64, self.field().order());
-        let Ok(terms @ 1..) = u64::try_from(self.designed_distance() - 1) else { return Ok(false) };
+        let Ok(terms @ 1..) = u64::try_from(self.designed_distance() - 1) else {
+            return Ok(false);
+        };
         if self.dimension() == 0 {
             return Ok(false);
         }
         // Binary splitting carries the factorials, which the limit leaves room for.
-        self.curve().budget().check(Limit::IntegerBits, u128::from(n) * u128::from(q.ilog2()) / 4)?;
+        self.curve().budget().check(
+            Limit::IntegerBits,
+            u128::from(n) * u128::from(q.ilog2()) / 4,
+        )?;
         let [_, denominator, sum] = ball(n - 1, q - 1, 0, terms);
         Ok(sum >= denominator * Natural::from(q).pow(n - self.dimension() as u64))
     }
@@ -42,13 +47,18 @@ impl Code {
         let (n, q) = (self.length() as f64, self.field().order() as f64);
         let delta = (self.designed_distance().max(1) as f64 / n).min(1.0);
         let information = |p: f64| if p > 0.0 { -p * p.ln() } else { 0.0 };
-        let entropy = (delta * (q - 1.0).ln() + information(delta) + information(1.0 - delta)) / q.ln();
+        let entropy =
+            (delta * (q - 1.0).ln() + information(delta) + information(1.0 - delta)) / q.ln();
         let root = self.field().order().isqrt();
         AsymptoticBounds {
             rate: self.dimension() as f64 / n,
             relative_distance: delta,
             singleton: 1.0 - delta,
-            gilbert_varshamov: if delta < 1.0 - 1.0 / q { 1.0 - entropy } else { 0.0 },
+            gilbert_varshamov: if delta < 1.0 - 1.0 / q {
+                1.0 - entropy
+            } else {
+                0.0
+            },
             tsfasman_vladut_zink: (root * root == self.field().order())
                 .then(|| (1.0 - delta - 1.0 / (root as f64 - 1.0)).max(0.0)),
         }
@@ -59,7 +69,11 @@ impl Code {
 /// that the next term is p / d and their sum is s / d.
 fn ball(n: u64, x: u64, from: u64, to: u64) -> [Natural; 3] {
     if to - from == 1 {
-        return [Natural::from(n.saturating_sub(from)) * Natural::from(x), to.into(), to.into()];
+        return [
+            Natural::from(n.saturating_sub(from)) * Natural::from(x),
+            to.into(),
+            to.into(),
+        ];
     }
     let middle = from.midpoint(to);
     let ([p, d, s], [next_p, next_d, next_s]) = (ball(n, x, from, middle), ball(n, x, middle, to));

@@ -35,7 +35,10 @@ impl CodeOptions {
     /// These options with the given places.
     #[must_use]
     pub fn with_places(self, places: Points) -> Self {
-        Self { places: Some(places), ..self }
+        Self {
+            places: Some(places),
+            ..self
+        }
     }
 
     /// These options with the given basis.
@@ -61,14 +64,22 @@ struct Data {
 /// Every code consists of values of functions in L(G), perhaps scaled position by position.
 pub(super) enum Family {
     Evaluation(Divisor),
-    Differential { declared: Divisor, divisor: Divisor, multipliers: Vec<Elem> },
+    Differential {
+        declared: Divisor,
+        divisor: Divisor,
+        multipliers: Vec<Elem>,
+    },
     Shifted(Box<Shifted>),
 }
 
 impl Code {
     /// The code of the values of the functions in L(G).
     pub fn evaluation(divisor: &Divisor, options: CodeOptions) -> Result<Self> {
-        Self::new(places_for(divisor, options.places)?, Family::Evaluation(divisor.clone()), options.basis)
+        Self::new(
+            places_for(divisor, options.places)?,
+            Family::Evaluation(divisor.clone()),
+            options.basis,
+        )
     }
 
     /// The code of the residues of the differentials in Ω(G - D): the dual of the evaluation code.
@@ -77,17 +88,32 @@ impl Code {
         let (equivalent, multipliers) = differential::as_evaluation(divisor, &points)?;
         Self::new(
             points,
-            Family::Differential { declared: divisor.clone(), divisor: equivalent, multipliers },
+            Family::Differential {
+                declared: divisor.clone(),
+                divisor: equivalent,
+                multipliers,
+            },
             options.basis,
         )
     }
 
     /// Narayanan and Weidner's code on a recursive tower, from products of `factors` shifted
     /// functions of a lower level. Its places are those that split completely however high the tower goes.
-    pub fn shifted(curve: &Curve, factors: usize, dimension: usize, options: CodeOptions) -> Result<Self> {
+    pub fn shifted(
+        curve: &Curve,
+        factors: usize,
+        dimension: usize,
+        options: CodeOptions,
+    ) -> Result<Self> {
         let (shifted, points) = Shifted::new(curve, factors, dimension)?;
-        if options.places.is_some_and(|places| places.curve() != curve || places.fibres() != points.fibres()) {
-            return Err(Error::inapplicable("places", "a shifted code is on all the places that split at every level"));
+        if options
+            .places
+            .is_some_and(|places| places.curve() != curve || places.fibres() != points.fibres())
+        {
+            return Err(Error::inapplicable(
+                "places",
+                "a shifted code is on all the places that split at every level",
+            ));
         }
         Self::new(points, Family::Shifted(Box::new(shifted)), options.basis)
     }
@@ -95,7 +121,10 @@ impl Code {
     /// The subcode of a shifted code that is systematic and still has the fast encoder.
     pub fn systematic_subcode(&self) -> Result<Self> {
         let Family::Shifted(shifted) = self.family() else {
-            return Err(Error::inapplicable("systematic_subcode", "the code is not a shifted code"));
+            return Err(Error::inapplicable(
+                "systematic_subcode",
+                "the code is not a shifted code",
+            ));
         };
         Self::new(
             self.points().clone(),
@@ -106,16 +135,27 @@ impl Code {
 
     fn new(points: Points, family: Family, basis: MessageBasis) -> Result<Self> {
         points.curve().budget().check(Limit::Length, points.len())?;
-        let data = Data { points, basis, family, dimension: 0, geometry: OnceLock::new(), standard: OnceLock::new() };
+        let data = Data {
+            points,
+            basis,
+            family,
+            dimension: 0,
+            geometry: OnceLock::new(),
+            standard: OnceLock::new(),
+        };
         let mut code = Self(Arc::new(data));
         let dimension = match code.family() {
             Family::Shifted(shifted) => shifted.dimension(),
             _ if code.degree() < code.length() as i64 => code.divisor()?.dimension()? as usize,
             _ => code.geometry()?.rank(&code)?,
         };
-        Arc::get_mut(&mut code.0).expect("no clone exists yet").dimension = dimension;
+        Arc::get_mut(&mut code.0)
+            .expect("no clone exists yet")
+            .dimension = dimension;
         match code.message_basis() {
-            MessageBasis::Systematic(Some(information)) => encode::check_information(&code, information)?,
+            MessageBasis::Systematic(Some(information)) => {
+                encode::check_information(&code, information)?
+            }
             MessageBasis::Fft => encode::check_fft_basis(&code)?,
             _ => {}
         }
@@ -185,7 +225,10 @@ impl Code {
         match (self.message_basis(), self.family()) {
             (MessageBasis::Systematic(Some(information)), _) => Ok(Some(information.clone())),
             (MessageBasis::Systematic(None), _) => encode::first_information(self).map(Some),
-            (_, Family::Shifted(shifted)) => Ok(shifted.subcode.as_ref().map(|subcode| subcode.information.clone())),
+            (_, Family::Shifted(shifted)) => Ok(shifted
+                .subcode
+                .as_ref()
+                .map(|subcode| subcode.information.clone())),
             _ => Ok(None),
         }
     }
@@ -193,15 +236,24 @@ impl Code {
     /// The codewords of the unit messages.
     pub fn generator_matrix(&self) -> Result<Vec<Symbols>> {
         let matrix = for_width!(self.field(), |k| encode::generator_matrix(self, &k)?);
-        Ok(in_width!(&matrix, |m| m.iter_rows().map(|row| Symbols::from_elements(m.field(), row.to_vec())).collect()))
+        Ok(in_width!(&matrix, |m| m
+            .iter_rows()
+            .map(|row| Symbols::from_elements(m.field(), row.to_vec()))
+            .collect()))
     }
 
     /// A basis of the dual code: one row for each position outside the first information set,
     /// with a 1 there and 0 at the other such positions.
     pub fn parity_check_matrix(&self) -> Result<Vec<Symbols>> {
-        self.curve().budget().check_matrix(self.length() - self.dimension(), self.length())?;
-        let matrix = for_width!(self.field(), |k| encode::generator_matrix(self, &k)?.kernel());
-        Ok(in_width!(&matrix, |m| m.iter_rows().map(|row| Symbols::from_elements(m.field(), row.to_vec())).collect()))
+        self.curve()
+            .budget()
+            .check_matrix(self.length() - self.dimension(), self.length())?;
+        let matrix = for_width!(self.field(), |k| encode::generator_matrix(self, &k)?
+            .kernel());
+        Ok(in_width!(&matrix, |m| m
+            .iter_rows()
+            .map(|row| Symbols::from_elements(m.field(), row.to_vec()))
+            .collect()))
     }
 
     pub(super) fn family(&self) -> &Family {
@@ -234,7 +286,9 @@ impl Code {
 
     pub(super) fn standard_basis(&self) -> Result<&Basis> {
         cached(&self.0.standard, || {
-            self.curve().budget().check(Limit::Length, self.divisor()?.dimension()?)?;
+            self.curve()
+                .budget()
+                .check(Limit::Length, self.divisor()?.dimension()?)?;
             Ok(self.divisor()?.basis()?)
         })
     }
@@ -248,7 +302,9 @@ fn places_for(divisor: &Divisor, places: Option<Points>) -> Result<Points> {
     let support = || divisor.terms().into_iter().map(|(place, _)| place);
     let points = match places {
         Some(points) if points.curve() != divisor.curve() => {
-            return Err(fftower_towers::Error::DifferentCurves("the places and the divisor").into());
+            return Err(
+                fftower_towers::Error::DifferentCurves("the places and the divisor").into(),
+            );
         }
         Some(points) => points,
         None => {
@@ -257,8 +313,11 @@ fn places_for(divisor: &Divisor, places: Option<Points>) -> Result<Points> {
             all.filter(|position| excluded.binary_search(&position).is_err())
         }
     };
-    let shared: Option<Place> =
-        points.positions(support())?.first().map(|&position| points.place(position)).transpose()?;
+    let shared: Option<Place> = points
+        .positions(support())?
+        .first()
+        .map(|&position| points.place(position))
+        .transpose()?;
     match shared {
         Some(place) => Err(Error::PlaceInSupport(place.describe()?)),
         None if points.is_empty() => Err(Error::NoPlaces),
@@ -269,8 +328,17 @@ fn places_for(divisor: &Divisor, places: Option<Points>) -> Result<Points> {
 /// As `[64, 10, >= 49] evaluation code over GF(16)`.
 impl std::fmt::Display for Code {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let (n, k, d) = (self.length(), self.dimension(), self.designed_distance().max(1));
-        write!(f, "[{n}, {k}, >= {d}] {} code over {}", self.construction(), self.field())
+        let (n, k, d) = (
+            self.length(),
+            self.dimension(),
+            self.designed_distance().max(1),
+        );
+        write!(
+            f,
+            "[{n}, {k}, >= {d}] {} code over {}",
+            self.construction(),
+            self.field()
+        )
     }
 }
 

@@ -16,7 +16,10 @@ pub(super) fn as_evaluation(divisor: &Divisor, points: &Points) -> Result<(Divis
     let values = fibres.iter().filter_map(|(x, _)| x.value()).collect_vec();
     let tree = ProductTree::new(k, &values);
     let mut slopes = tree.evaluate(&tree.product().derivative()).into_iter();
-    let mut equivalent = curve.canonical_divisor()?.add(&x.poles()?.times(values.len() as i64)?)?.sub(divisor)?;
+    let mut equivalent = curve
+        .canonical_divisor()?
+        .add(&x.poles()?.times(values.len() as i64)?)?
+        .sub(divisor)?;
     let (mut multipliers, mut corrections) = (Vec::with_capacity(points.len()), Vec::new());
     for (value, positions) in fibres {
         let slope = slopes.next().unwrap_or_else(|| k.one());
@@ -35,7 +38,10 @@ pub(super) fn as_evaluation(divisor: &Divisor, points: &Points) -> Result<(Divis
         for place in positions.map(|position| points.place(position)) {
             let place: Place = place?;
             let series = place.expand(&factor, place.different_exponent()? as usize + 2)?;
-            multipliers.push(k.div(&lead(&series.derivative()), &k.mul(&slope, &k.pow(&lead(&series), exponent))));
+            multipliers.push(k.div(
+                &lead(&series.derivative()),
+                &k.mul(&slope, &k.pow(&lead(&series), exponent)),
+            ));
             corrections.push((place, 1));
         }
     }

@@ -62,7 +62,9 @@ pub enum Error {
         reason: String,
     },
     /// No parameters reach the radius.
-    #[error("no decoder of this kind reaches {wanted} errors; the largest radius that can be had is {largest}")]
+    #[error(
+        "no decoder of this kind reaches {wanted} errors; the largest radius that can be had is {largest}"
+    )]
     Radius {
         /// What was asked for.
         wanted: usize,
@@ -79,6 +81,9 @@ pub enum Error {
 
 impl Error {
     pub(super) fn inapplicable(method: impl std::fmt::Display, reason: impl Into<String>) -> Self {
-        Self::NotApplicable { method: format!("`{method}`"), reason: reason.into() }
+        Self::NotApplicable {
+            method: format!("`{method}`"),
+            reason: reason.into(),
+        }
     }
 }

@@ -3,7 +3,8 @@
 
 use super::{Code, Result, cached};
 use fftower_algebra::{
-    Elem, Field, Gf, Interpolation, Matrix, Multipoint, Poly, PolyMatrix, ProductTree, Shape, Solver, Weights, Word,
+    Elem, Field, Gf, Interpolation, Matrix, Multipoint, Poly, PolyMatrix, ProductTree, Shape,
+    Solver, Weights, Word,
 };
 use fftower_towers::{Divisor, Place, Points, WeightedModule};
 use itertools::Itertools;
@@ -36,10 +37,23 @@ impl Geometry {
     pub(super) fn new(code: &Code) -> Result<Self> {
         let (divisor, place) = (code.divisor()?, choose_place(code)?);
         let shared = code.points().position(&place)?;
-        let (module, points) =
-            (WeightedModule::new(divisor, &place)?, code.points().filter(|position| Some(position) != shared));
-        let (fibres, rest) = (module.fibres(&points)?, divisor.plus(&place, -module.bound())?);
-        Ok(Self { module, points, shared, fibres, rest, multiples: Mutex::default(), footprint: OnceLock::new() })
+        let (module, points) = (
+            WeightedModule::new(divisor, &place)?,
+            code.points().filter(|position| Some(position) != shared),
+        );
+        let (fibres, rest) = (
+            module.fibres(&points)?,
+            divisor.plus(&place, -module.bound())?,
+        );
+        Ok(Self {
+            module,
+            points,
+            shared,
+            fibres,
+            rest,
+            multiples: Mutex::default(),
+            footprint: OnceLock::new(),
+        })
     }
 
     /// The pole order a of z.
@@ -62,7 +76,11 @@ impl Geometry {
         if t == 1 || self.is_one_point() {
             return Ok(self.module.clone());
         }
-        let multiples = || self.multiples.lock().unwrap_or_else(PoisonError::into_inner);
+        let multiples = || {
+            self.multiples
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
         if let Some(module) = multiples().get(&t) {
             return Ok(module.clone());
         }
@@ -73,8 +91,15 @@ impl Geometry {
     /// For each generator y, how many of y, z·y, … lead no function that vanishes at all the points.
     pub(super) fn footprint(&self) -> Result<&[usize]> {
         let compute = || {
-            let (full, basis) = vanishing(self.points.curve().field(), &self.module, &self.points, &self.fibres)?;
-            Ok((0..basis.rows()).map(|j| full.len() + basis.entry(j, j).len() - 1).collect())
+            let (full, basis) = vanishing(
+                self.points.curve().field(),
+                &self.module,
+                &self.points,
+                &self.fibres,
+            )?;
+            Ok((0..basis.rows())
+                .map(|j| full.len() + basis.entry(j, j).len() - 1)
+                .collect())
         };
         Ok(cached(&self.footprint, compute)?)
     }
@@ -85,7 +110,11 @@ impl Geometry {
         if code.designed_distance() > 0 {
             return Ok(counts);
         }
-        Ok(counts.into_iter().zip(self.footprint()?).map(|(count, &most)| count.min(most)).collect())
+        Ok(counts
+            .into_iter()
+            .zip(self.footprint()?)
+            .map(|(count, &most)| count.min(most))
+            .collect())
     }
 
     /// The dimension of the code, whatever the degree of G.
@@ -93,8 +122,11 @@ impl Geometry {
         // Position P adds 1 exactly if the highest pole order leads a function that vanishes elsewhere.
         let all = counts_up_to(self.module.orders(), self.module.bound());
         let (kept, step) = (self.counts(code)?, self.step());
-        let is_top = |j: usize| (self.module.bound() - self.module.orders()[j]) % step == 0 && all[j] > kept[j];
-        Ok(kept.iter().sum::<usize>() + usize::from(self.shared.is_some() && (0..all.len()).any(is_top)))
+        let is_top = |j: usize| {
+            (self.module.bound() - self.module.orders()[j]) % step == 0 && all[j] > kept[j]
+        };
+        Ok(kept.iter().sum::<usize>()
+            + usize::from(self.shared.is_some() && (0..all.len()).any(is_top)))
     }
 
     /// The least, over the pole orders s of the messages, of the number of r in the semigroup
@@ -108,36 +140,62 @@ impl Geometry {
         orders
             .iter()
             .zip(self.footprint()?)
-            .for_each(|(order, &count)| ends[order.rem_euclid(step) as usize] = order + step * count as i64);
+            .for_each(|(order, &count)| {
+                ends[order.rem_euclid(step) as usize] = order + step * count as i64
+            });
         let votes = |s: i64| {
-            ring.orders().iter().map(|r| ((ends[(r + s).rem_euclid(step) as usize] - r - s) / step).max(0)).sum::<i64>()
+            ring.orders()
+                .iter()
+                .map(|r| ((ends[(r + s).rem_euclid(step) as usize] - r - s) / step).max(0))
+                .sum::<i64>()
         };
         let heaviest = orders
             .iter()
             .zip(self.counts(code)?)
             .filter(|&(_, count)| count > 0)
             .map(|(order, count)| order + step * (count as i64 - 1));
-        Ok(heaviest.map(votes).min().unwrap_or(1).max(code.designed_distance()))
+        Ok(heaviest
+            .map(votes)
+            .min()
+            .unwrap_or(1)
+            .max(code.designed_distance()))
     }
 }
 
 /// How many of y, z·y, … have a pole order of at most `bound`, for each generator y.
 pub(super) fn counts_up_to(orders: &[i64], bound: i64) -> Vec<usize> {
-    orders.iter().map(|order| ((bound - order).div_euclid(orders.len() as i64) + 1).max(0) as usize).collect()
+    orders
+        .iter()
+        .map(|order| ((bound - order).div_euclid(orders.len() as i64) + 1).max(0) as usize)
+        .collect()
 }
 
 /// The place of a one-point divisor; else the pole of x if it is the only one; else a place of
 /// small rank, outside the code if there is one.
 fn choose_place(code: &Code) -> Result<Place> {
     let declared = code.declared_divisor()?;
-    if let Some(place) = declared.single_place().map_or_else(|| code.curve().total_pole(), |place| Ok(Some(place)))? {
+    if let Some(place) = declared
+        .single_place()
+        .map_or_else(|| code.curve().total_pole(), |place| Ok(Some(place)))?
+    {
         return Ok(place);
     }
-    let mut candidates =
-        declared.support()?.into_iter().filter(|place| place.degree() == 1).take(CANDIDATES).collect_vec();
+    let mut candidates = declared
+        .support()?
+        .into_iter()
+        .filter(|place| place.degree() == 1)
+        .take(CANDIDATES)
+        .collect_vec();
     if candidates.is_empty() {
-        let all = code.curve().rational_places().unwrap_or_else(|_| code.points().clone());
-        for position in (0..all.len()).rev().take(if all.len() > code.length() { all.len() } else { CANDIDATES }) {
+        let all = code
+            .curve()
+            .rational_places()
+            .unwrap_or_else(|_| code.points().clone());
+        for position in (0..all.len()).rev().take(if all.len() > code.length() {
+            all.len()
+        } else {
+            CANDIDATES
+        }) {
             let place = all.place(position)?;
             if candidates.len() < CANDIDATES
                 && (all.len() == code.length() || code.points().position(&place)?.is_none())
@@ -150,7 +208,11 @@ fn choose_place(code: &Code) -> Result<Place> {
         .into_iter()
         .map(|place| Ok((place.semigroup()?.generators()[0], place)))
         .collect::<Result<Vec<_>>>()?;
-    Ok(ranked.into_iter().min_by_key(|&(rank, _)| rank).ok_or(super::Error::NoPlaces)?.1)
+    Ok(ranked
+        .into_iter()
+        .min_by_key(|&(rank, _)| rank)
+        .ok_or(super::Error::NoPlaces)?
+        .1)
 }
 
 type Vanishing<W> = (Vec<Elem<W>>, PolyMatrix<Gf<W>>);
@@ -164,10 +226,18 @@ pub(super) fn vanishing<W: Word>(
     fibres: &[(Elem, Vec<Range<usize>>)],
 ) -> Result<Vanishing<W>> {
     let rank = module.orders().len();
-    let (full, partial): (Vec<_>, Vec<_>) =
-        fibres.iter().partition(|(_, runs)| runs.iter().map(Range::len).sum::<usize>() == rank);
-    let positions = partial.iter().flat_map(|(_, runs)| runs.iter().cloned().flatten()).sorted().collect_vec();
-    points.curve().budget().check_matrix(rank, 2 * (rank + positions.len()))?;
+    let (full, partial): (Vec<_>, Vec<_>) = fibres
+        .iter()
+        .partition(|(_, runs)| runs.iter().map(Range::len).sum::<usize>() == rank);
+    let positions = partial
+        .iter()
+        .flat_map(|(_, runs)| runs.iter().cloned().flatten())
+        .sorted()
+        .collect_vec();
+    points
+        .curve()
+        .budget()
+        .check_matrix(rank, 2 * (rank + positions.len()))?;
     let mut problem = Interpolation::new(k, rank);
     if !positions.is_empty() {
         let values = module
@@ -175,9 +245,18 @@ pub(super) fn vanishing<W: Word>(
             .map(k, |value| value.cast());
         for (z, runs) in partial {
             let block = values
-                .select_rows(runs.iter().cloned().flatten().map(|i| positions.partition_point(|&other| other < i)))
+                .select_rows(
+                    runs.iter()
+                        .cloned()
+                        .flatten()
+                        .map(|i| positions.partition_point(|&other| other < i)),
+                )
                 .transposed();
-            problem.require(z.cast(), 1, PolyMatrix::new(k, rank, block.columns(), block.into_entries()));
+            problem.require(
+                z.cast(),
+                1,
+                PolyMatrix::new(k, rank, block.columns(), block.into_entries()),
+            );
         }
     }
     Ok((
@@ -208,21 +287,41 @@ impl<W: Word> Fibres<W> {
             positions.extend(runs.iter().cloned().flatten());
             spans.push(start..positions.len());
         }
-        Self { z: Multipoint::new(k, geometry.fibres.iter().map(|(z, _)| z.cast()).collect()), spans, positions }
+        Self {
+            z: Multipoint::new(k, geometry.fibres.iter().map(|(z, _)| z.cast()).collect()),
+            spans,
+            positions,
+        }
     }
 
     /// The values of the generators of a module, one row for each.
-    pub(super) fn values(&self, k: &Gf<W>, module: &WeightedModule, points: &Points) -> Result<Matrix<Gf<W>>> {
+    pub(super) fn values(
+        &self,
+        k: &Gf<W>,
+        module: &WeightedModule,
+        points: &Points,
+    ) -> Result<Matrix<Gf<W>>> {
         if points.is_empty() {
             return Ok(Matrix::zero(k, module.orders().len(), 0));
         }
-        Ok(module.values(points)?.map(k, |value| value.cast()).select_rows(self.positions.iter().copied()).transposed())
+        Ok(module
+            .values(points)?
+            .map(k, |value| value.cast())
+            .select_rows(self.positions.iter().copied())
+            .transposed())
     }
 
     /// The values of the functions in the rows of `functions`, from those of the generators.
-    pub(super) fn evaluate_rows(&self, functions: &PolyMatrix<Gf<W>>, values: &Matrix<Gf<W>>) -> Matrix<Gf<W>> {
+    pub(super) fn evaluate_rows(
+        &self,
+        functions: &PolyMatrix<Gf<W>>,
+        values: &Matrix<Gf<W>>,
+    ) -> Matrix<Gf<W>> {
         let (k, rank, n) = (values.field(), values.rows(), values.columns());
-        let (at_z, mut result) = (self.z.evaluate(&functions.coefficients()), Matrix::zero(k, functions.rows(), n));
+        let (at_z, mut result) = (
+            self.z.evaluate(&functions.coefficients()),
+            Matrix::zero(k, functions.rows(), n),
+        );
         for (coefficients, span) in at_z.iter_rows().zip(&self.spans) {
             let shape = Shape::new(functions.rows(), rank, span.len()).with_strides([n, rank, n]);
             k.add_product(
@@ -236,8 +335,17 @@ impl<W: Word> Fibres<W> {
     }
 
     /// The values of one function.
-    pub(super) fn evaluate(&self, function: &[Poly<Gf<W>>], values: &Matrix<Gf<W>>) -> Vec<Elem<W>> {
-        self.evaluate_rows(&PolyMatrix::from_fn(values.field(), 1, function.len(), |_, j| function[j].clone()), values)
-            .into_entries()
+    pub(super) fn evaluate(
+        &self,
+        function: &[Poly<Gf<W>>],
+        values: &Matrix<Gf<W>>,
+    ) -> Vec<Elem<W>> {
+        self.evaluate_rows(
+            &PolyMatrix::from_fn(values.field(), 1, function.len(), |_, j| {
+                function[j].clone()
+            }),
+            values,
+        )
+        .into_entries()
     }
 }

@@ -18,11 +18,22 @@ impl Tally {
     pub fn interval(&self) -> [f64; 2] {
         const Z: f64 = 1.959_963_984_540_054;
         let (n, s) = (self.trials as f64, self.successes as f64);
-        let spread = if self.trials == 0 { 0.0 } else { s * (n - s) / n };
+        let spread = if self.trials == 0 {
+            0.0
+        } else {
+            s * (n - s) / n
+        };
         let (centre, radius) = (s + Z * Z / 2.0, Z * (spread + Z * Z / 4.0).sqrt());
         let [low, high] = [centre - radius, centre + radius].map(|end| end / (n + Z * Z));
         // Rounding must not move an end off the rate that was seen.
-        [if self.successes == 0 { 0.0 } else { low }, if self.successes >= self.trials { 1.0 } else { high }]
+        [
+            if self.successes == 0 { 0.0 } else { low },
+            if self.successes >= self.trials {
+                1.0
+            } else {
+                high
+            },
+        ]
     }
 }
 
@@ -30,7 +41,10 @@ impl std::ops::Add for Tally {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self { trials: self.trials + other.trials, successes: self.successes + other.successes }
+        Self {
+            trials: self.trials + other.trials,
+            successes: self.successes + other.successes,
+        }
     }
 }
 
@@ -40,24 +54,42 @@ impl Decoder {
     pub fn trial(&self, seed: u64, errors: usize, index: u64) -> Result<(Symbols, Symbols)> {
         let code = self.code();
         if errors > code.length() {
-            return Err(Error::Parameter(format!("a word of length {} cannot have {errors} errors", code.length())));
+            return Err(Error::Parameter(format!(
+                "a word of length {} cannot have {errors} errors",
+                code.length()
+            )));
         }
         let mut rng = Rng::new(seed).fork(errors as u64).fork(index);
         let message = Symbols::random(code.field(), code.dimension(), &mut rng);
-        let word = self.encoder().encode(&message)?.with_errors(errors, &mut rng);
+        let word = self
+            .encoder()
+            .encode(&message)?
+            .with_errors(errors, &mut rng);
         Ok((message, word))
     }
 
     /// Runs the trials with these indices, on all threads.
-    pub fn simulate(&self, seed: u64, errors: usize, indices: std::ops::Range<u64>) -> Result<Tally> {
+    pub fn simulate(
+        &self,
+        seed: u64,
+        errors: usize,
+        indices: std::ops::Range<u64>,
+    ) -> Result<Tally> {
         let run = |index: u64| {
             self.code().curve().budget().proceed()?;
             let (message, word) = self.trial(seed, errors, index)?;
             Ok(Tally {
                 trials: 1,
-                successes: self.decode(&word, &[])?.iter().any(|found| found.message == message).into(),
+                successes: self
+                    .decode(&word, &[])?
+                    .iter()
+                    .any(|found| found.message == message)
+                    .into(),
             })
         };
-        indices.into_par_iter().map(run).try_reduce(Tally::default, |a, b| Ok(a + b))
+        indices
+            .into_par_iter()
+            .map(run)
+            .try_reduce(Tally::default, |a, b| Ok(a + b))
     }
 }

@@ -68,29 +68,44 @@ impl Symbols {
     /// The vector with these symbols; see [`Gf::symbol`].
     pub fn new(field: &Gf, symbols: impl IntoIterator<Item = u64>) -> Result<Self> {
         let mut vector = Self::zero(field, 0);
-        symbols.into_iter().try_for_each(|symbol| vector.push(symbol))?;
+        symbols
+            .into_iter()
+            .try_for_each(|symbol| vector.push(symbol))?;
         Ok(vector)
     }
 
     /// The zero vector.
     pub fn zero(field: &Gf, len: usize) -> Self {
-        Self { field: *field, storage: for_width!(field, |_k| vec![Elem::default(); len]) }
+        Self {
+            field: *field,
+            storage: for_width!(field, |_k| vec![Elem::default(); len]),
+        }
     }
 
     /// The vector of length 0, with room for `capacity` symbols.
     pub fn with_capacity(field: &Gf, capacity: usize) -> Self {
-        Self { field: *field, storage: for_width!(field, |_k| Vec::with_capacity(capacity)) }
+        Self {
+            field: *field,
+            storage: for_width!(field, |_k| Vec::with_capacity(capacity)),
+        }
     }
 
     /// A uniform vector.
     pub fn random(field: &Gf, len: usize, rng: &mut Rng) -> Self {
-        Self { field: *field, storage: for_width!(field, |k| k.random_vector(len, rng)) }
+        Self {
+            field: *field,
+            storage: for_width!(field, |k| k.random_vector(len, rng)),
+        }
     }
 
     /// Appends a symbol.
     #[inline]
     pub fn push(&mut self, symbol: u64) -> Result<()> {
-        let error = || Error::Symbol { symbol, position: self.len(), order: self.field.order() };
+        let error = || Error::Symbol {
+            symbol,
+            position: self.len(),
+            order: self.field.order(),
+        };
         let element = self.field.element(symbol).ok_or_else(error)?;
         in_width!(&mut self.storage, |elements| elements.push(element.cast()));
         Ok(())
@@ -115,7 +130,9 @@ impl Symbols {
     /// The symbol at a position.
     #[inline]
     pub fn get(&self, position: usize) -> Option<u64> {
-        Some(self.field.symbol(in_width!(&self.storage, |elements| elements.get(position)?.cast())))
+        Some(self.field.symbol(in_width!(&self.storage, |elements| {
+            elements.get(position)?.cast()
+        })))
     }
 
     /// This word with `count` errors: uniform positions, and uniform values other than the old ones.
@@ -124,20 +141,36 @@ impl Symbols {
         let (k, mut word) = (&self.field, self.clone());
         for position in rng.choose(count, self.len()) {
             let change = 1 + rng.below(k.order() - 1);
-            let other = |old: Elem| k.element((k.symbol(old) + change) % k.order()).unwrap_or_default();
-            in_width!(&mut word.storage, |elements| elements[position] = other(elements[position].cast()).cast());
+            let other = |old: Elem| {
+                k.element((k.symbol(old) + change) % k.order())
+                    .unwrap_or_default()
+            };
+            in_width!(&mut word.storage, |elements| elements[position] =
+                other(elements[position].cast()).cast());
         }
         word
     }
 
     pub(super) fn from_elements<W: Stored>(field: &Gf<W>, elements: Vec<Elem<W>>) -> Self {
-        Self { field: field.widened(), storage: W::wrap(elements) }
+        Self {
+            field: field.widened(),
+            storage: W::wrap(elements),
+        }
     }
 
     /// The elements, if they are `len` elements of this field.
     pub(super) fn elements<W: Stored>(&self, field: &Gf<W>, len: usize) -> Result<&[Elem<W>]> {
-        let elements = W::view(&self.storage).filter(|_| self.field == field.widened()).ok_or(Error::WrongField)?;
-        if elements.len() == len { Ok(elements) } else { Err(Error::Length { expected: len, found: elements.len() }) }
+        let elements = W::view(&self.storage)
+            .filter(|_| self.field == field.widened())
+            .ok_or(Error::WrongField)?;
+        if elements.len() == len {
+            Ok(elements)
+        } else {
+            Err(Error::Length {
+                expected: len,
+                found: elements.len(),
+            })
+        }
     }
 }
 

@@ -35,20 +35,37 @@ pub(super) type Result<T> = std::result::Result<T, Box<Fault>>;
 
 impl Fault {
     pub(super) fn new(kind: ErrorKind, message: impl Into<String>) -> Box<Self> {
-        Box::new(Self { kind, message: message.into(), span: None })
+        Box::new(Self {
+            kind,
+            message: message.into(),
+            span: None,
+        })
     }
 
     /// The error for the user. Without a source it shows no line.
     pub(super) fn locate(self, source: Option<&Source>) -> Error {
         let place = source.zip(self.span).map(|(source, span)| {
             let (before, after) = source.text.split_at(span.start);
-            let (head, tail) =
-                (before.rsplit('\n').next().unwrap_or_default(), after.split('\n').next().unwrap_or_default());
+            let (head, tail) = (
+                before.rsplit('\n').next().unwrap_or_default(),
+                after.split('\n').next().unwrap_or_default(),
+            );
             let column = head.chars().count();
             // A control character could drive the terminal, and a tab would move the pointer.
-            let visible = head.chars().skip(column.saturating_sub(CONTEXT)).chain(tail.chars().take(2 * CONTEXT));
-            let excerpt = visible.map(|c| if c.is_control() { ' ' } else { c }).collect();
-            let width = source.slice(span).chars().take_while(|&c| c != '\n').take(2 * CONTEXT).count().max(1);
+            let visible = head
+                .chars()
+                .skip(column.saturating_sub(CONTEXT))
+                .chain(tail.chars().take(2 * CONTEXT));
+            let excerpt = visible
+                .map(|c| if c.is_control() { ' ' } else { c })
+                .collect();
+            let width = source
+                .slice(span)
+                .chars()
+                .take_while(|&c| c != '\n')
+                .take(2 * CONTEXT)
+                .count()
+                .max(1);
             Place {
                 name: source.name.to_string(),
                 line: before.matches('\n').count() + 1,
@@ -140,9 +157,25 @@ impl From<Box<Fault>> for Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.message())?;
-        let Some(Place { name, line, column, excerpt, width }) = &self.0.2 else { return Ok(()) };
-        let (margin, indent) = (" ".repeat(line.to_string().len()), " ".repeat((column - 1).min(CONTEXT)));
-        write!(f, "\n{margin}--> {name}:{line}:{column}\n{line} | {excerpt}\n{margin} | {indent}{}", "^".repeat(*width))
+        let Some(Place {
+            name,
+            line,
+            column,
+            excerpt,
+            width,
+        }) = &self.0.2
+        else {
+            return Ok(());
+        };
+        let (margin, indent) = (
+            " ".repeat(line.to_string().len()),
+            " ".repeat((column - 1).min(CONTEXT)),
+        );
+        write!(
+            f,
+            "\n{margin}--> {name}:{line}:{column}\n{line} | {excerpt}\n{margin} | {indent}{}",
+            "^".repeat(*width)
+        )
     }
 }
 

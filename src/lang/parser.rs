@@ -14,7 +14,13 @@ use super::syntax::{Argument, Expr, Name, Node, Statement};
 const MAX_DEPTH: usize = 100;
 
 /// The binary operators above products, loosest first.
-const LEVELS: [&[&str]; 5] = [&["or"], &["and"], &["==", "!=", "<", "<=", ">", ">=", "in"], &[".."], &["+", "-"]];
+const LEVELS: [&[&str]; 5] = [
+    &["or"],
+    &["and"],
+    &["==", "!=", "<", "<=", ">", ">=", "in"],
+    &[".."],
+    &["+", "-"],
+];
 const COMPARISON: usize = 2;
 
 struct Parser {
@@ -26,21 +32,42 @@ struct Parser {
 }
 
 pub(super) fn program(tokens: Vec<Token>, is_entry: bool) -> Result<Vec<Statement>> {
-    let mut parser = Parser { tokens, at: 0, depth: 0, is_entry };
+    let mut parser = Parser {
+        tokens,
+        at: 0,
+        depth: 0,
+        is_entry,
+    };
     let statements = parser.statements()?;
-    if parser.peek().kind == Kind::End { Ok(statements) } else { parser.expected("a statement") }
+    if parser.peek().kind == Kind::End {
+        Ok(statements)
+    } else {
+        parser.expected("a statement")
+    }
 }
 
 pub(super) fn expression(tokens: Vec<Token>) -> Result<Expr> {
-    let mut parser = Parser { tokens, at: 0, depth: 0, is_entry: false };
+    let mut parser = Parser {
+        tokens,
+        at: 0,
+        depth: 0,
+        is_entry: false,
+    };
     let expr = parser.equation()?;
     parser.eat(";");
-    if parser.peek().kind == Kind::End { Ok(expr) } else { parser.expected("the end of the expression") }
+    if parser.peek().kind == Kind::End {
+        Ok(expr)
+    } else {
+        parser.expected("the end of the expression")
+    }
 }
 
 fn chain(first: Expr, rest: Vec<(&'static str, Expr)>) -> Expr {
     match rest.last() {
-        Some((_, last)) => Expr { span: first.span.to(last.span), node: Node::Chain(Box::new(first), rest) },
+        Some((_, last)) => Expr {
+            span: first.span.to(last.span),
+            node: Node::Chain(Box::new(first), rest),
+        },
         None => first,
     }
 }
@@ -69,7 +96,11 @@ impl Parser {
     }
 
     fn expect(&mut self, symbol: &str) -> Result<()> {
-        if self.eat(symbol) { Ok(()) } else { self.expected(&format!("`{symbol}`")) }
+        if self.eat(symbol) {
+            Ok(())
+        } else {
+            self.expected(&format!("`{symbol}`"))
+        }
     }
 
     /// The span from `start` to the last token read.
@@ -91,7 +122,10 @@ impl Parser {
             && what != "a statement"
             && matches!(self.peek().kind, Kind::Symbol(symbol) if KEYWORDS.contains(&symbol));
         let (found, span) = if has_moved_on {
-            ("the end of the line".to_owned(), self.tokens[self.at - 1].span)
+            (
+                "the end of the line".to_owned(),
+                self.tokens[self.at - 1].span,
+            )
         } else {
             (found, self.peek().span)
         };
@@ -100,8 +134,10 @@ impl Parser {
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MAX_DEPTH {
-            return invalid(format!("this is nested more than {MAX_DEPTH} deep, which is the limit"))
-                .at(self.peek().span);
+            return invalid(format!(
+                "this is nested more than {MAX_DEPTH} deep, which is the limit"
+            ))
+            .at(self.peek().span);
         }
         self.depth += 1;
         let result = parse(self);
@@ -131,7 +167,9 @@ impl Parser {
 
     fn statement(&mut self) -> Result<Statement> {
         let start = self.peek().span;
-        match self.eat_any(&["param", "let", "code", "curve", "field", "print", "assert", "for", "if"]) {
+        match self.eat_any(&[
+            "param", "let", "code", "curve", "field", "print", "assert", "for", "if",
+        ]) {
             Some("print") => {
                 let mut values = Vec::new();
                 while (values.is_empty() && !self.peek().starts_line) || self.eat(",") {
@@ -143,7 +181,11 @@ impl Parser {
             Some("for") => {
                 let variable = self.name()?;
                 self.expect("in")?;
-                Ok(Statement::For { variable, domain: self.expr()?, body: self.block()? })
+                Ok(Statement::For {
+                    variable,
+                    domain: self.expr()?,
+                    body: self.block()?,
+                })
             }
             Some("if") => {
                 let (condition, then) = (self.equation()?, self.block()?);
@@ -152,7 +194,11 @@ impl Parser {
                     true => self.block()?,
                     false => Vec::new(),
                 };
-                Ok(Statement::If { condition, then, otherwise })
+                Ok(Statement::If {
+                    condition,
+                    then,
+                    otherwise,
+                })
             }
             Some(keyword) => self.declaration(keyword, start),
             None if self.is_entry => Ok(Statement::Print(vec![self.equation()?])),
@@ -172,13 +218,21 @@ impl Parser {
     fn declaration(&mut self, keyword: &'static str, start: Span) -> Result<Statement> {
         let name = self.name()?;
         self.expect("=")?;
-        let head = if let Kind::Name(head) = &self.peek().kind { head.clone() } else { String::new() };
+        let head = if let Kind::Name(head) = &self.peek().kind {
+            head.clone()
+        } else {
+            String::new()
+        };
         if keyword == "field" {
             if !["GF", "FiniteField"].contains(&head.as_str()) {
                 return self.expected("`GF(order)`");
             }
             self.at += 1;
-            return Ok(Statement::Field { name, arguments: self.arguments()?, span: self.since(start) });
+            return Ok(Statement::Field {
+                name,
+                arguments: self.arguments()?,
+                span: self.since(start),
+            });
         }
         let mark = self.at;
         if keyword == "curve" && !head.is_empty() && Builtin::find(&head).is_none() {
@@ -188,22 +242,50 @@ impl Parser {
                 variables.extend(self.separated(")", Self::name)?);
             }
             if !variables.is_empty() {
-                let equation = if self.eat("where") { Some(self.equation()?) } else { None };
-                return Ok(Statement::Curve { name, base, variables, equation });
+                let equation = if self.eat("where") {
+                    Some(self.equation()?)
+                } else {
+                    None
+                };
+                return Ok(Statement::Curve {
+                    name,
+                    base,
+                    variables,
+                    equation,
+                });
             }
         }
         self.at = mark;
-        Ok(Statement::Bind { keyword, name, value: self.expr()? })
+        Ok(Statement::Bind {
+            keyword,
+            name,
+            value: self.expr()?,
+        })
     }
 
     fn name(&mut self) -> Result<Name> {
-        let Token { kind: Kind::Name(base), span, .. } = self.peek().clone() else { return self.expected("a name") };
+        let Token {
+            kind: Kind::Name(base),
+            span,
+            ..
+        } = self.peek().clone()
+        else {
+            return self.expected("a name");
+        };
         self.at += 1;
         let mut subscripts = Vec::new();
         while self.sees_on_line("[") || self.sees_on_line("_") {
-            subscripts.push(if self.eat("_") { self.nested(Self::primary)? } else { self.enclosed("[", "]")? });
+            subscripts.push(if self.eat("_") {
+                self.nested(Self::primary)?
+            } else {
+                self.enclosed("[", "]")?
+            });
         }
-        Ok(Name { base, subscripts, span: self.since(span) })
+        Ok(Name {
+            base,
+            subscripts,
+            span: self.since(span),
+        })
     }
 
     fn enclosed(&mut self, open: &str, close: &str) -> Result<Expr> {
@@ -212,7 +294,11 @@ impl Parser {
         self.expect(close).map(|()| inner)
     }
 
-    fn separated<T>(&mut self, close: &str, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    fn separated<T>(
+        &mut self,
+        close: &str,
+        mut item: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
         let mut items = Vec::new();
         while !self.eat(close) {
             items.push(item(self)?);
@@ -226,9 +312,13 @@ impl Parser {
     fn arguments(&mut self) -> Result<Vec<Argument>> {
         self.expect("(")?;
         self.separated(")", |parser| match parser.expr()? {
-            Expr { node: Node::Name(name), .. } if parser.eat("=") => {
-                Ok(Argument { name: Some(name), value: parser.expr()? })
-            }
+            Expr {
+                node: Node::Name(name),
+                ..
+            } if parser.eat("=") => Ok(Argument {
+                name: Some(name),
+                value: parser.expr()?,
+            }),
             value => Ok(Argument { name: None, value }),
         })
     }
@@ -236,7 +326,11 @@ impl Parser {
     /// An expression in which `=` compares, as it does outside the arguments of a call.
     fn equation(&mut self) -> Result<Expr> {
         let left = self.expr()?;
-        Ok(if self.eat("=") { chain(left, vec![("==", self.expr()?)]) } else { left })
+        Ok(if self.eat("=") {
+            chain(left, vec![("==", self.expr()?)])
+        } else {
+            left
+        })
     }
 
     fn expr(&mut self) -> Result<Expr> {
@@ -246,12 +340,17 @@ impl Parser {
                 return Ok(left);
             }
             let right = parser.expr()?;
-            Ok(Expr { span: left.span.to(right.span), node: Node::Map(Box::new(left), Box::new(right)) })
+            Ok(Expr {
+                span: left.span.to(right.span),
+                node: Node::Map(Box::new(left), Box::new(right)),
+            })
         })
     }
 
     fn level(&mut self, level: usize) -> Result<Expr> {
-        let Some(operators) = LEVELS.get(level) else { return self.product() };
+        let Some(operators) = LEVELS.get(level) else {
+            return self.product();
+        };
         if level == COMPARISON && self.sees("not") {
             return self.prefix("not", |parser| parser.level(COMPARISON));
         }
@@ -262,23 +361,32 @@ impl Parser {
         Ok(chain(first, rest))
     }
 
-    fn prefix(&mut self, operator: &'static str, operand: fn(&mut Self) -> Result<Expr>) -> Result<Expr> {
+    fn prefix(
+        &mut self,
+        operator: &'static str,
+        operand: fn(&mut Self) -> Result<Expr>,
+    ) -> Result<Expr> {
         let start = self.peek().span;
         self.at += 1;
         let operand = self.nested(operand)?;
-        Ok(Expr { span: start.to(operand.span), node: Node::Prefix(operator, Box::new(operand)) })
+        Ok(Expr {
+            span: start.to(operand.span),
+            node: Node::Prefix(operator, Box::new(operand)),
+        })
     }
 
     fn product(&mut self) -> Result<Expr> {
         let (first, mut rest) = (self.signed()?, Vec::<(&str, Expr)>::new());
         loop {
-            let is_juxtaposed =
-                !self.peek().starts_line && matches!(self.peek().kind, Kind::Name(_) | Kind::Symbol("(" | "\\frac"));
+            let is_juxtaposed = !self.peek().starts_line
+                && matches!(
+                    self.peek().kind,
+                    Kind::Name(_) | Kind::Symbol("(" | "\\frac")
+                );
             match (self.eat_any(&["*", "/", "//", "mod"]), rest.last()) {
                 (Some(operator), _) => rest.push((operator, self.signed()?)),
                 (None, Some((operator, divisor))) if is_juxtaposed && *operator != "*" => {
-                    let message =
-                        "a product with no sign after a division is ambiguous, as in 1/2x; write 1/(2*x) or (1/2)*x";
+                    let message = "a product with no sign after a division is ambiguous, as in 1/2x; write 1/(2*x) or (1/2)*x";
                     return invalid(message).at(divisor.span.to(self.peek().span));
                 }
                 (None, _) if is_juxtaposed => rest.push(("*", self.power()?)),
@@ -289,13 +397,21 @@ impl Parser {
 
     fn signed(&mut self) -> Result<Expr> {
         while self.eat("+") {}
-        if self.sees("-") { self.prefix("-", Self::signed) } else { self.power() }
+        if self.sees("-") {
+            self.prefix("-", Self::signed)
+        } else {
+            self.power()
+        }
     }
 
     fn power(&mut self) -> Result<Expr> {
         let base = self.primary()?;
         let base = self.indexed(base)?;
-        Ok(if self.eat("^") { chain(base, vec![("^", self.nested(Self::signed)?)]) } else { base })
+        Ok(if self.eat("^") {
+            chain(base, vec![("^", self.nested(Self::signed)?)])
+        } else {
+            base
+        })
     }
 
     fn indexed(&mut self, list: Expr) -> Result<Expr> {
@@ -303,7 +419,10 @@ impl Parser {
             return Ok(list);
         }
         let index = self.enclosed("[", "]")?;
-        let element = Expr { span: self.since(list.span), node: Node::Index(Box::new(list), Box::new(index)) };
+        let element = Expr {
+            span: self.since(list.span),
+            node: Node::Index(Box::new(list), Box::new(index)),
+        };
         self.nested(|parser| parser.indexed(element))
     }
 
@@ -316,7 +435,9 @@ impl Parser {
             }
             Kind::Name(_) => Node::Name(self.name()?),
             Kind::Symbol("{") => self.enclosed("{", "}")?.node,
-            Kind::Symbol("(" | "[" | "\\frac" | "true" | "false") | Kind::Integer(_) | Kind::Text(_) => {
+            Kind::Symbol("(" | "[" | "\\frac" | "true" | "false")
+            | Kind::Integer(_)
+            | Kind::Text(_) => {
                 self.at += 1;
                 match kind {
                     Kind::Integer(value) => Node::Integer(value),
@@ -327,14 +448,21 @@ impl Parser {
                     },
                     Kind::Symbol("[") => self.list()?,
                     Kind::Symbol("\\frac") => {
-                        chain(self.enclosed("{", "}")?, vec![("/", self.enclosed("{", "}")?)]).node
+                        chain(
+                            self.enclosed("{", "}")?,
+                            vec![("/", self.enclosed("{", "}")?)],
+                        )
+                        .node
                     }
                     _ => Node::Boolean(kind == Kind::Symbol("true")),
                 }
             }
             _ => return self.expected("a value"),
         };
-        Ok(Expr { node, span: self.since(span) })
+        Ok(Expr {
+            node,
+            span: self.since(span),
+        })
     }
 
     /// A name before a bracket is a call if it is a function's, or if the bracket holds a comma.
@@ -345,11 +473,14 @@ impl Parser {
             return false;
         }
         let mut depth = 0;
-        let inside = self.tokens[self.at + 1..].iter().take(64).map_while(|token| {
-            depth += i32::from(matches!(token.kind, Kind::Symbol("(" | "[")))
-                - i32::from(matches!(token.kind, Kind::Symbol(")" | "]")));
-            (depth > 0).then_some(depth == 1 && token.kind == Kind::Symbol(","))
-        });
+        let inside = self.tokens[self.at + 1..]
+            .iter()
+            .take(64)
+            .map_while(|token| {
+                depth += i32::from(matches!(token.kind, Kind::Symbol("(" | "[")))
+                    - i32::from(matches!(token.kind, Kind::Symbol(")" | "]")));
+                (depth > 0).then_some(depth == 1 && token.kind == Kind::Symbol(","))
+            });
         Builtin::find(name).is_some() || inside.into_iter().any(|is_comma| is_comma)
     }
 
@@ -362,12 +493,26 @@ impl Parser {
             if !self.eat(",") && !self.sees("]") {
                 return self.expected("`,` or `]`");
             }
-            return Ok(Node::List([first].into_iter().chain(self.separated("]", Self::expr)?).collect()));
+            return Ok(Node::List(
+                [first]
+                    .into_iter()
+                    .chain(self.separated("]", Self::expr)?)
+                    .collect(),
+            ));
         }
         let variable = self.name()?;
         self.expect("in")?;
         let domain = Box::new(self.expr()?);
-        let condition = if self.eat("if") { Some(Box::new(self.equation()?)) } else { None };
-        self.expect("]").map(|()| Node::Comprehension { item: Box::new(first), variable, domain, condition })
+        let condition = if self.eat("if") {
+            Some(Box::new(self.equation()?))
+        } else {
+            None
+        };
+        self.expect("]").map(|()| Node::Comprehension {
+            item: Box::new(first),
+            variable,
+            domain,
+            condition,
+        })
     }
 }

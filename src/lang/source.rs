@@ -8,7 +8,11 @@ pub fn decode_text(bytes: &[u8]) -> String {
     let wide = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let (pairs, odd) = bytes.as_chunks::<2>();
         String::from_utf16_lossy(
-            &pairs.iter().map(|&pair| unit(pair)).chain(odd.iter().map(|_| 0xfffd)).collect::<Vec<_>>(),
+            &pairs
+                .iter()
+                .map(|&pair| unit(pair))
+                .chain(odd.iter().map(|_| 0xfffd))
+                .collect::<Vec<_>>(),
         )
     };
     let text = match bytes {
@@ -16,7 +20,9 @@ pub fn decode_text(bytes: &[u8]) -> String {
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => wide(bytes, u16::from_be_bytes),
         _ => String::from_utf8_lossy(bytes).into_owned(),
     };
-    text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
+    text.trim_start_matches('\u{feff}')
+        .replace("\r\n", "\n")
+        .replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
 }
 
 /// A range of bytes in a [`Source`].
@@ -28,7 +34,10 @@ pub(super) struct Span {
 
 impl Span {
     pub(super) fn to(self, last: Self) -> Self {
-        Self { start: self.start, end: last.end }
+        Self {
+            start: self.start,
+            end: last.end,
+        }
     }
 }
 

@@ -93,13 +93,23 @@ impl Expr {
                 name.subscripts.iter().collect()
             }
             Node::Prefix(_, operand) => vec![operand],
-            Node::Chain(first, rest) => [&**first].into_iter().chain(rest.iter().map(|(_, operand)| operand)).collect(),
+            Node::Chain(first, rest) => [&**first]
+                .into_iter()
+                .chain(rest.iter().map(|(_, operand)| operand))
+                .collect(),
             Node::Call(_, arguments) => arguments.iter().map(|argument| &argument.value).collect(),
             Node::Index(a, b) | Node::Map(a, b) => vec![a, b],
             Node::List(items) | Node::Tuple(items) => items.iter().collect(),
-            Node::Comprehension { item, domain, condition, .. } => {
-                [item, domain].into_iter().chain(condition).map(|part| &**part).collect()
-            }
+            Node::Comprehension {
+                item,
+                domain,
+                condition,
+                ..
+            } => [item, domain]
+                .into_iter()
+                .chain(condition)
+                .map(|part| &**part)
+                .collect(),
         };
         parts.into_iter().for_each(|part| part.collect_names(names));
     }
@@ -128,9 +138,18 @@ impl Program {
     }
 
     fn read(name: &str, content: &[u8], is_entry: bool) -> Result<Self, Error> {
-        let source = Source { name: name.into(), text: decode_text(content).into() };
-        let statements = lexer::tokens(&source.text).and_then(|tokens| parser::program(tokens, is_entry));
-        Ok(Self { statements: statements.map_err(|fault| fault.locate(Some(&source)))?.into(), source })
+        let source = Source {
+            name: name.into(),
+            text: decode_text(content).into(),
+        };
+        let statements =
+            lexer::tokens(&source.text).and_then(|tokens| parser::program(tokens, is_entry));
+        Ok(Self {
+            statements: statements
+                .map_err(|fault| fault.locate(Some(&source)))?
+                .into(),
+            source,
+        })
     }
 
     /// The text, decoded.
@@ -144,11 +163,13 @@ impl Program {
         expression.expr.collect_names(&mut names);
         for statement in self.statements.iter().rev() {
             match statement {
-                Statement::Bind { name, value, .. } if names.contains(&name.base) => value.collect_names(&mut names),
-                // The generator has no line of its own, so any name that is no `param` may be it.
-                Statement::Field { arguments, .. } if !names.is_empty() => {
-                    arguments.iter().for_each(|argument| argument.value.collect_names(&mut names))
+                Statement::Bind { name, value, .. } if names.contains(&name.base) => {
+                    value.collect_names(&mut names)
                 }
+                // The generator has no line of its own, so any name that is no `param` may be it.
+                Statement::Field { arguments, .. } if !names.is_empty() => arguments
+                    .iter()
+                    .for_each(|argument| argument.value.collect_names(&mut names)),
                 _ => {}
             }
         }
@@ -166,8 +187,16 @@ pub struct Expression {
 impl Expression {
     /// Parses an expression. Errors call it `name`.
     pub fn parse(name: &str, text: &str) -> Result<Self, Error> {
-        let source = Source { name: name.into(), text: text.into() };
-        let expr = lexer::tokens(text).and_then(parser::expression).map_err(|fault| fault.locate(Some(&source)))?;
-        Ok(Self { source, expr: Arc::new(expr) })
+        let source = Source {
+            name: name.into(),
+            text: text.into(),
+        };
+        let expr = lexer::tokens(text)
+            .and_then(parser::expression)
+            .map_err(|fault| fault.locate(Some(&source)))?;
+        Ok(Self {
+            source,
+            expr: Arc::new(expr),
+        })
     }
 }

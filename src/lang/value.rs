@@ -4,7 +4,8 @@ use super::error::{Error, Result, invalid};
 use crate::codes::{Code, Symbols};
 use fftower_algebra::{Elem, Field, Gf, MPoly, MonomialOrder};
 use fftower_towers::{
-    Budget, Curve, Divisor, Expansion, Function, Galois, Limit, Place, Points, Residue, ResidueField,
+    Budget, Curve, Divisor, Expansion, Function, Galois, Limit, Place, Points, Residue,
+    ResidueField,
 };
 use itertools::Itertools;
 use malachite::{Integer, Natural, Rational};
@@ -76,12 +77,24 @@ impl std::ops::Deref for List {
 impl<T: Into<Value>> FromIterator<T> for Value {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         let items: Arc<[Self]> = items.into_iter().map(Into::into).collect();
-        let lists = || items.iter().filter_map(|item| if let Self::List(list) = item { Some(list) } else { None });
+        let lists = || {
+            items.iter().filter_map(|item| {
+                if let Self::List(list) = item {
+                    Some(list)
+                } else {
+                    None
+                }
+            })
+        };
         let (size, depth) = (
             lists().fold(items.len(), |size, list| size.saturating_add(list.size)),
             lists().map(|list| list.depth).max(),
         );
-        Self::List(List { items, size, depth: depth.unwrap_or(0) + 1 })
+        Self::List(List {
+            items,
+            size,
+            depth: depth.unwrap_or(0) + 1,
+        })
     }
 }
 
@@ -123,7 +136,9 @@ impl Value {
     /// The number of members of a list, a range, a field, a word or a set of places.
     pub fn count(&self) -> Option<Natural> {
         Some(match self {
-            Self::Range(first, last) => Natural::try_from(last - first + Integer::from(1)).unwrap_or_default(),
+            Self::Range(first, last) => {
+                Natural::try_from(last - first + Integer::from(1)).unwrap_or_default()
+            }
             Self::List(list) => list.len().into(),
             Self::Field(k) => k.order().into(),
             Self::Points(points) => points.len().into(),
@@ -160,19 +175,25 @@ impl Value {
 
     /// The members, if they are within the limit on steps.
     pub(super) fn members(&self, budget: &Budget) -> Result<Vec<Self>> {
-        let Some(count) = self.count() else { return self.mismatch("a list, a range or a field") };
+        let Some(count) = self.count() else {
+            return self.mismatch("a list, a range or a field");
+        };
         budget.check(Limit::Steps, count.clone())?;
-        (0..u64::try_from(&count).unwrap_or(0)).map(|index| self.get(index)).collect()
+        (0..u64::try_from(&count).unwrap_or(0))
+            .map(|index| self.get(index))
+            .collect()
     }
 
     /// A list that the user has written.
     pub(super) fn checked_list(items: Vec<Self>, budget: &Budget) -> Result<Self> {
         let value: Self = items.into_iter().collect();
         match &value {
-            Self::List(list) if list.depth > MAX_DEPTH => {
-                invalid(format!("lists are nested more than {MAX_DEPTH} deep, which is the limit"))
-            }
-            Self::List(list) => Ok(budget.check(Limit::Steps, list.size).map(|()| value.clone())?),
+            Self::List(list) if list.depth > MAX_DEPTH => invalid(format!(
+                "lists are nested more than {MAX_DEPTH} deep, which is the limit"
+            )),
+            Self::List(list) => Ok(budget
+                .check(Limit::Steps, list.size)
+                .map(|()| value.clone())?),
             _ => Ok(value),
         }
     }
@@ -185,8 +206,15 @@ impl Value {
         )
     }
 
-    pub(super) fn polynomials(polynomials: &[MPoly<Gf>], names: &[String], order: &MonomialOrder) -> Self {
-        polynomials.iter().map(|polynomial| polynomial.format(names, order)).collect()
+    pub(super) fn polynomials(
+        polynomials: &[MPoly<Gf>],
+        names: &[String],
+        order: &MonomialOrder,
+    ) -> Self {
+        polynomials
+            .iter()
+            .map(|polynomial| polynomial.format(names, order))
+            .collect()
     }
 
     pub(super) fn kind(&self) -> &'static str {
@@ -227,12 +255,20 @@ impl Value {
     /// An integer that fits the type.
     pub(super) fn small<T: for<'a> TryFrom<&'a Integer>>(&self) -> Result<T> {
         let n = self.integer()?;
-        T::try_from(&n)
-            .or_else(|_| invalid(format!("this integer is too {} here", if n < 0 { "small" } else { "large" })))
+        T::try_from(&n).or_else(|_| {
+            invalid(format!(
+                "this integer is too {} here",
+                if n < 0 { "small" } else { "large" }
+            ))
+        })
     }
 
     pub(super) fn boolean(&self) -> Result<bool> {
-        if let Self::Boolean(value) = self { Ok(*value) } else { self.mismatch("true or false") }
+        if let Self::Boolean(value) = self {
+            Ok(*value)
+        } else {
+            self.mismatch("true or false")
+        }
     }
 
     pub(super) fn text(&self) -> Result<String> {
@@ -240,9 +276,16 @@ impl Value {
         Ok(match self {
             Self::Number(n) => n.to_string(),
             Self::Boolean(value) => value.to_string(),
-            Self::Text(text) => {
-                text.chars().map(|c| if c.is_control() && c != '\t' { '\u{fffd}' } else { c }).collect()
-            }
+            Self::Text(text) => text
+                .chars()
+                .map(|c| {
+                    if c.is_control() && c != '\t' {
+                        '\u{fffd}'
+                    } else {
+                        c
+                    }
+                })
+                .collect(),
             Self::Range(first, last) => format!("{first}..{last}"),
             Self::List(items) => return list(items.iter().map(Self::text).collect()),
             Self::Record(fields) => format!(
@@ -257,9 +300,16 @@ impl Value {
             Self::Element(k, element) => k.format(element),
             Self::Residue(field, value) => with_moduli(field, field.format(value)),
             Self::Curve(curve) => {
-                let equations =
-                    curve.equations().iter().map(|equation| format!("{} = 0", curve.format(equation))).join(", ");
-                if equations.is_empty() { curve.to_string() } else { format!("{curve} where {equations}") }
+                let equations = curve
+                    .equations()
+                    .iter()
+                    .map(|equation| format!("{} = 0", curve.format(equation)))
+                    .join(", ");
+                if equations.is_empty() {
+                    curve.to_string()
+                } else {
+                    format!("{curve} where {equations}")
+                }
             }
             // A form too large to reduce is still the same function.
             Self::Function(f) if f.curve().degree() <= NORMAL_FORM_UP_TO => {
@@ -267,7 +317,15 @@ impl Value {
             }
             Self::Function(f) => f.to_string(),
             Self::Place(place) => place.describe()?,
-            Self::Points(points) => return list(points.places()?.iter().map(|place| Ok(place.describe()?)).collect()),
+            Self::Points(points) => {
+                return list(
+                    points
+                        .places()?
+                        .iter()
+                        .map(|place| Ok(place.describe()?))
+                        .collect(),
+                );
+            }
             Self::Divisor(divisor) => divisor.describe()?,
             Self::Series(series) => with_moduli(series.field(), series.format("t")),
             Self::Galois(galois) => galois.to_string(),
@@ -282,13 +340,20 @@ impl Value {
                 Json::Number(n.to_string().parse().expect("an integer is a JSON number"))
             }
             Self::Boolean(value) => json!(value),
-            Self::Element(k, element) if k.symbol(*element) < k.characteristic() => json!(k.symbol(*element)),
-            Self::Range(..) | Self::Points(_) => {
-                self.members(&Budget::default())?.iter().map(Self::json).collect::<Result<_>>()?
+            Self::Element(k, element) if k.symbol(*element) < k.characteristic() => {
+                json!(k.symbol(*element))
             }
+            Self::Range(..) | Self::Points(_) => self
+                .members(&Budget::default())?
+                .iter()
+                .map(Self::json)
+                .collect::<Result<_>>()?,
             Self::List(items) => items.iter().map(Self::json).collect::<Result<_>>()?,
             Self::Record(fields) => Json::Object(
-                fields.iter().map(|(name, value)| Ok(((*name).to_owned(), value.json()?))).collect::<Result<_>>()?,
+                fields
+                    .iter()
+                    .map(|(name, value)| Ok(((*name).to_owned(), value.json()?)))
+                    .collect::<Result<_>>()?,
             ),
             Self::Galois(galois) => json!({
                 "kind": galois.kind().to_string(),
@@ -314,5 +379,9 @@ fn with_moduli(field: &ResidueField, text: String) -> String {
         .zip(1..)
         .map(|(modulus, i)| format!("{} = 0", modulus.format(&format!("z{i}"))))
         .join(", ");
-    if equations.is_empty() { text } else { format!("{text} where {equations}") }
+    if equations.is_empty() {
+        text
+    } else {
+        format!("{text} where {equations}")
+    }
 }

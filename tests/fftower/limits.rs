@@ -38,14 +38,31 @@ fn work_past_a_limit_is_refused_with_the_name_of_the_limit() {
     for (text, message) in cases {
         fftower(&["run", "-"], format!("{HEAD}{text}")).fails(2, message);
     }
-    fftower(&["matrix", "examples/hermitian.tower", "--set", "q=32", "--set", "m=20000"], "")
-        .fails(2, "--limit matrix=");
+    fftower(
+        &[
+            "matrix",
+            "examples/hermitian.tower",
+            "--set",
+            "q=32",
+            "--set",
+            "m=20000",
+        ],
+        "",
+    )
+    .fails(2, "--limit matrix=");
 }
 
 #[test]
 fn a_flag_moves_a_limit() {
     let text = format!("{HEAD}print length([i for i in 1..300000])");
     fftower(&["run", "-"], &text).fails(2, "--limit steps=");
-    assert_eq!(fftower(&["run", "-", "--limit", "steps=10^6"], &text).ok(), "300000\n");
-    fftower(&["points", "examples/hermitian.tower", "--limit", "length=10"], "").fails(2, "the length of a code");
+    assert_eq!(
+        fftower(&["run", "-", "--limit", "steps=10^6"], &text).ok(),
+        "300000\n"
+    );
+    fftower(
+        &["points", "examples/hermitian.tower", "--limit", "length=10"],
+        "",
+    )
+    .fails(2, "the length of a code");
 }

@@ -26,7 +26,11 @@ struct Outcome {
 
 fn command() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_fftower"));
-    command.current_dir(env!("CARGO_MANIFEST_DIR")).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
@@ -38,7 +42,11 @@ fn finish(command: &mut Command, input: impl AsRef<[u8]>) -> Outcome {
     let output = child.wait_with_output().unwrap();
     writer.join().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Outcome { status: output.status.code().unwrap_or(-1), out, err }
+    Outcome {
+        status: output.status.code().unwrap_or(-1),
+        out,
+        err,
+    }
 }
 
 fn fftower(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
@@ -94,12 +102,18 @@ fn code(order: u64, equations: &[&str], declaration: &str) -> Code {
         .iter()
         .zip(["y", "z", "w", "v"])
         .map(|(equation, name)| format!("curve F = F({name}) where {equation}\n"));
-    tower(&format!("field K = GF({order})\ncurve F = K(x)\n{}code C = {declaration}", steps.collect::<String>()))
-        .code(None)
-        .unwrap()
+    tower(&format!(
+        "field K = GF({order})\ncurve F = K(x)\n{}code C = {declaration}",
+        steps.collect::<String>()
+    ))
+    .code(None)
+    .unwrap()
 }
 
 /// The curves of `tests/data/curves.jsonl`, each of which names the source of its answers.
 fn reference_curves() -> Vec<serde_json::Value> {
-    read("tests/data/curves.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    read("tests/data/curves.jsonl")
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }

@@ -24,7 +24,9 @@ fn tower(data: &[u8]) {
         budget.with_limit(limit, limit.default_value().isqrt().clamp(16, 1 << 11))
     });
     let mut interpreter = Interpreter::new(budget.with_limit(Limit::Degree, 32));
-    if let Err(error) = Program::parse("fuzz", data).and_then(|program| interpreter.run(&program, |_| Ok(()))) {
+    if let Err(error) =
+        Program::parse("fuzz", data).and_then(|program| interpreter.run(&program, |_| Ok(())))
+    {
         assert!(!error.to_string().is_empty());
     }
 }
@@ -32,7 +34,12 @@ fn tower(data: &[u8]) {
 fn word(data: &[u8]) {
     for field in [2, 9, 256, (1 << 61) - 1].map(|order| Gf::new(order).unwrap()) {
         if let Ok(word) = line::parse(data, &field, 5) {
-            assert_eq!(line::parse(word.symbols.to_string().as_bytes(), &field, 5).unwrap().symbols, word.symbols);
+            assert_eq!(
+                line::parse(word.symbols.to_string().as_bytes(), &field, 5)
+                    .unwrap()
+                    .symbols,
+                word.symbols
+            );
         }
     }
 }

@@ -77,7 +77,10 @@ impl Budget {
     /// This budget with a listener, which long work calls with its name, the part done and the whole.
     #[must_use]
     pub fn with_progress(self, listener: impl Fn(&str, u64, u64) + Send + Sync + 'static) -> Self {
-        Self { progress: Some(Arc::new(listener)), ..self }
+        Self {
+            progress: Some(Arc::new(listener)),
+            ..self
+        }
     }
 
     /// Makes running computations end with [`Error::Interrupted`], or lets new ones run again.
@@ -87,7 +90,10 @@ impl Budget {
 
     /// The value of a limit.
     pub fn limit(&self, limit: Limit) -> u64 {
-        self.raised.iter().find(|(other, _)| *other == limit).map_or(limit.default_value(), |&(_, value)| value)
+        self.raised
+            .iter()
+            .find(|(other, _)| *other == limit)
+            .map_or(limit.default_value(), |&(_, value)| value)
     }
 
     /// Fails if `needed` is past the limit, or the work has been interrupted.
@@ -97,11 +103,17 @@ impl Budget {
         if needed <= allowed {
             return Ok(());
         }
-        let digits =
-            malachite::base::num::arithmetic::traits::FloorLogBase::floor_log_base(&needed, &Natural::from(10u32));
+        let digits = malachite::base::num::arithmetic::traits::FloorLogBase::floor_log_base(
+            &needed,
+            &Natural::from(10u32),
+        );
         Err(Error::Limit {
             limit,
-            needed: if digits < 15 { needed.to_string() } else { format!("about 10^{digits}") },
+            needed: if digits < 15 {
+                needed.to_string()
+            } else {
+                format!("about 10^{digits}")
+            },
             allowed,
         })
     }
@@ -113,7 +125,11 @@ impl Budget {
 
     /// Fails if the work has been interrupted.
     pub fn proceed(&self) -> Result<()> {
-        if self.interrupted.load(Ordering::Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
+        if self.interrupted.load(Ordering::Relaxed) {
+            Err(Error::Interrupted)
+        } else {
+            Ok(())
+        }
     }
 
     /// Tells the listener how far some work has come, and then does [`Self::proceed`].
@@ -125,7 +141,11 @@ impl Budget {
     }
 
     /// Repeats `attempt` with twice as many terms until they are enough for it.
-    pub(crate) fn with_terms<T>(&self, first: usize, mut attempt: impl FnMut(usize) -> Result<Option<T>>) -> Result<T> {
+    pub(crate) fn with_terms<T>(
+        &self,
+        first: usize,
+        mut attempt: impl FnMut(usize) -> Result<Option<T>>,
+    ) -> Result<T> {
         let mut terms = first.max(1);
         loop {
             self.check(Limit::Terms, terms)?;
@@ -139,6 +159,8 @@ impl Budget {
 
 impl std::fmt::Debug for Budget {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Budget").field("raised", &self.raised).finish_non_exhaustive()
+        f.debug_struct("Budget")
+            .field("raised", &self.raised)
+            .finish_non_exhaustive()
     }
 }

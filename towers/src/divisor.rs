@@ -18,7 +18,10 @@ pub struct Divisor {
 impl Divisor {
     /// The zero divisor.
     pub fn zero(curve: &Curve) -> Self {
-        Self { curve: curve.clone(), terms: BTreeMap::new() }
+        Self {
+            curve: curve.clone(),
+            terms: BTreeMap::new(),
+        }
     }
 
     /// The sum of multiples of places of a curve.
@@ -28,17 +31,31 @@ impl Divisor {
             if place.curve() != curve {
                 return Err(Error::DifferentCurves("the places of the divisor"));
             }
-            let (_, total) = sum.terms.entry(place.branch().key.clone()).or_insert_with(|| (place.branch().clone(), 0));
+            let (_, total) = sum
+                .terms
+                .entry(place.branch().key.clone())
+                .or_insert_with(|| (place.branch().clone(), 0));
             *total = total.saturating_add(multiplicity);
         }
         sum.terms.retain(|_, (_, multiplicity)| *multiplicity != 0);
-        let size: u128 =
-            sum.terms.values().map(|(branch, n)| branch.degree() as u128 * u128::from(n.unsigned_abs())).sum();
-        if size < 1 << 40 { Ok(sum) } else { Err(Error::DivisorTooLarge) }
+        let size: u128 = sum
+            .terms
+            .values()
+            .map(|(branch, n)| branch.degree() as u128 * u128::from(n.unsigned_abs()))
+            .sum();
+        if size < 1 << 40 {
+            Ok(sum)
+        } else {
+            Err(Error::DivisorTooLarge)
+        }
     }
 
     /// The divisor that has `multiplicity` at each place over the primes.
-    pub(crate) fn over(curve: &Curve, primes: &[Prime], multiplicity: impl Fn(&Place) -> Result<i64>) -> Result<Self> {
+    pub(crate) fn over(
+        curve: &Curve,
+        primes: &[Prime],
+        multiplicity: impl Fn(&Place) -> Result<i64>,
+    ) -> Result<Self> {
         let mut terms = Vec::new();
         for prime in primes {
             for place in curve.fibre(prime)? {
@@ -76,12 +93,20 @@ impl Divisor {
 
     /// The degree.
     pub fn degree(&self) -> i64 {
-        self.terms.values().map(|(branch, multiplicity)| branch.degree() as i64 * multiplicity).sum()
+        self.terms
+            .values()
+            .map(|(branch, multiplicity)| branch.degree() as i64 * multiplicity)
+            .sum()
     }
 
     /// The rational place that is the whole support, if there is one.
     pub fn single_place(&self) -> Option<Place> {
-        self.terms().into_iter().exactly_one().ok().map(|(place, _)| place).filter(|place| place.degree() == 1)
+        self.terms()
+            .into_iter()
+            .exactly_one()
+            .ok()
+            .map(|(place, _)| place)
+            .filter(|place| place.degree() == 1)
     }
 
     /// The sum.
@@ -99,12 +124,22 @@ impl Divisor {
 
     /// An integer multiple.
     pub fn times(&self, factor: i64) -> Result<Self> {
-        Self::new(&self.curve, self.terms().into_iter().map(|(place, n)| (place, n.saturating_mul(factor))))
+        Self::new(
+            &self.curve,
+            self.terms()
+                .into_iter()
+                .map(|(place, n)| (place, n.saturating_mul(factor))),
+        )
     }
 
     /// This divisor with `multiplicity` more at a place.
     pub fn plus(&self, place: &Place, multiplicity: i64) -> Result<Self> {
-        Self::new(&self.curve, self.terms().into_iter().chain([(place.clone(), multiplicity)]))
+        Self::new(
+            &self.curve,
+            self.terms()
+                .into_iter()
+                .chain([(place.clone(), multiplicity)]),
+        )
     }
 
     /// The terms with a positive multiplicity.
@@ -117,25 +152,45 @@ impl Divisor {
 
     /// Whether no multiplicity is negative.
     pub fn is_effective(&self) -> bool {
-        self.terms.values().all(|&(_, multiplicity)| multiplicity > 0)
+        self.terms
+            .values()
+            .all(|&(_, multiplicity)| multiplicity > 0)
     }
 
     /// The divisor as a sum of [`Place::describe`]d places.
     pub fn describe(&self) -> Result<String> {
-        let term = |place: &Place| Ok(format::term(&self.multiplicity(place).to_string(), &place.describe()?));
-        Ok(format::sum(self.support()?.iter().map(term).collect::<Result<Vec<_>>>()?))
+        let term = |place: &Place| {
+            Ok(format::term(
+                &self.multiplicity(place).to_string(),
+                &place.describe()?,
+            ))
+        };
+        Ok(format::sum(
+            self.support()?
+                .iter()
+                .map(term)
+                .collect::<Result<Vec<_>>>()?,
+        ))
     }
 
     /// The primes under the support, in order.
     pub(crate) fn primes(&self) -> Vec<Prime> {
-        self.terms.keys().map(|(prime, _)| prime).dedup().cloned().collect()
+        self.terms
+            .keys()
+            .map(|(prime, _)| prime)
+            .dedup()
+            .cloned()
+            .collect()
     }
 }
 
 impl From<Place> for Divisor {
     fn from(place: Place) -> Self {
         let branch = place.branch().clone();
-        Self { curve: place.curve().clone(), terms: BTreeMap::from([(branch.key.clone(), (branch, 1))]) }
+        Self {
+            curve: place.curve().clone(),
+            terms: BTreeMap::from([(branch.key.clone(), (branch, 1))]),
+        }
     }
 }
 

@@ -19,7 +19,9 @@ pub enum Error {
     #[error("the equation is inseparable: its derivative by `{0}` is 0")]
     Inseparable(String),
     /// The equation is irreducible, but not absolutely so.
-    #[error("the equation extends the constant field, by degree {0}; declare the larger field instead")]
+    #[error(
+        "the equation extends the constant field, by degree {0}; declare the larger field instead"
+    )]
     ConstantExtension(usize),
     /// The curve already has a variable of this name.
     #[error("the curve already has a variable `{0}`")]

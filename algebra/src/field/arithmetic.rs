@@ -48,8 +48,15 @@ impl Arithmetic {
             _ if p == 2 => Addition::Xor,
             _ if m == 1 => Addition::Prime,
             Some(bits) if p <= 1 << (bits - 1) => {
-                let (ones, top) = ((0..m).map(|i| 1 << (bits * i)).sum::<u64>(), 1 << (bits - 1));
-                Addition::Lanes { bias: ones * (top - p), tops: ones * top, shift: bits - 1 }
+                let (ones, top) = (
+                    (0..m).map(|i| 1 << (bits * i)).sum::<u64>(),
+                    1 << (bits - 1),
+                );
+                Addition::Lanes {
+                    bias: ones * (top - p),
+                    tops: ones * top,
+                    shift: bits - 1,
+                }
             }
             _ if tabled => Addition::Zech,
             _ => Addition::Direct,
@@ -70,21 +77,26 @@ impl Arithmetic {
         }
         field.kernel = match packed {
             Some(_) => Some(Kernel::Packed(field.packed_tables())),
-            None if p == 2 && m <= 16 => Some(Kernel::Binary(BinaryTables::new(order | field.direct.tail))),
+            None if p == 2 && m <= 16 => {
+                Some(Kernel::Binary(BinaryTables::new(order | field.direct.tail)))
+            }
             None => (m == 1 && p < 1 << 31).then(|| Kernel::prime(p)),
         };
         field
     }
 
     pub(super) fn primitive_symbol(&self) -> u64 {
-        *self.primitive.get_or_init(|| self.direct.primitive_element())
+        *self
+            .primitive
+            .get_or_init(|| self.direct.primitive_element())
     }
 
     fn tabulate(&mut self) {
         let (direct, units) = (&self.direct, self.direct.order as usize - 1);
         let generator = self.primitive_symbol();
-        let powers: Vec<u64> =
-            std::iter::successors(Some(1), |&x| Some(direct.mul(x, generator))).take(units).collect();
+        let powers: Vec<u64> = std::iter::successors(Some(1), |&x| Some(direct.mul(x, generator)))
+            .take(units)
+            .collect();
         let mut log = vec![2 * units as u32; self.word(units as u64) as usize + 1];
         let mut exp = vec![0; 4 * units + 1];
         for (i, &power) in powers.iter().enumerate() {
@@ -92,19 +104,43 @@ impl Arithmetic {
             (log[word as usize], exp[i], exp[i + units]) = (i as u32, word, word);
         }
         if matches!(self.addition, Addition::Zech) {
-            let successor = |x: u64| if (x + 1).is_multiple_of(direct.p) { x + 1 - direct.p } else { x + 1 };
-            self.zech = powers.iter().map(|&x| log[self.word(successor(x)) as usize]).collect();
+            let successor = |x: u64| {
+                if (x + 1).is_multiple_of(direct.p) {
+                    x + 1 - direct.p
+                } else {
+                    x + 1
+                }
+            };
+            self.zech = powers
+                .iter()
+                .map(|&x| log[self.word(successor(x)) as usize])
+                .collect();
         }
         (self.log, self.exp) = (log, exp);
     }
 
     fn packed_tables(&self) -> PackedTables {
-        let (p, m, generator) = (self.direct.p, self.direct.degree(), self.word(self.direct.generator()));
+        let (p, m, generator) = (
+            self.direct.p,
+            self.direct.degree(),
+            self.word(self.direct.generator()),
+        );
         let images = |constant: u64| {
-            let multiples = std::iter::successors(Some(constant), |&x| Some(self.mul(x, generator)));
-            (constant, multiples.take(m).map(|x| self.direct.digits(self.symbol(x)).collect()).collect())
+            let multiples =
+                std::iter::successors(Some(constant), |&x| Some(self.mul(x, generator)));
+            (
+                constant,
+                multiples
+                    .take(m)
+                    .map(|x| self.direct.digits(self.symbol(x)).collect())
+                    .collect(),
+            )
         };
-        PackedTables::new(p, m, (0..self.direct.order).map(|symbol| images(self.word(symbol))))
+        PackedTables::new(
+            p,
+            m,
+            (0..self.direct.order).map(|symbol| images(self.word(symbol))),
+        )
     }
 
     /// The bits of one digit, where words differ from symbols.
@@ -116,7 +152,12 @@ impl Arithmetic {
     #[inline]
     pub(super) fn word(&self, symbol: u64) -> u64 {
         match self.packing() {
-            Some(bits) => self.direct.digits(symbol).enumerate().map(|(i, digit)| digit << (bits * i)).sum(),
+            Some(bits) => self
+                .direct
+                .digits(symbol)
+                .enumerate()
+                .map(|(i, digit)| digit << (bits * i))
+                .sum(),
             None => symbol,
         }
     }
@@ -124,7 +165,9 @@ impl Arithmetic {
     #[inline]
     pub(super) fn symbol(&self, word: u64) -> u64 {
         match self.packing() {
-            Some(bits) => self.direct.symbol((0..self.direct.degree()).map(|i| word >> (bits * i) & ((1 << bits) - 1))),
+            Some(bits) => self
+                .direct
+                .symbol((0..self.direct.degree()).map(|i| word >> (bits * i) & ((1 << bits) - 1))),
             None => word,
         }
     }
@@ -177,7 +220,9 @@ impl Arithmetic {
         let (pairs, log, exp) = (dst.iter_mut().zip(src), &self.log[..], &self.exp[..]);
         if self.has_tables() {
             pairs.for_each(|(d, s)| {
-                *d = Elem::new(exp[(log[d.bits() as usize] + log[s.bits() as usize]) as usize].into())
+                *d = Elem::new(
+                    exp[(log[d.bits() as usize] + log[s.bits() as usize]) as usize].into(),
+                )
             });
         } else {
             pairs.for_each(|(d, s)| *d = Elem::new(self.mul(d.bits(), s.bits())));

@@ -7,12 +7,20 @@ use crate::kernel::{Kernel, with_isa};
 
 pub(super) fn schoolbook<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
     let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
-    if short.is_empty() { Vec::new() } else { by_terms(field, short, long) }
+    if short.is_empty() {
+        Vec::new()
+    } else {
+        by_terms(field, short, long)
+    }
 }
 
 fn by_terms<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
     let mut product = vec![field.zero(); a.len() + b.len() - 1];
-    for (i, factor) in a.iter().enumerate().filter(|(_, factor)| !field.is_zero(factor)) {
+    for (i, factor) in a
+        .iter()
+        .enumerate()
+        .filter(|(_, factor)| !field.is_zero(factor))
+    {
         field.add_multiple(&mut product[i..], factor, b);
     }
     product
@@ -42,13 +50,19 @@ pub(super) fn karatsuba<F: Field>(
         field.add_slice(&mut sum, &factor[half..]);
         sum
     };
-    let (mut product, high) = (recurse(&a[..half], &b[..half]), recurse(&a[half..], &b[half..]));
+    let (mut product, high) = (
+        recurse(&a[..half], &b[..half]),
+        recurse(&a[half..], &b[half..]),
+    );
     let mut middle = recurse(&fold(a), &fold(b));
     field.sub_slice(&mut middle, &product);
     field.sub_slice(&mut middle, &high);
     product.push(field.zero());
     product.extend(high);
-    field.add_slice(&mut product[half..], &middle[..middle.len().min(len - half)]);
+    field.add_slice(
+        &mut product[half..],
+        &middle[..middle.len().min(len - half)],
+    );
     product
 }
 
@@ -82,9 +96,17 @@ fn windows<W: Word>(field: &Gf<W>, short: &[Elem<W>], long: &[Elem<W>]) -> Vec<E
     let (reversed, padded) = buffer.split_at(short.len());
     let mut product = vec![field.zero(); len];
     for (start, out) in (0..).step_by(block).zip(product.chunks_mut(block)) {
-        let (first, end) = (short.len().saturating_sub(start + out.len()), short.len().min(len - start));
+        let (first, end) = (
+            short.len().saturating_sub(start + out.len()),
+            short.len().min(len - start),
+        );
         let shape = Shape::new(1, end - first, out.len()).with_strides([0, 0, 1]);
-        field.add_product(out, &reversed[first..], &padded[pad + start + first + 1 - short.len()..], shape);
+        field.add_product(
+            out,
+            &reversed[first..],
+            &padded[pad + start + first + 1 - short.len()..],
+            shape,
+        );
     }
     product
 }
@@ -103,15 +125,28 @@ pub(super) fn finite<W: Word>(field: &Gf<W>, a: &[Elem<W>], b: &[Elem<W>]) -> Ve
         }
     }
     // Series in small characteristic are often sparse, and then one pass for each term is quickest.
-    let few = if field.characteristic() == 2 { (short.len() / 16).min(4096) } else { (short.len() / 16).min(16) };
+    let few = if field.characteristic() == 2 {
+        (short.len() / 16).min(4096)
+    } else {
+        (short.len() / 16).min(16)
+    };
     for (sparse, other) in [(a, b), (b, a)] {
-        if few >= 4 && sparse.iter().filter(|c| !field.is_zero(c)).nth(few).is_none() {
+        if few >= 4
+            && sparse
+                .iter()
+                .filter(|c| !field.is_zero(c))
+                .nth(few)
+                .is_none()
+        {
             return by_terms(field, sparse, other);
         }
     }
     // Between slow scalar products and the shortest transform; see the `kronecker` benchmark.
     #[cfg(feature = "gmp")]
-    if field.characteristic() >= 1 << 19 && field.kernel(usize::MAX).is_none() && (24..=64).contains(&short.len()) {
+    if field.characteristic() >= 1 << 19
+        && field.kernel(usize::MAX).is_none()
+        && (24..=64).contains(&short.len())
+    {
         return field.kronecker(a, b);
     }
     let m = field.absolute_degree();
@@ -145,8 +180,15 @@ fn narrowed<W: Word, V: Word>(field: &Gf<W>, a: &[Elem<W>], b: &[Elem<W>]) -> Ve
 
 /// Lifts the digits to ℤ[x, a], multiplies there modulo enough primes, and maps back.
 fn transformed<W: Word>(field: &Gf<W>, a: &[Elem<W>], b: &[Elem<W>]) -> Vec<Elem<W>> {
-    let (p, m, isa) = (field.characteristic(), field.absolute_degree(), field.machine());
-    let (len, length) = (a.len() + b.len() - 1, Ntt::length_for(a.len() + b.len() - 1));
+    let (p, m, isa) = (
+        field.characteristic(),
+        field.absolute_degree(),
+        field.machine(),
+    );
+    let (len, length) = (
+        a.len() + b.len() - 1,
+        Ntt::length_for(a.len() + b.len() - 1),
+    );
     let bits = ((a.len().min(b.len()) * m) as f64).log2() + 2.0 * ((p - 1) as f64).log2();
     let primes = if m == 1 && p < 1 << 30 && (p - 1).is_multiple_of(length as u64) {
         vec![(p as u32, field.primitive_element().bits() as u32)]
@@ -163,7 +205,9 @@ fn transformed<W: Word>(field: &Gf<W>, a: &[Elem<W>], b: &[Elem<W>]) -> Vec<Elem
                 #[inline(always)]
                 || match p >> 32 {
                     0 => field.digit_plane(factor, i, &mut plane, |x| one.times(x as u32, prime)),
-                    _ => field.digit_plane(factor, i, &mut plane, |x| (x % u64::from(prime)) as u32),
+                    _ => {
+                        field.digit_plane(factor, i, &mut plane, |x| (x % u64::from(prime)) as u32)
+                    }
                 },
             );
             plane
@@ -174,7 +218,10 @@ fn transformed<W: Word>(field: &Gf<W>, a: &[Elem<W>], b: &[Elem<W>]) -> Vec<Elem
     let mut residues: Vec<Vec<Vec<u32>>> = residues.collect();
     let mut product = vec![field.zero(); len];
     for k in 0..2 * m - 1 {
-        let planes = residues.iter_mut().map(|planes| std::mem::take(&mut planes[k])).collect();
+        let planes = residues
+            .iter_mut()
+            .map(|planes| std::mem::take(&mut planes[k]))
+            .collect();
         let digits = with_isa(
             isa,
             #[inline(always)]
@@ -183,14 +230,23 @@ fn transformed<W: Word>(field: &Gf<W>, a: &[Elem<W>], b: &[Elem<W>]) -> Vec<Elem
         if m == 1 {
             return digits;
         }
-        field.add_multiple(&mut product, &field.pow(&field.generator(), k as u64), &digits);
+        field.add_multiple(
+            &mut product,
+            &field.pow(&field.generator(), k as u64),
+            &digits,
+        );
     }
     product
 }
 
 /// The integers with these residues, modulo p, through their mixed-radix digits.
 #[inline(always)]
-fn garner<W: Word>(mut planes: Vec<Vec<u32>>, primes: &[(u32, u32)], p: u64, len: usize) -> Vec<Elem<W>> {
+fn garner<W: Word>(
+    mut planes: Vec<Vec<u32>>,
+    primes: &[(u32, u32)],
+    p: u64,
+    len: usize,
+) -> Vec<Elem<W>> {
     for (i, &(prime, _)) in primes.iter().enumerate() {
         let (lower, upper) = planes.split_at_mut(i);
         for (digits, &(radix, _)) in lower.iter().zip(primes) {
@@ -205,7 +261,9 @@ fn garner<W: Word>(mut planes: Vec<Vec<u32>>, primes: &[(u32, u32)], p: u64, len
         if p < 1 << 31 {
             let (factor, p) = (Multiplier::new(place, p as u32), p as u32);
             for (sum, &digit) in sums.iter_mut().zip(digits) {
-                *sum = Elem::new(correct((sum.bits() as u32).wrapping_add(factor.times(digit, p)), p).into());
+                *sum = Elem::new(
+                    correct((sum.bits() as u32).wrapping_add(factor.times(digit, p)), p).into(),
+                );
             }
         } else {
             for (sum, &digit) in sums.iter_mut().zip(digits) {

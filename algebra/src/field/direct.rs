@@ -15,7 +15,11 @@ pub(super) struct Divisor {
 impl Divisor {
     fn new(d: u64) -> Self {
         let (shift, normalised) = (d.leading_zeros(), d << d.leading_zeros());
-        Self { shift, normalised, reciprocal: (u128::MAX / u128::from(normalised)) as u64 }
+        Self {
+            shift,
+            normalised,
+            reciprocal: (u128::MAX / u128::from(normalised)) as u64,
+        }
     }
 
     /// The quotient, which must fit a word, and the remainder.
@@ -52,8 +56,17 @@ pub(super) struct Direct {
 impl Direct {
     pub(super) fn new(p: u64, modulus: Vec<u64>) -> Self {
         let degree = modulus.len() - 1;
-        let tail = modulus[..degree].iter().rev().fold(0, |symbol, digit| symbol * p + digit);
-        Self { p, order: p.pow(degree as u32), modulus, tail, by_p: Divisor::new(p) }
+        let tail = modulus[..degree]
+            .iter()
+            .rev()
+            .fold(0, |symbol, digit| symbol * p + digit);
+        Self {
+            p,
+            order: p.pow(degree as u32),
+            modulus,
+            tail,
+            by_p: Divisor::new(p),
+        }
     }
 
     #[inline]
@@ -63,7 +76,11 @@ impl Direct {
 
     /// The class of a.
     pub(super) fn generator(&self) -> u64 {
-        if self.degree() == 1 { (self.p - self.modulus[0]) % self.p } else { self.p }
+        if self.degree() == 1 {
+            (self.p - self.modulus[0]) % self.p
+        } else {
+            self.p
+        }
     }
 
     #[inline]
@@ -77,7 +94,11 @@ impl Direct {
 
     #[inline]
     pub(super) fn symbol(&self, digits: impl Iterator<Item = u64>) -> u64 {
-        digits.fold((0, 1u64), |(symbol, place), digit| (symbol + digit * place, place.wrapping_mul(self.p))).0
+        digits
+            .fold((0, 1u64), |(symbol, place), digit| {
+                (symbol + digit * place, place.wrapping_mul(self.p))
+            })
+            .0
     }
 
     #[inline]
@@ -89,11 +110,18 @@ impl Direct {
         if self.p == 2 {
             return a ^ b;
         }
-        self.symbol(self.digits(a).zip(self.digits(b)).map(|(a, b)| (a + b).min((a + b).wrapping_sub(self.p))))
+        self.symbol(
+            self.digits(a)
+                .zip(self.digits(b))
+                .map(|(a, b)| (a + b).min((a + b).wrapping_sub(self.p))),
+        )
     }
 
     pub(super) fn neg(&self, a: u64) -> u64 {
-        self.symbol(self.digits(a).map(|digit| if digit == 0 { 0 } else { self.p - digit }))
+        self.symbol(
+            self.digits(a)
+                .map(|digit| if digit == 0 { 0 } else { self.p - digit }),
+        )
     }
 
     pub(super) fn mul(&self, a: u64, b: u64) -> u64 {
@@ -109,9 +137,14 @@ impl Direct {
         }
         // At most 2m products of two digits meet in a column, and 2mp² is below 2^65.
         let (mut left, mut columns) = ([0; MAX_DIGITS], [0u128; 2 * MAX_DIGITS]);
-        left.iter_mut().zip(self.digits(a)).for_each(|(slot, digit)| *slot = digit);
+        left.iter_mut()
+            .zip(self.digits(a))
+            .for_each(|(slot, digit)| *slot = digit);
         for (j, b) in self.digits(b).enumerate().filter(|&(_, b)| b != 0) {
-            columns[j..].iter_mut().zip(&left[..m]).for_each(|(sum, a)| *sum += u128::from(a * b));
+            columns[j..]
+                .iter_mut()
+                .zip(&left[..m])
+                .for_each(|(sum, a)| *sum += u128::from(a * b));
         }
         for top in (m..2 * m - 1).rev() {
             let lead = self.reduce(columns[top]);
@@ -129,17 +162,29 @@ impl Direct {
 
     /// The inverse of a nonzero element of a field.
     pub(super) fn inv(&self, a: u64) -> u64 {
-        if self.degree() == 1 { inv_mod(a, self.p) } else { self.pow(a, self.order - 2) }
+        if self.degree() == 1 {
+            inv_mod(a, self.p)
+        } else {
+            self.pow(a, self.order - 2)
+        }
     }
 
     /// Whether `a` has order q - 1, which also proves that the modulus is irreducible.
     pub(super) fn is_primitive(&self, a: u64, factors: &[u64]) -> bool {
-        self.pow(a, self.order - 1) == 1 && factors.iter().all(|r| self.pow(a, (self.order - 1) / r) != 1)
+        self.pow(a, self.order - 1) == 1
+            && factors
+                .iter()
+                .all(|r| self.pow(a, (self.order - 1) / r) != 1)
     }
 
     /// The primitive element of a field that has the least symbol.
     pub(super) fn primitive_element(&self) -> u64 {
-        let (factors, first) = (prime_factors(self.order - 1), if self.degree() == 1 { 1 } else { self.p });
-        (first..self.order).find(|&a| self.is_primitive(a, &factors)).expect("the units of a field are cyclic")
+        let (factors, first) = (
+            prime_factors(self.order - 1),
+            if self.degree() == 1 { 1 } else { self.p },
+        );
+        (first..self.order)
+            .find(|&a| self.is_primitive(a, &factors))
+            .expect("the units of a field are cyclic")
     }
 }

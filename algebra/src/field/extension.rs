@@ -76,7 +76,9 @@ impl<E> From<E> for ExtensionElem<E> {
 impl<E: Ord> Ord for ExtensionElem<E> {
     fn cmp(&self, other: &Self) -> Ordering {
         let (a, b) = (self.coordinates(), other.coordinates());
-        a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
+        a.len()
+            .cmp(&b.len())
+            .then_with(|| a.iter().rev().cmp(b.iter().rev()))
     }
 }
 
@@ -91,19 +93,32 @@ type Element<F> = ExtensionElem<<F as Field>::Elem>;
 impl<F: Field> Extension<F> {
     /// The base field itself.
     pub fn trivial(base: &F) -> Self {
-        Self { base: base.clone(), top: None }
+        Self {
+            base: base.clone(),
+            top: None,
+        }
     }
 
     /// Adjoins a root of a polynomial of degree at least 2 that the caller knows to be irreducible.
     /// With a reducible one, some elements have no inverse.
     #[must_use]
     pub fn adjoin_irreducible(&self, modulus: &Poly<Self>) -> Self {
-        assert!(modulus.len() > 2, "a proper extension needs a modulus of degree 2 or more");
+        assert!(
+            modulus.len() > 2,
+            "a proper extension needs a modulus of degree 2 or more"
+        );
         let modulus = Poly::new(self, modulus.monic().into_coefficients());
         let lowered = modulus.coefficients().iter().filter(|_| self.top.is_none());
         let over_base = lowered.map(|c| c.coordinates()[0].clone()).collect();
-        let level = Level { degree: self.degree() * (modulus.len() - 1), modulus, over_base };
-        Self { base: self.base.clone(), top: Some(Arc::new(level)) }
+        let level = Level {
+            degree: self.degree() * (modulus.len() - 1),
+            modulus,
+            over_base,
+        };
+        Self {
+            base: self.base.clone(),
+            top: Some(Arc::new(level)),
+        }
     }
 
     /// The base field.
@@ -119,7 +134,10 @@ impl<F: Field> Extension<F> {
 
     /// The root adjoined last, or 1 if there is none.
     pub fn root(&self) -> Element<F> {
-        let below = self.top.as_ref().map_or(0, |level| level.modulus.field().degree());
+        let below = self
+            .top
+            .as_ref()
+            .map_or(0, |level| level.modulus.field().degree());
         let mut coordinates = vec![self.base.zero(); below];
         coordinates.push(self.base.one());
         self.element(&coordinates)
@@ -127,7 +145,9 @@ impl<F: Field> Extension<F> {
 
     /// The minimal polynomial of each root over the field before it, in the order of adjunction.
     pub fn moduli(&self) -> Vec<&Poly<Self>> {
-        let levels = std::iter::successors(self.top.as_ref(), |level| level.modulus.field().top.as_ref());
+        let levels = std::iter::successors(self.top.as_ref(), |level| {
+            level.modulus.field().top.as_ref()
+        });
         let mut moduli: Vec<_> = levels.map(|level| &level.modulus).collect();
         moduli.reverse();
         moduli
@@ -144,8 +164,14 @@ impl<F: Field> Extension<F> {
     }
 
     /// The coefficients of an element as a polynomial in the last root.
-    fn split<'a>(&self, below: &'a Self, a: &'a Element<F>) -> impl Iterator<Item = Element<F>> + 'a {
-        a.coordinates().chunks(below.degree()).map(|chunk| below.element(chunk))
+    fn split<'a>(
+        &self,
+        below: &'a Self,
+        a: &'a Element<F>,
+    ) -> impl Iterator<Item = Element<F>> + 'a {
+        a.coordinates()
+            .chunks(below.degree())
+            .map(|chunk| below.element(chunk))
     }
 
     fn join(&self, below: &Self, parts: &[Element<F>]) -> Element<F> {
@@ -193,7 +219,12 @@ fn kronecker<G: Field, T, P: IntoIterator<Item = G::Elem>>(
         }
         join(&block[..degree.min(block.len())])
     };
-    below.convolve(&a, &b).chunks_mut(stride).take(len).map(reduce).collect()
+    below
+        .convolve(&a, &b)
+        .chunks_mut(stride)
+        .take(len)
+        .map(reduce)
+        .collect()
 }
 
 impl<F: Field> Field for Extension<F> {
@@ -246,8 +277,12 @@ impl<F: Field> Field for Extension<F> {
     fn mul(&self, a: &Element<F>, b: &Element<F>) -> Element<F> {
         match (a.coordinates(), b.coordinates()) {
             ([a], [b]) => self.base.mul(a, b).into(),
-            ([scalar], vector) | (vector, [scalar]) => self.element(&self.base.scaled(scalar, vector)),
-            _ => self.convolve(std::slice::from_ref(a), std::slice::from_ref(b)).swap_remove(0),
+            ([scalar], vector) | (vector, [scalar]) => {
+                self.element(&self.base.scaled(scalar, vector))
+            }
+            _ => self
+                .convolve(std::slice::from_ref(a), std::slice::from_ref(b))
+                .swap_remove(0),
         }
     }
 
@@ -259,16 +294,23 @@ impl<F: Field> Field for Extension<F> {
         if below.top.is_none() {
             let modulus = Poly::new(&self.base, level.over_base.clone());
             return Some(
-                self.element(Poly::new(&self.base, coordinates.to_vec()).inverse_mod(&modulus)?.coefficients()),
+                self.element(
+                    Poly::new(&self.base, coordinates.to_vec())
+                        .inverse_mod(&modulus)?
+                        .coefficients(),
+                ),
             );
         }
-        let inverse = Poly::new(below, self.split(below, a).collect()).inverse_mod(&level.modulus)?;
+        let inverse =
+            Poly::new(below, self.split(below, a).collect()).inverse_mod(&level.modulus)?;
         Some(self.join(below, inverse.coefficients()))
     }
 
     /// The roots print as `z1`, `z2`, ….
     fn format(&self, a: &Element<F>) -> String {
-        let Some(level) = &self.top else { return self.base.format(&a.coordinates()[0]) };
+        let Some(level) = &self.top else {
+            return self.base.format(&a.coordinates()[0]);
+        };
         let (below, name) = (level.modulus.field(), format!("z{}", self.moduli().len()));
         format::polynomial(below, &self.split(below, a).collect::<Vec<_>>(), &name)
     }
@@ -277,20 +319,40 @@ impl<F: Field> Field for Extension<F> {
         if a.is_empty() || b.is_empty() {
             return Vec::new();
         }
-        let longest = a.iter().chain(b).map(|c| c.coordinates().len()).max().unwrap_or(1);
+        let longest = a
+            .iter()
+            .chain(b)
+            .map(|c| c.coordinates().len())
+            .max()
+            .unwrap_or(1);
         let Some(level) = self.top.as_ref().filter(|_| longest > 1) else {
-            let lower = |factor: &[Element<F>]| factor.iter().map(|c| c.coordinates()[0].clone()).collect::<Vec<_>>();
-            return self.base.convolve(&lower(a), &lower(b)).into_iter().map(Into::into).collect();
+            let lower = |factor: &[Element<F>]| {
+                factor
+                    .iter()
+                    .map(|c| c.coordinates()[0].clone())
+                    .collect::<Vec<_>>()
+            };
+            return self
+                .base
+                .convolve(&lower(a), &lower(b))
+                .into_iter()
+                .map(Into::into)
+                .collect();
         };
         let below = level.modulus.field();
         if longest <= below.degree() {
             below.convolve(a, b)
         } else if below.top.is_none() {
-            let factors = [a, b].map(|factor| factor.iter().map(|c| c.coordinates().iter().cloned()));
-            kronecker(&self.base, &level.over_base, factors, |parts| self.element(parts))
+            let factors =
+                [a, b].map(|factor| factor.iter().map(|c| c.coordinates().iter().cloned()));
+            kronecker(&self.base, &level.over_base, factors, |parts| {
+                self.element(parts)
+            })
         } else {
             let factors = [a, b].map(|factor| factor.iter().map(|c| self.split(below, c)));
-            kronecker(below, level.modulus.coefficients(), factors, |parts| self.join(below, parts))
+            kronecker(below, level.modulus.coefficients(), factors, |parts| {
+                self.join(below, parts)
+            })
         }
     }
 }

@@ -67,7 +67,10 @@ impl Gf {
     pub fn with_modulus(order: u64, modulus: &[u64]) -> Result<Self, Error> {
         let (p, m) = Self::prime_power(order)?;
         let prime_field = Self::new(p)?;
-        let poly = Poly::new(&prime_field, modulus.iter().map(|&c| Elem::new(c % p)).collect());
+        let poly = Poly::new(
+            &prime_field,
+            modulus.iter().map(|&c| Elem::new(c % p)).collect(),
+        );
         if poly.degree() != Some(m) {
             return Err(Error::ModulusDegree { expected: m });
         }
@@ -75,7 +78,13 @@ impl Gf {
             return Err(Error::ReducibleModulus);
         }
         let scale = inv_mod(modulus[m], p);
-        Self::register(p, modulus[..=m].iter().map(|&c| mul_mod(c, scale, p)).collect())
+        Self::register(
+            p,
+            modulus[..=m]
+                .iter()
+                .map(|&c| mul_mod(c, scale, p))
+                .collect(),
+        )
     }
 
     /// The p and m with `order` = p^m.
@@ -92,8 +101,15 @@ impl Gf {
 
     fn register(p: u64, modulus: Vec<u64>) -> Result<Self, Error> {
         static FIELDS: Registry<(u64, Vec<u64>), Arithmetic> = Registry::new();
-        let arithmetic = FIELDS.get((p, modulus.clone()), || Box::new(Arithmetic::new(Direct::new(p, modulus))));
-        Ok(Self { arithmetic, name: "a", isa: Isa::selected()?, word: PhantomData })
+        let arithmetic = FIELDS.get((p, modulus.clone()), || {
+            Box::new(Arithmetic::new(Direct::new(p, modulus)))
+        });
+        Ok(Self {
+            arithmetic,
+            name: "a",
+            isa: Isa::selected()?,
+            word: PhantomData,
+        })
     }
 }
 
@@ -102,23 +118,45 @@ impl<W: Word> Gf<W> {
     #[must_use]
     pub fn named(self, name: &str) -> Self {
         static NAMES: Registry<String, str> = Registry::new();
-        Self { name: NAMES.get(name.to_owned(), || name.into()), ..self }
+        Self {
+            name: NAMES.get(name.to_owned(), || name.into()),
+            ..self
+        }
     }
 
     /// The same field on another instruction set, if the machine has it.
     pub fn with_isa(self, isa: Isa) -> Result<Self, Error> {
-        if isa.is_detected() { Ok(Self { isa, ..self }) } else { Err(Isa::unavailable(&isa.to_string())) }
+        if isa.is_detected() {
+            Ok(Self { isa, ..self })
+        } else {
+            Err(Isa::unavailable(&isa.to_string()))
+        }
     }
 
     /// The same field in the word `V`, if that is at least as wide as [`Self::width`].
     pub fn cast<V: Word>(self) -> Option<Gf<V>> {
-        let Self { arithmetic, name, isa, .. } = self;
-        (size_of::<V>() >= self.lane_bytes()).then_some(Gf { arithmetic, name, isa, word: PhantomData })
+        let Self {
+            arithmetic,
+            name,
+            isa,
+            ..
+        } = self;
+        (size_of::<V>() >= self.lane_bytes()).then_some(Gf {
+            arithmetic,
+            name,
+            isa,
+            word: PhantomData,
+        })
     }
 
     /// The same field in the word that suits every field.
     pub fn widened(self) -> Gf {
-        Gf { arithmetic: self.arithmetic, name: self.name, isa: self.isa, word: PhantomData }
+        Gf {
+            arithmetic: self.arithmetic,
+            name: self.name,
+            isa: self.isa,
+            word: PhantomData,
+        }
     }
 
     /// The narrowest word for this field.
@@ -132,7 +170,11 @@ impl<W: Word> Gf<W> {
 
     /// The instruction set that the slice operations of this field run on.
     pub fn isa(&self) -> Isa {
-        if self.arithmetic.kernel.is_some() { self.isa } else { Isa::Portable }
+        if self.arithmetic.kernel.is_some() {
+            self.isa
+        } else {
+            Isa::Portable
+        }
     }
 
     /// The number of elements.
@@ -186,7 +228,10 @@ impl<W: Word> Gf<W> {
 
     /// The coefficients of 1, a, a², ….
     pub fn digits(&self, element: Elem<W>) -> Vec<u64> {
-        self.arithmetic.direct.digits(self.symbol(element)).collect()
+        self.arithmetic
+            .direct
+            .digits(self.symbol(element))
+            .collect()
     }
 
     /// Every element, in the order of the symbols.
@@ -196,21 +241,40 @@ impl<W: Word> Gf<W> {
     }
 
     /// A copy of this field inside `larger`: the image of the generator, if there is one.
-    pub fn embedding(&self, larger: &Gf) -> Option<impl Fn(Elem<W>) -> Elem + Send + Sync + use<W>> {
+    pub fn embedding(
+        &self,
+        larger: &Gf,
+    ) -> Option<impl Fn(Elem<W>) -> Elem + Send + Sync + use<W>> {
         let (field, larger) = (*self, *larger);
-        let lift = move |digits: &[u64]| Poly::new(&larger, digits.iter().map(|&c| larger.integer(c as i64)).collect());
-        let root =
-            *lift(self.modulus()).roots().first().filter(|_| field.characteristic() == larger.characteristic())?;
+        let lift = move |digits: &[u64]| {
+            Poly::new(
+                &larger,
+                digits.iter().map(|&c| larger.integer(c as i64)).collect(),
+            )
+        };
+        let root = *lift(self.modulus())
+            .roots()
+            .first()
+            .filter(|_| field.characteristic() == larger.characteristic())?;
         Some(move |element| lift(&field.digits(element)).evaluate(&root))
     }
 
     fn format_digits(&self, digits: &[u64]) -> String {
-        let terms = digits.iter().enumerate().rev().filter(|&(_, &digit)| digit != 0);
-        format::sum(terms.map(|(i, digit)| format::term(&digit.to_string(), &format::power(self.name, i as i64))))
+        let terms = digits
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|&(_, &digit)| digit != 0);
+        format::sum(terms.map(|(i, digit)| {
+            format::term(&digit.to_string(), &format::power(self.name, i as i64))
+        }))
     }
 
     fn lane_bytes(&self) -> usize {
-        self.arithmetic.kernel.as_ref().map_or(8, Kernel::lane_bytes)
+        self.arithmetic
+            .kernel
+            .as_ref()
+            .map_or(8, Kernel::lane_bytes)
     }
 
     /// The kernel, where it runs and `len` elements pay for the call.
@@ -218,7 +282,10 @@ impl<W: Word> Gf<W> {
     pub(super) fn kernel(&self, len: usize) -> Option<&'static Kernel> {
         // Only AVX-512 reads a part of a vector quickly.
         let least = if self.isa == Isa::Avx512Gfni { 4 } else { 12 };
-        self.arithmetic.kernel.as_ref().filter(|_| self.isa != Isa::Portable && len >= least)
+        self.arithmetic
+            .kernel
+            .as_ref()
+            .filter(|_| self.isa != Isa::Portable && len >= least)
     }
 
     /// The instruction set for integer loops, which every field can use.
@@ -228,11 +295,20 @@ impl<W: Word> Gf<W> {
 
     /// The i-th digit of each element.
     #[inline(always)]
-    pub(super) fn digit_plane<T>(&self, elements: &[Elem<W>], i: usize, plane: &mut [T], reduce: impl Fn(u64) -> T) {
+    pub(super) fn digit_plane<T>(
+        &self,
+        elements: &[Elem<W>],
+        i: usize,
+        plane: &mut [T],
+        reduce: impl Fn(u64) -> T,
+    ) {
         let (p, slots) = (self.characteristic(), plane.iter_mut().zip(elements));
         match self.arithmetic.digit_bits {
-            Some(bits) => slots.for_each(|(slot, x)| *slot = reduce(x.bits() >> (bits * i) & ((1 << bits) - 1))),
-            None if self.absolute_degree() == 1 => slots.for_each(|(slot, x)| *slot = reduce(x.bits())),
+            Some(bits) => slots
+                .for_each(|(slot, x)| *slot = reduce(x.bits() >> (bits * i) & ((1 << bits) - 1))),
+            None if self.absolute_degree() == 1 => {
+                slots.for_each(|(slot, x)| *slot = reduce(x.bits()))
+            }
             None => slots.for_each(|(slot, x)| *slot = reduce(x.bits() / p.pow(i as u32) % p)),
         }
     }
@@ -306,27 +382,39 @@ impl<W: Word> Field for Gf<W> {
         if !self.arithmetic.has_tables() {
             return slices::invert_together(self, elements);
         }
-        elements.iter_mut().for_each(|x| *x = self.inv(x).unwrap_or_default());
+        elements
+            .iter_mut()
+            .for_each(|x| *x = self.inv(x).unwrap_or_default());
     }
 
     fn add_slice(&self, dst: &mut [Elem<W>], src: &[Elem<W>]) {
         match self.kernel(src.len()) {
             Some(kernel) => kernel.add_multiple(self.isa, dst, self.one(), src),
-            None => dst[..src.len()].iter_mut().zip(src).for_each(|(d, s)| *d = self.add(d, s)),
+            None => dst[..src.len()]
+                .iter_mut()
+                .zip(src)
+                .for_each(|(d, s)| *d = self.add(d, s)),
         }
     }
 
     fn sub_slice(&self, dst: &mut [Elem<W>], src: &[Elem<W>]) {
         match self.kernel(src.len()) {
-            Some(kernel) => kernel.add_multiple(self.isa, dst, Elem::new(self.characteristic() - 1), src),
-            None => dst[..src.len()].iter_mut().zip(src).for_each(|(d, s)| *d = self.sub(d, s)),
+            Some(kernel) => {
+                kernel.add_multiple(self.isa, dst, Elem::new(self.characteristic() - 1), src)
+            }
+            None => dst[..src.len()]
+                .iter_mut()
+                .zip(src)
+                .for_each(|(d, s)| *d = self.sub(d, s)),
         }
     }
 
     #[inline]
     fn add_product(&self, dst: &mut [Elem<W>], left: &[Elem<W>], right: &[Elem<W>], shape: Shape) {
         match self.kernel(shape.columns * shape.rows.min(4)) {
-            Some(kernel) if !shape.is_empty() => kernel.add_product(self.isa, dst, left, right, shape),
+            Some(kernel) if !shape.is_empty() => {
+                kernel.add_product(self.isa, dst, left, right, shape)
+            }
             _ => slices::add_product(self, dst, left, right, shape),
         }
     }
@@ -338,7 +426,13 @@ impl<W: Word> Field for Gf<W> {
         }
     }
 
-    fn transpose(&self, dst: &mut [Elem<W>], src: &[Elem<W>], size: (usize, usize), strides: [usize; 2]) {
+    fn transpose(
+        &self,
+        dst: &mut [Elem<W>],
+        src: &[Elem<W>],
+        size: (usize, usize),
+        strides: [usize; 2],
+    ) {
         kernel::transpose(self.isa, dst, src, size, strides);
     }
 
@@ -348,7 +442,9 @@ impl<W: Word> Field for Gf<W> {
 
     fn root_of_unity(&self, order: u64) -> Option<Elem<W>> {
         let units = self.order() - 1;
-        units.is_multiple_of(order).then(|| self.pow(&self.primitive_element(), units / order))
+        units
+            .is_multiple_of(order)
+            .then(|| self.pow(&self.primitive_element(), units / order))
     }
 
     fn sample_points(&self, count: usize) -> Option<Vec<Elem<W>>> {

@@ -38,7 +38,10 @@ pub fn binomials(n: i64, bound: usize, p: u64) -> Vec<(usize, u64)> {
         for k in 1..=digit.min(((bound - 1) / place) as u64) {
             binomial = mul_mod(mul_mod(binomial, digit - k + 1, p), inv_mod(k, p), p);
             for i in 0..lower {
-                row.push((row[i].0 + k as usize * place, mul_mod(row[i].1, binomial, p)));
+                row.push((
+                    row[i].0 + k as usize * place,
+                    mul_mod(row[i].1, binomial, p),
+                ));
             }
         }
         rest = rest.div_euclid(p as i64);
@@ -86,7 +89,8 @@ pub(crate) fn is_prime(n: u64) -> bool {
 /// Pollard's rho, for a composite n.
 fn proper_divisor(n: u64) -> u64 {
     let attempt = |shift: u64| {
-        let step = |x: u64| ((u128::from(x) * u128::from(x) + u128::from(shift)) % u128::from(n)) as u64;
+        let step =
+            |x: u64| ((u128::from(x) * u128::from(x) + u128::from(shift)) % u128::from(n)) as u64;
         let (mut slow, mut fast) = (2u64, step(2));
         loop {
             match gcd(slow.abs_diff(fast), n) {
@@ -95,5 +99,7 @@ fn proper_divisor(n: u64) -> u64 {
             }
         }
     };
-    (1..n).find_map(attempt).expect("some shift splits a composite number")
+    (1..n)
+        .find_map(attempt)
+        .expect("some shift splits a composite number")
 }

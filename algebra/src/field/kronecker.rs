@@ -11,11 +11,21 @@ impl<W: Word> Gf<W> {
         if a.is_empty() || b.is_empty() {
             return Vec::new();
         }
-        let (p, m, len) = (self.characteristic(), self.absolute_degree(), a.len() + b.len() - 1);
+        let (p, m, len) = (
+            self.characteristic(),
+            self.absolute_degree(),
+            a.len() + b.len() - 1,
+        );
         let width = |n: u64| (u64::BITS - n.leading_zeros()) as usize;
-        let (bits, slots) = (2 * width(p - 1) + width((a.len().min(b.len()) * m) as u64), 2 * m - 1);
+        let (bits, slots) = (
+            2 * width(p - 1) + width((a.len().min(b.len()) * m) as u64),
+            2 * m - 1,
+        );
         let pack = |factor: &[Elem<W>]| {
-            let (mut limbs, mut digits) = (vec![0u64; factor.len() * slots * bits / 64 + 2], vec![0; factor.len()]);
+            let (mut limbs, mut digits) = (
+                vec![0u64; factor.len() * slots * bits / 64 + 2],
+                vec![0; factor.len()],
+            );
             for i in 0..m {
                 self.digit_plane(factor, i, &mut digits, |digit| digit);
                 for (j, &digit) in digits.iter().enumerate() {
@@ -30,21 +40,29 @@ impl<W: Word> Gf<W> {
         let mut limbs: Vec<u64> = (pack(a) * pack(b)).to_digits(Order::Lsf);
         limbs.resize(len * slots * bits / 64 + 2, 0);
         let read = |at: usize, count: usize| {
-            let wide = (u128::from(limbs[at / 64 + 1]) << 64 | u128::from(limbs[at / 64])) >> (at % 64);
+            let wide =
+                (u128::from(limbs[at / 64 + 1]) << 64 | u128::from(limbs[at / 64])) >> (at % 64);
             wide as u64 & (u64::MAX >> (64 - count))
         };
         let digit = |at: usize| {
             (0..bits).step_by(64).rev().fold(0, |high: u64, low| {
-                ((u128::from(high) << 64 | u128::from(read(at + low, (bits - low).min(64)))) % u128::from(p)) as u64
+                ((u128::from(high) << 64 | u128::from(read(at + low, (bits - low).min(64))))
+                    % u128::from(p)) as u64
             })
         };
         let mut product = vec![self.zero(); len];
         for i in 0..slots {
-            let digits: Vec<_> = (0..len).map(|j| Elem::new(digit((j * slots + i) * bits))).collect();
+            let digits: Vec<_> = (0..len)
+                .map(|j| Elem::new(digit((j * slots + i) * bits)))
+                .collect();
             if m == 1 {
                 return digits;
             }
-            self.add_multiple(&mut product, &self.pow(&self.generator(), i as u64), &digits);
+            self.add_multiple(
+                &mut product,
+                &self.pow(&self.generator(), i as u64),
+                &digits,
+            );
         }
         product
     }

@@ -117,11 +117,19 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
 
     /// The sum of the products of corresponding entries, over the shorter length.
     fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
-        a.iter().zip(b).fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
+        a.iter()
+            .zip(b)
+            .fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
     }
 
     /// `dst += left · right`, for matrices stored by rows.
-    fn add_product(&self, dst: &mut [Self::Elem], left: &[Self::Elem], right: &[Self::Elem], shape: Shape) {
+    fn add_product(
+        &self,
+        dst: &mut [Self::Elem],
+        left: &[Self::Elem],
+        right: &[Self::Elem],
+        shape: Shape,
+    ) {
         slices::add_product(self, dst, left, right, shape);
     }
 
@@ -131,7 +139,13 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
     }
 
     /// Sets `dst[j · strides[0] + i] = src[i · strides[1] + j]` for a block of `size` = (rows, columns).
-    fn transpose(&self, dst: &mut [Self::Elem], src: &[Self::Elem], size: (usize, usize), strides: [usize; 2]) {
+    fn transpose(
+        &self,
+        dst: &mut [Self::Elem],
+        src: &[Self::Elem],
+        size: (usize, usize),
+        strides: [usize; 2],
+    ) {
         for (i, j) in itertools::iproduct!(0..size.0, 0..size.1) {
             dst[j * strides[0] + i] = src[i * strides[1] + j].clone();
         }
@@ -175,7 +189,13 @@ pub trait FiniteField: Field<Elem: Ord> {
 
 /// `base^n` by squaring, or `None` for n = 0.
 pub(crate) fn power<T: Clone>(base: &T, n: u64, mul: impl Fn(&T, &T) -> T) -> Option<T> {
-    power_by_bits(base, (0..u64::BITS - n.leading_zeros()).rev().map(|i| n >> i & 1 == 1), mul)
+    power_by_bits(
+        base,
+        (0..u64::BITS - n.leading_zeros())
+            .rev()
+            .map(|i| n >> i & 1 == 1),
+        mul,
+    )
 }
 
 /// `base^n` by squaring, or `None` for n = 0.
@@ -183,7 +203,11 @@ pub(crate) fn big_power<T: Clone>(base: &T, n: &Natural, mul: impl Fn(&T, &T) ->
     power_by_bits(base, n.bits().rev(), mul)
 }
 
-fn power_by_bits<T: Clone>(base: &T, mut bits: impl Iterator<Item = bool>, mul: impl Fn(&T, &T) -> T) -> Option<T> {
+fn power_by_bits<T: Clone>(
+    base: &T,
+    mut bits: impl Iterator<Item = bool>,
+    mul: impl Fn(&T, &T) -> T,
+) -> Option<T> {
     bits.next()?;
     Some(bits.fold(base.clone(), |x, bit| {
         let square = mul(&x, &x);
@@ -195,11 +219,23 @@ fn power_by_bits<T: Clone>(base: &T, mut bits: impl Iterator<Item = bool>, mul: 
 pub(crate) fn binomial_row<F: Field>(field: &F, n: usize, bound: usize) -> Vec<(usize, F::Elem)> {
     if field.characteristic() > 0 {
         let row = integer::binomials(n as i64, bound, field.characteristic());
-        return row.into_iter().map(|(j, c)| (j, field.integer(c as i64))).collect();
+        return row
+            .into_iter()
+            .map(|(j, c)| (j, field.integer(c as i64)))
+            .collect();
     }
     let next = |(j, c): &(usize, F::Elem)| {
-        (*j < n)
-            .then(|| (j + 1, field.div(&field.mul(c, &field.integer((n - j) as i64)), &field.integer(*j as i64 + 1))))
+        (*j < n).then(|| {
+            (
+                j + 1,
+                field.div(
+                    &field.mul(c, &field.integer((n - j) as i64)),
+                    &field.integer(*j as i64 + 1),
+                ),
+            )
+        })
     };
-    std::iter::successors(Some((0, field.one())), next).take(bound).collect()
+    std::iter::successors(Some((0, field.one())), next)
+        .take(bound)
+        .collect()
 }

@@ -14,7 +14,12 @@ pub struct Shape {
 impl Shape {
     /// Three matrices with no gaps between their rows.
     pub fn new(rows: usize, inner: usize, columns: usize) -> Self {
-        Self { rows, inner, columns, strides: [columns, inner, columns] }
+        Self {
+            rows,
+            inner,
+            columns,
+            strides: [columns, inner, columns],
+        }
     }
 
     /// Sets the distance between rows in the result, the left factor and the right factor.
@@ -75,7 +80,13 @@ impl<E> RowOp<E> {
     pub fn new(kind: RowOpKind, target: usize, source: usize, rows: usize, factor: E) -> Self {
         assert!(kind == RowOpKind::Scale || target.abs_diff(source) >= rows);
         assert!(u32::try_from(target.max(source) + rows).is_ok());
-        Self { kind, target: target as u32, source: source as u32, rows: rows as u32, factor }
+        Self {
+            kind,
+            target: target as u32,
+            source: source as u32,
+            rows: rows as u32,
+            factor,
+        }
     }
 
     pub(crate) fn inverse<F: Field<Elem = E>>(&self, field: &F) -> Self {
@@ -83,13 +94,27 @@ impl<E> RowOp<E> {
             RowOpKind::AddMultiple => RowOpKind::AddMultiple,
             RowOpKind::Butterfly => RowOpKind::InverseButterfly,
             RowOpKind::InverseButterfly => RowOpKind::Butterfly,
-            RowOpKind::Scale => return Self { factor: field.div(&field.one(), &self.factor), ..*self },
+            RowOpKind::Scale => {
+                return Self {
+                    factor: field.div(&field.one(), &self.factor),
+                    ..*self
+                };
+            }
         };
-        Self { kind, factor: field.neg(&self.factor), ..*self }
+        Self {
+            kind,
+            factor: field.neg(&self.factor),
+            ..*self
+        }
     }
 }
 
-pub(super) fn add_multiple<F: Field>(field: &F, dst: &mut [F::Elem], factor: &F::Elem, src: &[F::Elem]) {
+pub(super) fn add_multiple<F: Field>(
+    field: &F,
+    dst: &mut [F::Elem],
+    factor: &F::Elem,
+    src: &[F::Elem],
+) {
     if field.is_zero(factor) {
         return;
     }
@@ -102,26 +127,49 @@ pub(super) fn add_multiple<F: Field>(field: &F, dst: &mut [F::Elem], factor: &F:
 pub(super) fn invert_together<F: Field>(field: &F, elements: &mut [F::Elem]) {
     let mut units: Vec<_> = elements.iter_mut().filter(|x| !field.is_zero(x)).collect();
     let mut products = vec![field.one()];
-    units.iter().enumerate().for_each(|(i, x)| products.push(field.mul(&products[i], x)));
+    units
+        .iter()
+        .enumerate()
+        .for_each(|(i, x)| products.push(field.mul(&products[i], x)));
     let mut inverse = field.div(&field.one(), &products[units.len()]);
     for (x, before) in units.iter_mut().zip(&products).rev() {
         (**x, inverse) = (field.mul(&inverse, before), field.mul(&inverse, x));
     }
 }
 
-pub(super) fn add_product<F: Field>(field: &F, dst: &mut [F::Elem], left: &[F::Elem], right: &[F::Elem], shape: Shape) {
+pub(super) fn add_product<F: Field>(
+    field: &F,
+    dst: &mut [F::Elem],
+    left: &[F::Elem],
+    right: &[F::Elem],
+    shape: Shape,
+) {
     if shape.is_empty() {
         return;
     }
-    let Shape { rows, inner, columns, strides } = shape;
+    let Shape {
+        rows,
+        inner,
+        columns,
+        strides,
+    } = shape;
     for i in 0..rows {
         for (k, factor) in left[i * strides[1]..][..inner].iter().enumerate() {
-            field.add_multiple(&mut dst[i * strides[0]..], factor, &right[k * strides[2]..][..columns]);
+            field.add_multiple(
+                &mut dst[i * strides[0]..],
+                factor,
+                &right[k * strides[2]..][..columns],
+            );
         }
     }
 }
 
-pub(super) fn apply_row_ops<F: Field>(field: &F, data: &mut [F::Elem], width: usize, ops: &[RowOp<F::Elem>]) {
+pub(super) fn apply_row_ops<F: Field>(
+    field: &F,
+    data: &mut [F::Elem],
+    width: usize,
+    ops: &[RowOp<F::Elem>],
+) {
     for op in ops {
         let run = |start: u32| start as usize * width..(start + op.rows) as usize * width;
         if op.kind == RowOpKind::Scale {
@@ -129,7 +177,9 @@ pub(super) fn apply_row_ops<F: Field>(field: &F, data: &mut [F::Elem], width: us
             data[run(op.target)].clone_from_slice(&scaled);
             continue;
         }
-        let [a, b] = data.get_disjoint_mut([run(op.target), run(op.source)]).expect("rows within the matrix");
+        let [a, b] = data
+            .get_disjoint_mut([run(op.target), run(op.source)])
+            .expect("rows within the matrix");
         if op.kind == RowOpKind::InverseButterfly {
             field.sub_slice(b, a);
         }

@@ -11,7 +11,12 @@ pub struct Monomial(Vec<u32>);
 impl Monomial {
     /// The monomial with these exponents.
     pub fn new(mut exponents: Vec<u32>) -> Self {
-        exponents.truncate(exponents.iter().rposition(|&n| n > 0).map_or(0, |last| last + 1));
+        exponents.truncate(
+            exponents
+                .iter()
+                .rposition(|&n| n > 0)
+                .map_or(0, |last| last + 1),
+        );
         Self(exponents)
     }
 
@@ -36,7 +41,13 @@ impl Monomial {
     pub fn with_exponent(&self, variable: usize, exponent: u32) -> Self {
         Self::new(
             (0..self.0.len().max(variable + 1))
-                .map(|i| if i == variable { exponent } else { self.exponent(i) })
+                .map(|i| {
+                    if i == variable {
+                        exponent
+                    } else {
+                        self.exponent(i)
+                    }
+                })
                 .collect(),
         )
     }
@@ -44,12 +55,16 @@ impl Monomial {
     /// The product.
     #[must_use]
     pub fn times(&self, other: &Self) -> Self {
-        self.zip(other, |a, b| a.checked_add(b).expect("exponents stay below 2^32"))
+        self.zip(other, |a, b| {
+            a.checked_add(b).expect("exponents stay below 2^32")
+        })
     }
 
     /// The quotient, if `divisor` divides this.
     pub fn over(&self, divisor: &Self) -> Option<Self> {
-        divisor.divides(self).then(|| self.zip(divisor, |a, b| a - b))
+        divisor
+            .divides(self)
+            .then(|| self.zip(divisor, |a, b| a - b))
     }
 
     /// Whether this divides `other`.
@@ -71,23 +86,36 @@ impl Monomial {
 
     /// The sum of the exponents times the weights; a variable with no weight listed weighs 1.
     pub fn weight(&self, weights: &[u64]) -> u64 {
-        self.0.iter().enumerate().map(|(i, &n)| u64::from(n) * weights.get(i).unwrap_or(&1)).sum()
+        self.0
+            .iter()
+            .enumerate()
+            .map(|(i, &n)| u64::from(n) * weights.get(i).unwrap_or(&1))
+            .sum()
     }
 
     /// The monomial as an expression; empty for 1.
     pub fn format(&self, names: &[impl AsRef<str>]) -> String {
         let powers = self.0.iter().zip(names).filter(|&(&n, _)| n > 0);
-        powers.map(|(&n, name)| format::power(name.as_ref(), n.into())).join("*")
+        powers
+            .map(|(&n, name)| format::power(name.as_ref(), n.into()))
+            .join("*")
     }
 
     fn zip(&self, other: &Self, join: impl Fn(u32, u32) -> u32) -> Self {
-        Self::new((0..self.0.len().max(other.0.len())).map(|i| join(self.exponent(i), other.exponent(i))).collect())
+        Self::new(
+            (0..self.0.len().max(other.0.len()))
+                .map(|i| join(self.exponent(i), other.exponent(i)))
+                .collect(),
+        )
     }
 }
 
 impl Ord for Monomial {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.0.len().cmp(&other.0.len()).then_with(|| self.0.iter().rev().cmp(other.0.iter().rev()))
+        self.0
+            .len()
+            .cmp(&other.0.len())
+            .then_with(|| self.0.iter().rev().cmp(other.0.iter().rev()))
     }
 }
 
@@ -116,9 +144,10 @@ impl MonomialOrder {
         match self {
             Self::Lexicographic => (0, monomial.clone()),
             Self::Weighted(weights) => (monomial.weight(weights).into(), monomial.clone()),
-            Self::Miura(weights) => {
-                (u128::from(monomial.weight(weights)) << 32 | u128::from(!monomial.exponent(0)), monomial.clone())
-            }
+            Self::Miura(weights) => (
+                u128::from(monomial.weight(weights)) << 32 | u128::from(!monomial.exponent(0)),
+                monomial.clone(),
+            ),
         }
     }
 }

@@ -19,8 +19,17 @@ impl<F: Field> MPoly<F> {
     /// The sum of the terms.
     pub fn new(field: &F, terms: impl IntoIterator<Item = (Monomial, F::Elem)>) -> Self {
         let sorted = terms.into_iter().sorted_by(|a, b| a.0.cmp(&b.0));
-        let merged = sorted.coalesce(|a, b| if a.0 == b.0 { Ok((a.0, field.add(&a.1, &b.1))) } else { Err((a, b)) });
-        Self { field: field.clone(), terms: merged.filter(|(_, c)| !field.is_zero(c)).collect() }
+        let merged = sorted.coalesce(|a, b| {
+            if a.0 == b.0 {
+                Ok((a.0, field.add(&a.1, &b.1)))
+            } else {
+                Err((a, b))
+            }
+        });
+        Self {
+            field: field.clone(),
+            terms: merged.filter(|(_, c)| !field.is_zero(c)).collect(),
+        }
     }
 
     /// A constant.
@@ -40,8 +49,15 @@ impl<F: Field> MPoly<F> {
 
     /// A polynomial in one variable.
     pub fn from_poly(poly: &Poly<F>, variable: usize) -> Self {
-        let terms = poly.coefficients().iter().zip(0..).filter(|(c, _)| !poly.field().is_zero(c));
-        Self::new(poly.field(), terms.map(|(c, n)| (Monomial::power(variable, n), c.clone())))
+        let terms = poly
+            .coefficients()
+            .iter()
+            .zip(0..)
+            .filter(|(c, _)| !poly.field().is_zero(c));
+        Self::new(
+            poly.field(),
+            terms.map(|(c, n)| (Monomial::power(variable, n), c.clone())),
+        )
     }
 
     /// This as a polynomial in one variable, if no other occurs.
@@ -50,13 +66,19 @@ impl<F: Field> MPoly<F> {
             return None;
         }
         let mut coefficients = vec![self.field.zero(); self.degree_in(variable) as usize + 1];
-        self.terms.iter().for_each(|(m, c)| coefficients[m.exponent(variable) as usize] = c.clone());
+        self.terms
+            .iter()
+            .for_each(|(m, c)| coefficients[m.exponent(variable) as usize] = c.clone());
         Some(Poly::new(&self.field, coefficients))
     }
 
     /// The value, if this is constant.
     pub fn to_constant(&self) -> Option<F::Elem> {
-        (self.variable_count() == 0).then(|| self.terms.first().map_or_else(|| self.field.zero(), |(_, c)| c.clone()))
+        (self.variable_count() == 0).then(|| {
+            self.terms
+                .first()
+                .map_or_else(|| self.field.zero(), |(_, c)| c.clone())
+        })
     }
 
     /// The field of the coefficients.
@@ -71,7 +93,9 @@ impl<F: Field> MPoly<F> {
 
     /// The greatest term, unless this is 0.
     pub fn leading_term(&self, order: &MonomialOrder) -> Option<&(Monomial, F::Elem)> {
-        self.terms.iter().max_by_key(|(monomial, _)| order.key(monomial))
+        self.terms
+            .iter()
+            .max_by_key(|(monomial, _)| order.key(monomial))
     }
 
     /// Whether this is 0.
@@ -81,39 +105,63 @@ impl<F: Field> MPoly<F> {
 
     /// One more than the last variable that occurs.
     pub fn variable_count(&self) -> usize {
-        self.terms.last().map_or(0, |(monomial, _)| monomial.exponents().len())
+        self.terms
+            .last()
+            .map_or(0, |(monomial, _)| monomial.exponents().len())
     }
 
     /// The variables that occur, in rising order.
     pub fn variables(&self) -> Vec<usize> {
         (0..self.variable_count())
-            .filter(|&i| self.terms.iter().any(|(monomial, _)| monomial.exponent(i) > 0))
+            .filter(|&i| {
+                self.terms
+                    .iter()
+                    .any(|(monomial, _)| monomial.exponent(i) > 0)
+            })
             .collect()
     }
 
     /// The highest exponent of a variable.
     pub fn degree_in(&self, variable: usize) -> u32 {
-        self.terms.iter().map(|(monomial, _)| monomial.exponent(variable)).max().unwrap_or(0)
+        self.terms
+            .iter()
+            .map(|(monomial, _)| monomial.exponent(variable))
+            .max()
+            .unwrap_or(0)
     }
 
     /// The greatest monomial that divides every term.
     pub fn monomial_content(&self) -> Monomial {
-        self.terms.iter().map(|(monomial, _)| monomial.clone()).reduce(|a, b| a.gcd(&b)).unwrap_or_default()
+        self.terms
+            .iter()
+            .map(|(monomial, _)| monomial.clone())
+            .reduce(|a, b| a.gcd(&b))
+            .unwrap_or_default()
     }
 
     /// The coefficients of 1, v, v², … up to the degree in the variable v.
     pub fn coefficients_in(&self, variable: usize) -> Vec<Self> {
         let mut groups = vec![Vec::new(); self.degree_in(variable) as usize + 1];
         for (monomial, c) in &self.terms {
-            groups[monomial.exponent(variable) as usize].push((monomial.with_exponent(variable, 0), c.clone()));
+            groups[monomial.exponent(variable) as usize]
+                .push((monomial.with_exponent(variable, 0), c.clone()));
         }
-        groups.into_iter().map(|terms| Self { field: self.field.clone(), terms }).collect()
+        groups
+            .into_iter()
+            .map(|terms| Self {
+                field: self.field.clone(),
+                terms,
+            })
+            .collect()
     }
 
     /// The sum of the images of the terms.
     #[must_use]
     pub fn map_terms(&self, image: impl Fn(&Monomial, &F::Elem) -> (Monomial, F::Elem)) -> Self {
-        Self::new(&self.field, self.terms.iter().map(|(monomial, c)| image(monomial, c)))
+        Self::new(
+            &self.field,
+            self.terms.iter().map(|(monomial, c)| image(monomial, c)),
+        )
     }
 
     /// c times this.
@@ -129,10 +177,15 @@ impl<F: Field> MPoly<F> {
         if p == 0 || n < p {
             return power(self, n, |a, b| a * b).unwrap_or_else(|| Self::constant(k, k.one()));
         }
-        let stretch =
-            |&exponent: &u32| u32::try_from(u128::from(exponent) * u128::from(p)).expect("exponents stay below 2^32");
-        let frobenius =
-            self.pow(n / p).map_terms(|m, c| (Monomial::new(m.exponents().iter().map(stretch).collect()), k.pow(c, p)));
+        let stretch = |&exponent: &u32| {
+            u32::try_from(u128::from(exponent) * u128::from(p)).expect("exponents stay below 2^32")
+        };
+        let frobenius = self.pow(n / p).map_terms(|m, c| {
+            (
+                Monomial::new(m.exponents().iter().map(stretch).collect()),
+                k.pow(c, p),
+            )
+        });
         &frobenius * &self.pow(n % p)
     }
 
@@ -141,7 +194,10 @@ impl<F: Field> MPoly<F> {
     pub fn derivative(&self, variable: usize) -> Self {
         self.map_terms(|monomial, c| {
             let n = monomial.exponent(variable);
-            (monomial.with_exponent(variable, n.saturating_sub(1)), self.field.mul(c, &self.field.integer(n.into())))
+            (
+                monomial.with_exponent(variable, n.saturating_sub(1)),
+                self.field.mul(c, &self.field.integer(n.into())),
+            )
         })
     }
 
@@ -149,15 +205,30 @@ impl<F: Field> MPoly<F> {
     pub fn evaluate(&self, point: &[F::Elem]) -> F::Elem {
         let k = &self.field;
         self.terms.iter().fold(k.zero(), |sum, (monomial, c)| {
-            let powers = monomial.exponents().iter().enumerate().filter(|&(_, &n)| n > 0);
-            k.add(&sum, &powers.fold(c.clone(), |product, (i, &n)| k.mul(&product, &k.pow(&point[i], n.into()))))
+            let powers = monomial
+                .exponents()
+                .iter()
+                .enumerate()
+                .filter(|&(_, &n)| n > 0);
+            k.add(
+                &sum,
+                &powers.fold(c.clone(), |product, (i, &n)| {
+                    k.mul(&product, &k.pow(&point[i], n.into()))
+                }),
+            )
         })
     }
 
     /// The polynomial as an expression, greatest term first.
     pub fn format(&self, names: &[impl AsRef<str>], order: &MonomialOrder) -> String {
-        let terms = self.terms.iter().sorted_by_cached_key(|(monomial, _)| order.key(monomial)).rev();
-        format::sum(terms.map(|(monomial, c)| format::term(&self.field.format(c), &monomial.format(names))))
+        let terms = self
+            .terms
+            .iter()
+            .sorted_by_cached_key(|(monomial, _)| order.key(monomial))
+            .rev();
+        format::sum(
+            terms.map(|(monomial, c)| format::term(&self.field.format(c), &monomial.format(names))),
+        )
     }
 }
 

@@ -34,7 +34,13 @@ impl Isa {
     /// The instruction sets of this machine, slowest first.
     pub fn available() -> &'static [Isa] {
         static AVAILABLE: OnceLock<Vec<Isa>> = OnceLock::new();
-        AVAILABLE.get_or_init(|| NAMES.iter().map(|&(isa, _)| isa).filter(|isa| isa.is_detected()).collect())
+        AVAILABLE.get_or_init(|| {
+            NAMES
+                .iter()
+                .map(|&(isa, _)| isa)
+                .filter(|isa| isa.is_detected())
+                .collect()
+        })
     }
 
     /// The one that [`Self::VARIABLE`] names, or else the fastest.
@@ -44,7 +50,10 @@ impl Isa {
             let wanted = std::env::var_os(Self::VARIABLE).unwrap_or_default();
             let wanted = wanted.to_string_lossy();
             let any = wanted.is_empty() || wanted == "auto";
-            let found = Self::available().iter().rev().find(|isa| any || isa.to_string() == wanted);
+            let found = Self::available()
+                .iter()
+                .rev()
+                .find(|isa| any || isa.to_string() == wanted);
             found.copied().ok_or_else(|| Self::unavailable(&wanted))
         };
         SELECTED.get_or_init(select).clone()
@@ -52,7 +61,10 @@ impl Isa {
 
     pub(crate) fn unavailable(name: &str) -> Error {
         let available = itertools::join(Self::available(), ", ");
-        Error::Kernel { name: name.to_owned(), available }
+        Error::Kernel {
+            name: name.to_owned(),
+            available,
+        }
     }
 
     #[inline]
@@ -69,7 +81,11 @@ impl Isa {
             Self::Avx2Gfni => has!("avx2") && has!("gfni"),
             #[cfg(target_arch = "x86_64")]
             Self::Avx512Gfni => {
-                has!("avx512f") && has!("avx512bw") && has!("avx512vl") && has!("avx512vbmi") && has!("gfni")
+                has!("avx512f")
+                    && has!("avx512bw")
+                    && has!("avx512vl")
+                    && has!("avx512vbmi")
+                    && has!("gfni")
             }
             _ => false,
         }
@@ -104,6 +120,9 @@ pub(crate) fn with_isa<T>(isa: Isa, work: impl FnOnce() -> T) -> T {
 
 impl fmt::Display for Isa {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        NAMES.iter().filter(|(isa, _)| isa == self).try_for_each(|(_, name)| f.write_str(name))
+        NAMES
+            .iter()
+            .filter(|(isa, _)| isa == self)
+            .try_for_each(|(_, name)| f.write_str(name))
     }
 }

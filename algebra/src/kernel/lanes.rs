@@ -125,9 +125,11 @@ impl BinaryTables {
 
     #[inline]
     pub(super) fn nibbles(&self) -> &Tables<[[u8; 16]; 2]> {
-        let table =
-            |images: &[u8]| std::array::from_fn(|n| (0..4).fold(0, |sum, j| sum ^ (images[j] * (n >> j & 1) as u8)));
-        self.nibbles.get_or_init(|| self.tabulate(|images| [table(&images[..4]), table(&images[4..])]))
+        let table = |images: &[u8]| {
+            std::array::from_fn(|n| (0..4).fold(0, |sum, j| sum ^ (images[j] * (n >> j & 1) as u8)))
+        };
+        self.nibbles
+            .get_or_init(|| self.tabulate(|images| [table(&images[..4]), table(&images[4..])]))
     }
 
     /// `encode` receives the images of the eight bits of a byte.
@@ -138,11 +140,17 @@ impl BinaryTables {
                 let doubled = images[j - 1] << 1;
                 images[j] = doubled ^ ((doubled >> self.degree) * self.modulus);
             }
-            std::array::from_fn(|k| encode(std::array::from_fn(|j| (images[k % 2 * 8 + j] >> (k / 2 * 8)) as u8)))
+            std::array::from_fn(|k| {
+                encode(std::array::from_fn(|j| {
+                    (images[k % 2 * 8 + j] >> (k / 2 * 8)) as u8
+                }))
+            })
         };
         Tables {
             low: (0..1 << self.degree.min(LOW_BITS)).map(maps).collect(),
-            high: (0..1 << self.degree.saturating_sub(LOW_BITS)).map(|c| maps(c << LOW_BITS)).collect(),
+            high: (0..1 << self.degree.saturating_sub(LOW_BITS))
+                .map(|c| maps(c << LOW_BITS))
+                .collect(),
         }
     }
 }
@@ -162,7 +170,12 @@ impl<'a, S: Simd, M: ByteMap<S>, const BITS: usize> Binary<'a, S, M, BITS> {
     #[inline(always)]
     pub(super) fn new(simd: S, map: M, field: &'a BinaryTables) -> Self {
         let Tables { low, high } = map.tables(field);
-        Self { simd, map, low, high }
+        Self {
+            simd,
+            map,
+            low,
+            high,
+        }
     }
 }
 
@@ -215,7 +228,11 @@ impl<S: Simd, M: ByteMap<S>> Lanes for Binary16<'_, S, M> {
         let s = self.simd;
         // SAFETY: the two reads share out the bytes that the caller vouches for.
         unsafe {
-            let second = if len > S::BYTES { s.load(ptr.add(S::BYTES), len - S::BYTES) } else { s.splat64(0) };
+            let second = if len > S::BYTES {
+                s.load(ptr.add(S::BYTES), len - S::BYTES)
+            } else {
+                s.splat64(0)
+            };
             [s.load(ptr, len), second]
         }
     }
@@ -240,7 +257,12 @@ impl<S: Simd, M: ByteMap<S>> Lanes for Binary16<'_, S, M> {
     fn factor(self, constant: u64) -> Self::Factor {
         let (m, constant) = (self.map, constant as usize);
         let low = &self.low[constant % (1 << LOW_BITS)];
-        let mut maps = [m.load(&low[0]), m.load(&low[1]), m.load(&low[2]), m.load(&low[3])];
+        let mut maps = [
+            m.load(&low[0]),
+            m.load(&low[1]),
+            m.load(&low[2]),
+            m.load(&low[3]),
+        ];
         if self.high.len() > 1 {
             let high = &self.high[constant >> LOW_BITS];
             for k in 0..4 {
@@ -264,7 +286,10 @@ impl<S: Simd, M: ByteMap<S>> Lanes for Binary16<'_, S, M> {
     fn mul_add(self, sum: Self::Sum, f: Self::Factor, [low, high]: Self::Operand) -> Self::Sum {
         let m = self.map;
         let from_low = [m.apply(f[0], low), m.apply(f[2], low)];
-        self.xor(self.xor(sum, from_low), [m.apply(f[1], high), m.apply(f[3], high)])
+        self.xor(
+            self.xor(sum, from_low),
+            [m.apply(f[1], high), m.apply(f[3], high)],
+        )
     }
 
     #[inline(always)]
@@ -292,18 +317,32 @@ impl PackedTables {
     }
 
     /// `multiples` lists each packed constant c with the digits of c, ca, …, ca^(m-1).
-    pub(crate) fn new(p: u64, degree: usize, multiples: impl Iterator<Item = (u64, Vec<Vec<u64>>)>) -> Self {
+    pub(crate) fn new(
+        p: u64,
+        degree: usize,
+        multiples: impl Iterator<Item = (u64, Vec<Vec<u64>>)>,
+    ) -> Self {
         let mut rows = Vec::new();
         for (constant, images) in multiples {
             rows.resize(rows.len().max((constant as usize + 1) * degree), 0);
             for i in 0..degree {
-                let row: u64 = images.iter().enumerate().map(|(j, image)| image[i] << (16 / degree * j)).sum();
+                let row: u64 = images
+                    .iter()
+                    .enumerate()
+                    .map(|(j, image)| image[i] << (16 / degree * j))
+                    .sum();
                 rows[constant as usize * degree + i] = row as u16;
             }
         }
         // A sum holds a folded rest, a batch of products and the addend.
         let batch = (65535 - 2 * (p - 1)) / (degree as u64 * (p - 1) * (p - 1));
-        Self { p: p as u16, degree, reciprocal: (65536 / p) as u16, batch: batch as usize, rows }
+        Self {
+            p: p as u16,
+            degree,
+            reciprocal: (65536 / p) as u16,
+            batch: batch as usize,
+            rows,
+        }
     }
 
     #[inline]
@@ -328,13 +367,22 @@ impl<'a, S: Simd, const M: usize> Packed<'a, S, M> {
     #[inline(always)]
     pub(super) fn new(simd: S, tables: &'a PackedTables) -> Self {
         let (p, reciprocal) = (simd.splat16(tables.p), simd.splat16(tables.reciprocal));
-        Self { simd, p, reciprocal, batch: tables.batch, rows: tables.rows.as_chunks().0 }
+        Self {
+            simd,
+            p,
+            reciprocal,
+            batch: tables.batch,
+            rows: tables.rows.as_chunks().0,
+        }
     }
 
     #[inline(always)]
     fn digit(self, v: S::V, i: usize) -> S::V {
         let s = self.simd;
-        s.and(s.shr16(v, Self::BITS * i as i32), s.splat16(u16::MAX >> (16 - Self::BITS)))
+        s.and(
+            s.shr16(v, Self::BITS * i as i32),
+            s.splat16(u16::MAX >> (16 - Self::BITS)),
+        )
     }
 
     /// Barrett's quotient is at most one too small.
@@ -383,7 +431,10 @@ impl<S: Simd, const M: usize> Lanes for Packed<'_, S, M> {
                 continue;
             }
             for j in 0..M {
-                sum[i] = s.add16(sum[i], s.mul16(self.digit(operand, j), self.digit(factor[i], j)));
+                sum[i] = s.add16(
+                    sum[i],
+                    s.mul16(self.digit(operand, j), self.digit(factor[i], j)),
+                );
             }
         }
         sum
@@ -434,7 +485,13 @@ impl Prime {
         let batch = ((u64::MAX - folded) / ((p - 1) * (p - 1))) as usize;
         let shift = p.ilog2() as i32 - 1;
         let barrett = (p < 1 << 20).then(|| (shift, (1 << (32 + shift)) / p));
-        Self { p, wrap, quotients: [(wrap << 32) / p, (1 << 32) / p], batch, barrett }
+        Self {
+            p,
+            wrap,
+            quotients: [(wrap << 32) / p, (1 << 32) / p],
+            batch,
+            barrett,
+        }
     }
 
     #[inline(always)]
@@ -454,7 +511,8 @@ impl<S: Simd> PrimeLanes<S> {
     /// From [0, 2p) to [0, p), in the low halves.
     #[inline(always)]
     fn correct(self, v: S::V) -> S::V {
-        self.simd.min32(v, self.simd.sub32(v, self.simd.splat64(self.prime.p)))
+        self.simd
+            .min32(v, self.simd.sub32(v, self.simd.splat64(self.prime.p)))
     }
 
     /// Reduces `product`, which is `v` times the constant that `quotient` belongs to.
@@ -502,13 +560,22 @@ impl<S: Simd> Lanes for PrimeLanes<S> {
         if let Some((shift, reciprocal)) = prime.barrett {
             // A sum of `MOST_TERMS` products is below 2^(31+s), so the quotient is short by at most 1.
             let quotient = s.high32(s.mul32(s.shr64(sum, shift), s.splat64(reciprocal)));
-            return s
-                .and(self.correct(s.sub32(sum, s.mul32(quotient, s.splat64(prime.p)))), s.splat64(u32::MAX.into()));
+            return s.and(
+                self.correct(s.sub32(sum, s.mul32(quotient, s.splat64(prime.p)))),
+                s.splat64(u32::MAX.into()),
+            );
         }
         let high = s.high32(sum);
-        let from_high = self.shoup(high, s.mul32(high, s.splat64(prime.wrap)), prime.quotients[0]);
+        let from_high = self.shoup(
+            high,
+            s.mul32(high, s.splat64(prime.wrap)),
+            prime.quotients[0],
+        );
         let from_low = self.shoup(sum, sum, prime.quotients[1]);
-        s.and(self.correct(s.add64(from_high, from_low)), s.splat64(u32::MAX.into()))
+        s.and(
+            self.correct(s.add64(from_high, from_low)),
+            s.splat64(u32::MAX.into()),
+        )
     }
 
     #[inline(always)]
@@ -519,6 +586,9 @@ impl<S: Simd> Lanes for PrimeLanes<S> {
     #[inline(always)]
     fn fold(self, sum: S::V) -> S::V {
         let s = self.simd;
-        s.add64(s.mul32(s.high32(sum), s.splat64(self.prime.wrap)), s.and(sum, s.splat64(u32::MAX.into())))
+        s.add64(
+            s.mul32(s.high32(sum), s.splat64(self.prime.wrap)),
+            s.and(sum, s.splat64(u32::MAX.into())),
+        )
     }
 }

@@ -5,7 +5,10 @@
 //! [`Field`](crate::Field), which are also the portable path.
 #![allow(unsafe_code)]
 // Machines with no vector path compile the shared code and never reach it.
-#![cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code, unused_variables))]
+#![cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64")),
+    allow(dead_code, unused_variables)
+)]
 
 mod isa;
 mod lanes;
@@ -56,8 +59,15 @@ impl Kernel {
     }
 
     #[inline]
-    pub(crate) fn add_multiple<W: Word>(&self, isa: Isa, dst: &mut [Elem<W>], factor: Elem<W>, src: &[Elem<W>]) {
-        self.check_width::<W>().run_add_multiple(isa, AddMultiple::new(dst, factor, src));
+    pub(crate) fn add_multiple<W: Word>(
+        &self,
+        isa: Isa,
+        dst: &mut [Elem<W>],
+        factor: Elem<W>,
+        src: &[Elem<W>],
+    ) {
+        self.check_width::<W>()
+            .run_add_multiple(isa, AddMultiple::new(dst, factor, src));
     }
 
     #[inline]
@@ -69,12 +79,20 @@ impl Kernel {
         right: &[Elem<W>],
         shape: Shape,
     ) {
-        self.check_width::<W>().run_product(isa, Product::new(dst, left, right, shape));
+        self.check_width::<W>()
+            .run_product(isa, Product::new(dst, left, right, shape));
     }
 
     #[inline]
-    pub(crate) fn run<W: Word>(&self, isa: Isa, data: &mut [Elem<W>], width: usize, ops: &[RowOp<Elem<W>>]) {
-        self.check_width::<W>().run_program(isa, Program::new(data, width, ops));
+    pub(crate) fn run<W: Word>(
+        &self,
+        isa: Isa,
+        data: &mut [Elem<W>],
+        width: usize,
+        ops: &[RowOp<Elem<W>>],
+    ) {
+        self.check_width::<W>()
+            .run_program(isa, Program::new(data, width, ops));
     }
 
     #[inline]
@@ -111,7 +129,9 @@ impl Kernel {
     #[inline(always)]
     fn select<S: Simd, M: ByteMap<S>, T: Task>(&self, simd: S, map: M, task: T) {
         match self {
-            Self::Binary(tables) if tables.degree() <= 8 => task.run(Binary8::new(simd, map, tables)),
+            Self::Binary(tables) if tables.degree() <= 8 => {
+                task.run(Binary8::new(simd, map, tables))
+            }
             Self::Binary(tables) => task.run(Binary16::new(simd, map, tables)),
             Self::Packed(tables) => match tables.degree() {
                 1 => task.run(Packed::<S, 1>::new(simd, tables)),

@@ -8,8 +8,14 @@ use crate::field::integer::pow_mod;
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// Primes c · 2^22 + 1 below 2^30, with a primitive root of each.
-pub(crate) const PRIMES: [(u32, u32); 6] =
-    [(998_244_353, 3), (985_661_441, 3), (943_718_401, 7), (935_329_793, 3), (918_552_577, 5), (897_581_057, 3)];
+pub(crate) const PRIMES: [(u32, u32); 6] = [
+    (998_244_353, 3),
+    (985_661_441, 3),
+    (943_718_401, 7),
+    (935_329_793, 3),
+    (918_552_577, 5),
+    (897_581_057, 3),
+];
 
 /// The longest transform.
 pub(crate) const MAX_LENGTH: usize = 1 << 22;
@@ -27,14 +33,18 @@ pub(crate) struct Multiplier {
 impl Multiplier {
     pub(crate) fn new(value: u64, p: u32) -> Self {
         let value = value % u64::from(p);
-        Self { value: value as u32, quotient: ((value << 32) / u64::from(p)) as u32 }
+        Self {
+            value: value as u32,
+            quotient: ((value << 32) / u64::from(p)) as u32,
+        }
     }
 
     /// The product in [0, 2p).
     #[inline(always)]
     fn lazy(self, x: u32, p: u32) -> u32 {
         let estimate = ((u64::from(x) * u64::from(self.quotient)) >> 32) as u32;
-        x.wrapping_mul(self.value).wrapping_sub(estimate.wrapping_mul(p))
+        x.wrapping_mul(self.value)
+            .wrapping_sub(estimate.wrapping_mul(p))
     }
 
     /// The product in [0, p).
@@ -67,7 +77,9 @@ impl Twiddles {
             roots.extend(roots.clone().iter().map(|root| root * step % modulus));
         }
         let short = (0..Self::SHORT).map(|i| roots[i % (1 << (i / RUN))]);
-        let all = short.chain(roots.iter().copied()).map(|root| Multiplier::new(root, p));
+        let all = short
+            .chain(roots.iter().copied())
+            .map(|root| Multiplier::new(root, p));
         let (values, quotients) = all.map(|m| (m.value, m.quotient)).unzip();
         Self { values, quotients }
     }
@@ -105,8 +117,16 @@ impl Ntt {
             return known.clone();
         }
         let inverse = pow_mod(generator.into(), u64::from(p) - 2, p.into());
-        let (forward, backward) = (Twiddles::new(p, generator.into(), length), Twiddles::new(p, inverse, length));
-        let ntt = Arc::new(Self { p, length, forward, backward });
+        let (forward, backward) = (
+            Twiddles::new(p, generator.into(), length),
+            Twiddles::new(p, inverse, length),
+        );
+        let ntt = Arc::new(Self {
+            p,
+            length,
+            forward,
+            backward,
+        });
         cache.retain(|other| other.p != p);
         cache.push(ntt.clone());
         ntt
@@ -114,11 +134,18 @@ impl Ntt {
 
     /// The product of two polynomials in x and y, given as one vector in x per power of y.
     /// Entries are below p, and the vectors share one length, which the product wraps around.
-    pub(crate) fn multiply(&self, isa: Isa, mut left: Vec<Vec<u32>>, mut right: Vec<Vec<u32>>) -> Vec<Vec<u32>> {
+    pub(crate) fn multiply(
+        &self,
+        isa: Isa,
+        mut left: Vec<Vec<u32>>,
+        mut right: Vec<Vec<u32>>,
+    ) -> Vec<Vec<u32>> {
         let (p, length) = (self.p, left[0].len());
         let mut scratch = vec![0; length];
         let mut product = vec![vec![0u32; length]; left.len() + right.len() - 1];
-        let inverse = (0..5).fold(1u32, |x, _| x.wrapping_mul(2u32.wrapping_sub(p.wrapping_mul(x))));
+        let inverse = (0..5).fold(1u32, |x, _| {
+            x.wrapping_mul(2u32.wrapping_sub(p.wrapping_mul(x)))
+        });
         // Montgomery's product divides by 2^32, and the two transforms multiply by the length.
         let scale = pow_mod(length as u64, u64::from(p) - 2, p.into()) << 32;
         let scale = Multiplier::new(scale, p);
@@ -133,8 +160,11 @@ impl Ntt {
                     for (j, b) in right.iter().enumerate() {
                         for ((sum, &a), &b) in product[i + j].iter_mut().zip(a).zip(b) {
                             let wide = u64::from(correct(a, 2 * p)) * u64::from(correct(b, 2 * p));
-                            let multiple = u64::from((wide as u32).wrapping_mul(inverse)) * u64::from(p);
-                            let term = ((wide >> 32) as u32).wrapping_sub((multiple >> 32) as u32).wrapping_add(p);
+                            let multiple =
+                                u64::from((wide as u32).wrapping_mul(inverse)) * u64::from(p);
+                            let term = ((wide >> 32) as u32)
+                                .wrapping_sub((multiple >> 32) as u32)
+                                .wrapping_add(p);
                             *sum = correct(sum.wrapping_add(term), 2 * p);
                         }
                     }
@@ -158,11 +188,16 @@ impl Ntt {
             let (values, quotients) = self.forward.stage(stage);
             let n = values.len();
             for at in (0..half).step_by(n) {
-                let (low, high, quotients) = (&data[at..][..n], &data[half + at..][..n], &quotients[..n]);
+                let (low, high, quotients) =
+                    (&data[at..][..n], &data[half + at..][..n], &quotients[..n]);
                 let out = &mut scratch.as_chunks_mut::<2>().0[at..][..n];
                 for i in 0..n {
                     let u = correct(low[i], 2 * p);
-                    let v = Multiplier { value: values[i], quotient: quotients[i] }.lazy(high[i], p);
+                    let v = Multiplier {
+                        value: values[i],
+                        quotient: quotients[i],
+                    }
+                    .lazy(high[i], p);
                     out[i] = [u.wrapping_add(v), u.wrapping_add(2 * p).wrapping_sub(v)];
                 }
             }
@@ -179,13 +214,17 @@ impl Ntt {
             let n = values.len();
             let (lows, highs) = scratch.split_at_mut(half);
             for at in (0..half).step_by(n) {
-                let (low, high, quotients) = (&mut lows[at..][..n], &mut highs[at..][..n], &quotients[..n]);
+                let (low, high, quotients) =
+                    (&mut lows[at..][..n], &mut highs[at..][..n], &quotients[..n]);
                 let pairs = &data.as_chunks::<2>().0[at..][..n];
                 for i in 0..n {
                     let [u, v] = pairs[i];
                     low[i] = correct(u.wrapping_add(v), 2 * p);
-                    high[i] = Multiplier { value: values[i], quotient: quotients[i] }
-                        .lazy(u.wrapping_add(2 * p).wrapping_sub(v), p);
+                    high[i] = Multiplier {
+                        value: values[i],
+                        quotient: quotients[i],
+                    }
+                    .lazy(u.wrapping_add(2 * p).wrapping_sub(v), p);
                 }
             }
             std::mem::swap(data, scratch);
@@ -202,7 +241,12 @@ mod tests {
     fn the_primes_have_the_stated_roots() {
         for (p, generator) in PRIMES.map(|(p, g)| (u64::from(p), u64::from(g))) {
             assert!(is_prime(p) && (p - 1).is_multiple_of(MAX_LENGTH as u64));
-            assert!(prime_factors(p - 1).iter().all(|r| pow_mod(generator, (p - 1) / r, p) != 1), "{p}");
+            assert!(
+                prime_factors(p - 1)
+                    .iter()
+                    .all(|r| pow_mod(generator, (p - 1) / r, p) != 1),
+                "{p}"
+            );
         }
     }
 }

@@ -16,7 +16,11 @@ pub(super) trait Task {
 macro_rules! for_each_vector {
     ($lanes:ty, $dst:expr, $len:expr, |$at:ident, $size:ident| $step:expr) => {
         let mut $at = 0;
-        let mut end = if $len >= 2048 { $dst.addr().wrapping_neg() % <$lanes>::BYTES.min(64) } else { $len };
+        let mut end = if $len >= 2048 {
+            $dst.addr().wrapping_neg() % <$lanes>::BYTES.min(64)
+        } else {
+            $len
+        };
         loop {
             while $at + <$lanes>::BYTES <= end {
                 let $size = <$lanes>::BYTES;
@@ -37,13 +41,22 @@ macro_rules! for_each_vector {
 
 #[inline(always)]
 fn mul_add<L: Lanes>(lanes: L, addend: L::Vector, factor: L::Factor, v: L::Vector) -> L::Vector {
-    lanes.finish(lanes.mul_add(lanes.zero(), factor, lanes.operand(v)), addend)
+    lanes.finish(
+        lanes.mul_add(lanes.zero(), factor, lanes.operand(v)),
+        addend,
+    )
 }
 
 /// # Safety
 /// `dst` must be writable and `src` readable for `len` bytes.
 #[inline(always)]
-unsafe fn add_multiple<L: Lanes>(lanes: L, dst: *mut u8, constant: u64, src: *const u8, len: usize) {
+unsafe fn add_multiple<L: Lanes>(
+    lanes: L,
+    dst: *mut u8,
+    constant: u64,
+    src: *const u8,
+    len: usize,
+) {
     let factor = lanes.factor(constant);
     // SAFETY: `at + size` never passes `len`.
     unsafe {
@@ -79,9 +92,19 @@ pub(super) struct AddMultiple<'a> {
 
 impl<'a> AddMultiple<'a> {
     #[inline]
-    pub(super) fn new<W: Word>(dst: &'a mut [Elem<W>], constant: Elem<W>, src: &'a [Elem<W>]) -> Self {
+    pub(super) fn new<W: Word>(
+        dst: &'a mut [Elem<W>],
+        constant: Elem<W>,
+        src: &'a [Elem<W>],
+    ) -> Self {
         let (dst, len) = (dst[..src.len()].as_mut_ptr().cast(), size_of_val(src));
-        Self { dst, constant: constant.bits(), src: src.as_ptr().cast(), len, borrow: PhantomData }
+        Self {
+            dst,
+            constant: constant.bits(),
+            src: src.as_ptr().cast(),
+            len,
+            borrow: PhantomData,
+        }
     }
 }
 
@@ -112,12 +135,26 @@ impl<'a> Product<'a> {
         right: &'a [Elem<W>],
         mut shape: Shape,
     ) -> Self {
-        assert!(shape.fits(dst.len(), left.len(), right.len()), "a matrix is smaller than its shape");
+        assert!(
+            shape.fits(dst.len(), left.len(), right.len()),
+            "a matrix is smaller than its shape"
+        );
         let word = size_of::<W>();
         shape.columns *= word;
         shape.strides = shape.strides.map(|stride| stride.wrapping_mul(word));
-        let (dst, left, right) = (dst.as_mut_ptr().cast(), left.as_ptr().cast(), right.as_ptr().cast());
-        Self { dst, left, right, word, shape, borrow: PhantomData }
+        let (dst, left, right) = (
+            dst.as_mut_ptr().cast(),
+            left.as_ptr().cast(),
+            right.as_ptr().cast(),
+        );
+        Self {
+            dst,
+            left,
+            right,
+            word,
+            shape,
+            borrow: PhantomData,
+        }
     }
 
     /// Adds the terms `from..to` to `R` rows of `C` vectors, each of `size` bytes.
@@ -199,9 +236,18 @@ impl<'a> Product<'a> {
 impl Task for Product<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let Shape { rows, inner, columns, strides } = self.shape;
+        let Shape {
+            rows,
+            inner,
+            columns,
+            strides,
+        } = self.shape;
         // One row reads the right matrix once, so it streams a few of its rows at a time.
-        let block = if rows == 1 && strides[2] >= 1024 { 16 } else { MOST_TERMS };
+        let block = if rows == 1 && strides[2] >= 1024 {
+            16
+        } else {
+            MOST_TERMS
+        };
         // Four sums at a time fit the registers when each is a single one.
         let wide = size_of::<L::Sum>() == L::BYTES && size_of::<L::Sum>() <= 64 && L::LANE != 2;
         for from in (0..inner).step_by(block) {
@@ -239,8 +285,15 @@ pub(super) struct Program<'a> {
 
 impl<'a> Program<'a> {
     #[inline]
-    pub(super) fn new<W: Word>(data: &'a mut [Elem<W>], width: usize, ops: &'a [RowOp<Elem<W>>]) -> Self {
-        let (row, height) = (width * size_of::<W>(), data.len().checked_div(width).unwrap_or(0) as u64);
+    pub(super) fn new<W: Word>(
+        data: &'a mut [Elem<W>],
+        width: usize,
+        ops: &'a [RowOp<Elem<W>>],
+    ) -> Self {
+        let (row, height) = (
+            width * size_of::<W>(),
+            data.len().checked_div(width).unwrap_or(0) as u64,
+        );
         Self {
             data: data.as_mut_ptr().cast(),
             row,
@@ -278,14 +331,22 @@ impl Program<'_> {
         // same offset for every word, and the factor's lane is at the start of its word.
         unsafe {
             let op = first.add(index * stride);
-            (&*op.cast::<RowOp<()>>(), read_lane::<L>(op.add(std::mem::offset_of!(RowOp<Elem>, factor))))
+            (
+                &*op.cast::<RowOp<()>>(),
+                read_lane::<L>(op.add(std::mem::offset_of!(RowOp<Elem>, factor))),
+            )
         }
     }
 
     /// Runs operations from `start` on while their rows have `len` bytes. Returns the next index.
     #[inline(always)]
     fn run_from<L: Lanes>(&self, lanes: L, start: usize, len: usize) -> usize {
-        let Self { data: base, row, height, .. } = *self;
+        let Self {
+            data: base,
+            row,
+            height,
+            ..
+        } = *self;
         for index in start..self.ops.2 {
             let (op, constant) = self.op::<L>(index);
             if op.rows as usize * row != len {
@@ -294,7 +355,10 @@ impl Program<'_> {
             assert!(u64::from(op.target.max(op.source)) + u64::from(op.rows) <= height);
             // SAFETY: the assertion keeps both runs of rows within `data`.
             unsafe {
-                let (a, b) = (base.add(op.target as usize * row), base.add(op.source as usize * row));
+                let (a, b) = (
+                    base.add(op.target as usize * row),
+                    base.add(op.source as usize * row),
+                );
                 let factor = lanes.factor(constant);
                 match op.kind {
                     RowOpKind::AddMultiple => add_multiple(lanes, a, constant, b, len),

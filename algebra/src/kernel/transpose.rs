@@ -12,7 +12,11 @@ pub(crate) fn transpose<W: Word>(
     strides: [usize; 2],
 ) {
     let side = (16 / size_of::<W>()).max(8);
-    if cfg!(target_arch = "x86_64") && isa != Isa::Portable && size_of::<W>() <= 2 && rows.min(columns) >= side {
+    if cfg!(target_arch = "x86_64")
+        && isa != Isa::Portable
+        && size_of::<W>() <= 2
+        && rows.min(columns) >= side
+    {
         // The wider instruction sets have the registers for a whole square. The last squares overlap.
         return with_isa(
             isa,
@@ -21,7 +25,11 @@ pub(crate) fn transpose<W: Word>(
                 for j in 0..columns.div_ceil(side) {
                     for i in 0..rows.div_ceil(side) {
                         let (i, j) = ((i * side).min(rows - side), (j * side).min(columns - side));
-                        square(&mut dst[j * strides[0] + i..], &src[i * strides[1] + j..], strides);
+                        square(
+                            &mut dst[j * strides[0] + i..],
+                            &src[i * strides[1] + j..],
+                            strides,
+                        );
                     }
                 }
             },
@@ -31,7 +39,10 @@ pub(crate) fn transpose<W: Word>(
         for first in (0..rows).step_by(side) {
             for j in start..columns.min(start + side) {
                 let entries = &mut dst[j * strides[0]..][first..rows.min(first + side)];
-                entries.iter_mut().zip(first..).for_each(|(entry, i)| *entry = src[i * strides[1] + j]);
+                entries
+                    .iter_mut()
+                    .zip(first..)
+                    .for_each(|(entry, i)| *entry = src[i * strides[1] + j]);
             }
         }
     }
@@ -47,7 +58,11 @@ fn square<W: Word>(dst: &mut [Elem<W>], src: &[Elem<W>], strides: [usize; 2]) {
     use std::arch::x86_64::*;
     let side = 16 / size_of::<W>();
 
-    assert!(side >= 8 && dst.len() >= (side - 1) * strides[0] + side && src.len() >= (side - 1) * strides[1] + side);
+    assert!(
+        side >= 8
+            && dst.len() >= (side - 1) * strides[0] + side
+            && src.len() >= (side - 1) * strides[1] + side
+    );
     // SAFETY: SSE2 is part of x86-64, and the assertion covers the last row on each side.
     unsafe {
         let mut rows = [_mm_setzero_si128(); 16];

@@ -18,7 +18,10 @@ const BLOCK: usize = 32;
 impl<F: Field> Echelon<F> {
     /// The zero space of rows with `columns` entries.
     pub fn new(field: &F, columns: usize) -> Self {
-        Self { basis: Matrix::zero(field, 0, columns), pivots: Vec::new() }
+        Self {
+            basis: Matrix::zero(field, 0, columns),
+            pivots: Vec::new(),
+        }
     }
 
     /// The pivot columns, in the order in which they arose.
@@ -29,12 +32,31 @@ impl<F: Field> Echelon<F> {
     /// Subtracts from each of the rows in `rows` what makes it 0 in the pivot columns.
     pub fn reduce(&self, rows: &mut [F::Elem]) {
         let (k, columns) = (&self.basis.field, self.basis.columns);
-        let Some(count) = rows.len().checked_div(columns) else { return };
-        let factors = rows.chunks(columns).flat_map(|row| self.pivots.iter().map(|&j| k.neg(&row[j]))).collect_vec();
-        let skip = self.pivots.iter().copied().min().unwrap_or(0).min(rows.len());
-        let shape =
-            Shape::new(count, self.pivots.len(), columns - skip).with_strides([columns, self.pivots.len(), columns]);
-        k.add_product(&mut rows[skip..], &factors, &self.basis.entries[skip..], shape);
+        let Some(count) = rows.len().checked_div(columns) else {
+            return;
+        };
+        let factors = rows
+            .chunks(columns)
+            .flat_map(|row| self.pivots.iter().map(|&j| k.neg(&row[j])))
+            .collect_vec();
+        let skip = self
+            .pivots
+            .iter()
+            .copied()
+            .min()
+            .unwrap_or(0)
+            .min(rows.len());
+        let shape = Shape::new(count, self.pivots.len(), columns - skip).with_strides([
+            columns,
+            self.pivots.len(),
+            columns,
+        ]);
+        k.add_product(
+            &mut rows[skip..],
+            &factors,
+            &self.basis.entries[skip..],
+            shape,
+        );
     }
 
     /// Adds a row. Returns its pivot, or `None` if it lay in the span.
@@ -63,9 +85,16 @@ impl<F: Field> Echelon<F> {
             let mut block = rows.select_rows(start..rows.rows.min(start + BLOCK));
             self.reduce(&mut block.entries);
             let mut new = Self::new(&rows.field, rows.columns);
-            independent.extend(block.iter_rows().positions(|row| new.insert(row).is_some()).map(|i| start + i));
+            independent.extend(
+                block
+                    .iter_rows()
+                    .positions(|row| new.insert(row).is_some())
+                    .map(|i| start + i),
+            );
             new.reduce(&mut self.basis.entries);
-            new.basis.iter_rows().for_each(|row| self.basis.push_row(row));
+            new.basis
+                .iter_rows()
+                .for_each(|row| self.basis.push_row(row));
             self.pivots.extend(new.pivots);
         }
         independent
@@ -73,7 +102,8 @@ impl<F: Field> Echelon<F> {
 
     /// The basis, sorted by pivot.
     pub fn matrix(&self) -> Matrix<F> {
-        self.basis.select_rows((0..self.pivots.len()).sorted_by_key(|&i| self.pivots[i]))
+        self.basis
+            .select_rows((0..self.pivots.len()).sorted_by_key(|&i| self.pivots[i]))
     }
 }
 
@@ -92,7 +122,8 @@ impl<F: Field> Matrix<F> {
 
     /// The inverse, if there is one.
     pub fn inverse(&self) -> Option<Self> {
-        self.solve(&Self::identity(&self.field, self.rows)).filter(|_| self.rows == self.columns)
+        self.solve(&Self::identity(&self.field, self.rows))
+            .filter(|_| self.rows == self.columns)
     }
 
     /// A matrix X with self · X = `right`, if there is one. Its free rows are 0.
@@ -103,7 +134,9 @@ impl<F: Field> Matrix<F> {
             if pivot >= self.columns {
                 return None;
             }
-            solution.row_mut(pivot).clone_from_slice(&row[self.columns..]);
+            solution
+                .row_mut(pivot)
+                .clone_from_slice(&row[self.columns..]);
         }
         Some(solution)
     }
@@ -113,7 +146,9 @@ impl<F: Field> Matrix<F> {
     #[must_use]
     pub fn kernel(&self) -> Self {
         let (k, echelon) = (&self.field, self.echelon());
-        let free = (0..self.columns).filter(|j| !echelon.pivots.contains(j)).collect_vec();
+        let free = (0..self.columns)
+            .filter(|j| !echelon.pivots.contains(j))
+            .collect_vec();
         let mut kernel = Self::zero(k, free.len(), self.columns);
         for (i, &j) in free.iter().enumerate() {
             kernel[(i, j)] = k.one();
@@ -127,14 +162,29 @@ impl<F: Field> Matrix<F> {
     /// The determinant, if the matrix is square.
     pub fn determinant(&self) -> Option<F::Elem> {
         let k = &self.field;
-        let (mut echelon, mut determinant) =
-            (Echelon::new(k, self.columns), (self.rows == self.columns).then(|| k.one())?);
+        let (mut echelon, mut determinant) = (
+            Echelon::new(k, self.columns),
+            (self.rows == self.columns).then(|| k.one())?,
+        );
         for row in self.iter_rows() {
             let mut row = row.to_vec();
             echelon.reduce(&mut row);
-            let Some(pivot) = echelon.insert(&row) else { return Some(k.zero()) };
-            let swaps = echelon.pivots.iter().filter(|&&other| other > pivot).count();
-            determinant = k.mul(&determinant, &if swaps % 2 == 0 { row[pivot].clone() } else { k.neg(&row[pivot]) });
+            let Some(pivot) = echelon.insert(&row) else {
+                return Some(k.zero());
+            };
+            let swaps = echelon
+                .pivots
+                .iter()
+                .filter(|&&other| other > pivot)
+                .count();
+            determinant = k.mul(
+                &determinant,
+                &if swaps % 2 == 0 {
+                    row[pivot].clone()
+                } else {
+                    k.neg(&row[pivot])
+                },
+            );
         }
         Some(determinant)
     }

@@ -29,8 +29,17 @@ pub struct Matrix<F: Field> {
 impl<F: Field> Matrix<F> {
     /// The matrix with these entries, row after row.
     pub fn new(field: &F, rows: usize, columns: usize, entries: Vec<F::Elem>) -> Self {
-        assert_eq!(entries.len(), rows * columns, "the entries must fill the matrix");
-        Self { field: field.clone(), rows, columns, entries }
+        assert_eq!(
+            entries.len(),
+            rows * columns,
+            "the entries must fill the matrix"
+        );
+        Self {
+            field: field.clone(),
+            rows,
+            columns,
+            entries,
+        }
     }
 
     /// The zero matrix.
@@ -44,16 +53,26 @@ impl<F: Field> Matrix<F> {
     }
 
     /// The matrix whose entry (i, j) is `entry(i, j)`.
-    pub fn from_fn(field: &F, rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> F::Elem) -> Self {
+    pub fn from_fn(
+        field: &F,
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> F::Elem,
+    ) -> Self {
         let mut entries = Vec::with_capacity(rows * columns);
         (0..rows).for_each(|i| entries.extend((0..columns).map(|j| entry(i, j))));
         Self::new(field, rows, columns, entries)
     }
 
     /// The matrix with these rows; shorter ones are filled up with zeros.
-    pub fn from_rows<R: AsRef<[F::Elem]>>(field: &F, columns: usize, rows: impl IntoIterator<Item = R>) -> Self {
+    pub fn from_rows<R: AsRef<[F::Elem]>>(
+        field: &F,
+        columns: usize,
+        rows: impl IntoIterator<Item = R>,
+    ) -> Self {
         let mut matrix = Self::zero(field, 0, columns);
-        rows.into_iter().for_each(|row| matrix.push_row(row.as_ref()));
+        rows.into_iter()
+            .for_each(|row| matrix.push_row(row.as_ref()));
         matrix
     }
 
@@ -61,8 +80,12 @@ impl<F: Field> Matrix<F> {
     pub fn vandermonde(field: &F, points: &[F::Elem], columns: usize) -> Self {
         let mut powers = Self::from_fn(field, columns.min(1), points.len(), |_, _| field.one());
         for j in 1..columns {
-            let next: Vec<_> =
-                powers.row(j - 1).iter().zip(points).map(|(power, point)| field.mul(power, point)).collect();
+            let next: Vec<_> = powers
+                .row(j - 1)
+                .iter()
+                .zip(points)
+                .map(|(power, point)| field.mul(power, point))
+                .collect();
             powers.push_row(&next);
         }
         powers.transposed()
@@ -117,33 +140,48 @@ impl<F: Field> Matrix<F> {
 
     /// Appends a row; a shorter one is filled up with zeros.
     pub fn push_row(&mut self, row: &[F::Elem]) {
-        assert!(row.len() <= self.columns, "a row is longer than the matrix is wide");
+        assert!(
+            row.len() <= self.columns,
+            "a row is longer than the matrix is wide"
+        );
         self.rows += 1;
         self.entries.extend_from_slice(row);
-        self.entries.resize(self.rows * self.columns, self.field.zero());
+        self.entries
+            .resize(self.rows * self.columns, self.field.zero());
     }
 
     /// The listed rows.
     #[must_use]
     pub fn select_rows(&self, indices: impl IntoIterator<Item = usize>) -> Self {
-        Self::from_rows(&self.field, self.columns, indices.into_iter().map(|i| self.row(i)))
+        Self::from_rows(
+            &self.field,
+            self.columns,
+            indices.into_iter().map(|i| self.row(i)),
+        )
     }
 
     /// The listed columns.
     #[must_use]
     pub fn select_columns(&self, indices: impl IntoIterator<Item = usize>) -> Self {
         let indices: Vec<_> = indices.into_iter().collect();
-        Self::from_fn(&self.field, self.rows, indices.len(), |i, j| self[(i, indices[j])].clone())
+        Self::from_fn(&self.field, self.rows, indices.len(), |i, j| {
+            self[(i, indices[j])].clone()
+        })
     }
 
     /// This matrix with `right` beside it.
     #[must_use]
     pub fn augmented(&self, right: &Self) -> Self {
-        assert_eq!(self.rows, right.rows, "both matrices must have as many rows");
+        assert_eq!(
+            self.rows, right.rows,
+            "both matrices must have as many rows"
+        );
         Self::from_rows(
             &self.field,
             self.columns + right.columns,
-            self.iter_rows().zip(right.iter_rows()).map(|(a, b)| [a, b].concat()),
+            self.iter_rows()
+                .zip(right.iter_rows())
+                .map(|(a, b)| [a, b].concat()),
         )
     }
 
@@ -151,19 +189,34 @@ impl<F: Field> Matrix<F> {
     #[must_use]
     pub fn transposed(&self) -> Self {
         let mut result = Self::zero(&self.field, self.columns, self.rows);
-        self.field.transpose(&mut result.entries, &self.entries, (self.rows, self.columns), [self.rows, self.columns]);
+        self.field.transpose(
+            &mut result.entries,
+            &self.entries,
+            (self.rows, self.columns),
+            [self.rows, self.columns],
+        );
         result
     }
 
     /// The matrix over `field` whose entries are the images of these.
     pub fn map<G: Field>(&self, field: &G, image: impl Fn(&F::Elem) -> G::Elem) -> Matrix<G> {
-        Matrix::new(field, self.rows, self.columns, self.entries.iter().map(image).collect())
+        Matrix::new(
+            field,
+            self.rows,
+            self.columns,
+            self.entries.iter().map(image).collect(),
+        )
     }
 
     /// The combination of the first rows with these coefficients.
     pub fn combine(&self, coefficients: &[F::Elem]) -> Vec<F::Elem> {
         let mut sum = vec![self.field.zero(); self.columns];
-        self.field.add_product(&mut sum, coefficients, &self.entries, Shape::new(1, coefficients.len(), self.columns));
+        self.field.add_product(
+            &mut sum,
+            coefficients,
+            &self.entries,
+            Shape::new(1, coefficients.len(), self.columns),
+        );
         sum
     }
 }

@@ -23,7 +23,10 @@ impl<F: Field> Matrix<F> {
     /// The operator `*` uses the threshold from which that is faster.
     #[must_use]
     pub fn strassen(&self, other: &Self, threshold: usize) -> Self {
-        assert_eq!(self.columns, other.rows, "the inner sizes of a product must agree");
+        assert_eq!(
+            self.columns, other.rows,
+            "the inner sizes of a product must agree"
+        );
         let k = &self.field;
         let mut result = Self::zero(k, self.rows, other.columns);
         if self.rows.min(self.columns).min(other.columns) < threshold.max(2) {
@@ -36,9 +39,15 @@ impl<F: Field> Matrix<F> {
             return result;
         }
         for [left, right, signs] in PRODUCTS {
-            let product = self.sum_of_quarters(left).strassen(&other.sum_of_quarters(right), threshold);
+            let product = self
+                .sum_of_quarters(left)
+                .strassen(&other.sum_of_quarters(right), threshold);
             for (sign, i, run) in result.quarter_rows(signs) {
-                k.add_multiple(&mut result.entries[run.clone()], &k.integer(sign), &product.row(i)[..run.len()]);
+                k.add_multiple(
+                    &mut result.entries[run.clone()],
+                    &k.integer(sign),
+                    &product.row(i)[..run.len()],
+                );
             }
         }
         result
@@ -47,7 +56,11 @@ impl<F: Field> Matrix<F> {
     fn sum_of_quarters(&self, signs: [i64; 4]) -> Self {
         let mut sum = Self::zero(&self.field, self.rows.div_ceil(2), self.columns.div_ceil(2));
         for (sign, i, run) in self.quarter_rows(signs) {
-            self.field.add_multiple(sum.row_mut(i), &self.field.integer(sign), &self.entries[run]);
+            self.field.add_multiple(
+                sum.row_mut(i),
+                &self.field.integer(sign),
+                &self.entries[run],
+            );
         }
         sum
     }
@@ -58,7 +71,11 @@ impl<F: Field> Matrix<F> {
         let halves = [0..width, width..self.columns];
         let rows = itertools::iproduct!(0..self.rows, 0..2).map(|(i, side)| {
             let (half, start) = (&halves[side], i * self.columns);
-            (signs[i / height * 2 + side], i % height, start + half.start..start + half.end)
+            (
+                signs[i / height * 2 + side],
+                i % height,
+                start + half.start..start + half.end,
+            )
         });
         rows.filter(|&(sign, ..)| sign != 0).collect()
     }

@@ -22,19 +22,38 @@ struct Reduction<F: Field> {
 
 /// Reduces flat rows with `n` slots to weak Popov form.
 pub(super) fn reduce<F: Field>(k: &F, rows: Vec<Vec<F::Elem>>, n: usize) -> Vec<Vec<F::Elem>> {
-    let lengths = rows.iter().map(|row| row.len().div_ceil(n.max(1))).collect_vec();
+    let lengths = rows
+        .iter()
+        .map(|row| row.len().div_ceil(n.max(1)))
+        .collect_vec();
     let mut terms = lengths.iter().copied().max().unwrap_or(0);
-    let aligned = rows.iter().zip(&lengths).map(|(row, len)| [&vec![k.zero(); (terms - len) * n][..], row].concat());
+    let aligned = rows
+        .iter()
+        .zip(&lengths)
+        .map(|(row, len)| [&vec![k.zero(); (terms - len) * n][..], row].concat());
     let mut matrix = PolyMatrix::from_flat_rows(k, n, &aligned.collect_vec());
-    let mut reduction = Reduction { multiplier: Multiplier::new(k), lengths, finished: false };
+    let mut reduction = Reduction {
+        multiplier: Multiplier::new(k),
+        lengths,
+        finished: false,
+    };
     while !reduction.finished && terms > 0 {
         let rounds = terms.div_ceil(2);
         let transform = reduction.rounds(&matrix.slice(terms - rounds..terms), rounds);
         let longest = reduction.lengths.iter().copied().max().unwrap_or(0);
-        matrix = reduction.multiplier.mul(&transform, &matrix).slice(terms - longest..terms);
+        matrix = reduction
+            .multiplier
+            .mul(&transform, &matrix)
+            .slice(terms - longest..terms);
         terms = longest;
     }
-    let restore = |(i, len): (usize, &usize)| matrix.flat_row(i).into_iter().skip((terms - len) * n).collect();
+    let restore = |(i, len): (usize, &usize)| {
+        matrix
+            .flat_row(i)
+            .into_iter()
+            .skip((terms - len) * n)
+            .collect()
+    };
     reduction.lengths.iter().enumerate().map(restore).collect()
 }
 
@@ -68,10 +87,15 @@ impl<F: Field> Reduction<F> {
         for _ in 0..count {
             let mut owners: Vec<Option<usize>> = vec![None; n];
             self.finished = true;
-            for i in (0..m).filter(|&i| self.lengths[i] > 0).sorted_by_key(|&i| self.lengths[i]) {
+            for i in (0..m)
+                .filter(|&i| self.lengths[i] > 0)
+                .sorted_by_key(|&i| self.lengths[i])
+            {
                 let mut row = std::mem::take(&mut rows[i]);
                 let mut slot = significant(k, &row[lead..split]).checked_sub(1);
-                while let Some((at, owner)) = slot.and_then(|slot| Some((lead + slot, owners[slot]?))) {
+                while let Some((at, owner)) =
+                    slot.and_then(|slot| Some((lead + slot, owners[slot]?)))
+                {
                     let factor = k.neg(&k.div(&row[at], &rows[owner][at]));
                     k.add_multiple(&mut row, &factor, &rows[owner]);
                     slot = significant(k, &row[lead..at]).checked_sub(1);

@@ -51,7 +51,10 @@ impl<F: Field> PolyMatrix<F> {
     pub fn popov(&self, weights: &Weights, solver: Solver) -> Self {
         let layout = Layout::new(self, weights);
         let rows = layout.flatten(&self.weak_popov(weights, solver));
-        layout.restore(&self.field, &mulders_storjohann::normalise(&self.field, rows, self.columns))
+        layout.restore(
+            &self.field,
+            &mulders_storjohann::normalise(&self.field, rows, self.columns),
+        )
     }
 
     /// Whether this is in weak Popov form.
@@ -62,7 +65,9 @@ impl<F: Field> PolyMatrix<F> {
 
     /// Whether this is in Popov form.
     pub fn is_popov(&self, weights: &Weights) -> bool {
-        let columns: Option<Vec<_>> = (0..self.rows).map(|i| Some(self.pivot(i, weights)?.column)).collect();
+        let columns: Option<Vec<_>> = (0..self.rows)
+            .map(|i| Some(self.pivot(i, weights)?.column))
+            .collect();
         columns.is_some_and(|columns| self.is_normalised(&columns))
     }
 
@@ -71,7 +76,8 @@ impl<F: Field> PolyMatrix<F> {
         let dominates = |(i, &j): (usize, &usize)| {
             let pivot = self.entry(i, j);
             pivot.lead() == self.field.one()
-                && (0..self.rows).all(|other| other == i || self.entry(other, j).len() < pivot.len())
+                && (0..self.rows)
+                    .all(|other| other == i || self.entry(other, j).len() < pivot.len())
         };
         columns.is_sorted_by(|a, b| a < b) && columns.iter().enumerate().all(dominates)
     }

@@ -12,16 +12,22 @@ impl<F: Field> PolyMatrix<F> {
         let mut rank = 0;
         for j in 0..self.columns {
             // Euclid's algorithm down the column; its last pass also reduces the rows above.
-            while let Some(least) =
-                (rank..rows.len()).filter(|&i| !rows[i][j].is_zero()).min_by_key(|&i| rows[i][j].len())
+            while let Some(least) = (rank..rows.len())
+                .filter(|&i| !rows[i][j].is_zero())
+                .min_by_key(|&i| rows[i][j].len())
             {
                 rows.swap(rank, least);
                 let scale = self.field.div(&self.field.one(), &rows[rank][j].lead());
-                let pivot: Vec<_> = rows[rank].iter().map(|entry| entry.scaled(&scale)).collect();
+                let pivot: Vec<_> = rows[rank]
+                    .iter()
+                    .map(|entry| entry.scaled(&scale))
+                    .collect();
                 let is_last = rows[rank + 1..].iter().all(|row| row[j].is_zero());
                 for row in &mut rows[if is_last { 0 } else { rank }..] {
                     let quotient = &row[j] / &pivot[j];
-                    row.iter_mut().zip(&pivot).for_each(|(entry, other)| *entry = &*entry - &(&quotient * other));
+                    row.iter_mut()
+                        .zip(&pivot)
+                        .for_each(|(entry, other)| *entry = &*entry - &(&quotient * other));
                 }
                 rows[rank] = pivot;
                 rank += usize::from(is_last);
@@ -32,8 +38,9 @@ impl<F: Field> PolyMatrix<F> {
 
     /// Whether this is in Hermite form.
     pub fn is_hermite(&self) -> bool {
-        let columns: Option<Vec<_>> =
-            (0..self.rows).map(|i| self.row(i).iter().position(|entry| !entry.is_zero())).collect();
+        let columns: Option<Vec<_>> = (0..self.rows)
+            .map(|i| self.row(i).iter().position(|entry| !entry.is_zero()))
+            .collect();
         columns.is_some_and(|columns| self.is_normalised(&columns))
     }
 }

@@ -51,13 +51,28 @@ pub struct PolyMatrix<F: Field> {
 impl<F: Field> PolyMatrix<F> {
     /// The matrix whose coefficient matrices stand one after another in `data`.
     pub fn new(field: &F, rows: usize, columns: usize, mut data: Vec<F::Elem>) -> Self {
-        data.resize(significant(field, &data).next_multiple_of((rows * columns).max(1)), field.zero());
-        Self { field: field.clone(), rows, columns, data }
+        data.resize(
+            significant(field, &data).next_multiple_of((rows * columns).max(1)),
+            field.zero(),
+        );
+        Self {
+            field: field.clone(),
+            rows,
+            columns,
+            data,
+        }
     }
 
     /// The matrix whose entry (i, j) is `entry(i, j)`.
-    pub fn from_fn(field: &F, rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> Poly<F>) -> Self {
-        let entries: Vec<_> = itertools::iproduct!(0..rows, 0..columns).map(|(i, j)| entry(i, j)).collect();
+    pub fn from_fn(
+        field: &F,
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> Poly<F>,
+    ) -> Self {
+        let entries: Vec<_> = itertools::iproduct!(0..rows, 0..columns)
+            .map(|(i, j)| entry(i, j))
+            .collect();
         let len = entries.iter().map(Poly::len).max().unwrap_or(0);
         let by_entry = Matrix::from_rows(field, len, entries.iter().map(Poly::coefficients));
         Self::new(field, rows, columns, by_entry.transposed().into_entries())
@@ -65,7 +80,12 @@ impl<F: Field> PolyMatrix<F> {
 
     /// The identity matrix.
     pub fn identity(field: &F, size: usize) -> Self {
-        Self::new(field, size, size, Matrix::identity(field, size).into_entries())
+        Self::new(
+            field,
+            size,
+            size,
+            Matrix::identity(field, size).into_entries(),
+        )
     }
 
     /// The field of the coefficients.
@@ -90,7 +110,15 @@ impl<F: Field> PolyMatrix<F> {
 
     /// The entry in row i and column j.
     pub fn entry(&self, i: usize, j: usize) -> Poly<F> {
-        Poly::new(&self.field, self.data.iter().skip(i * self.columns + j).step_by(self.size()).cloned().collect())
+        Poly::new(
+            &self.field,
+            self.data
+                .iter()
+                .skip(i * self.columns + j)
+                .step_by(self.size())
+                .cloned()
+                .collect(),
+        )
     }
 
     /// The entries of row i.
@@ -126,13 +154,19 @@ impl<F: Field> PolyMatrix<F> {
     pub fn submatrix(&self, rows: &[usize], columns: Range<usize>) -> Self {
         let runs = itertools::iproduct!(0..self.terms(), rows)
             .map(|(power, &i)| &self.row_coefficients(i, power)[columns.clone()]);
-        Self::new(&self.field, rows.len(), columns.len(), runs.flatten().cloned().collect())
+        Self::new(
+            &self.field,
+            rows.len(),
+            columns.len(),
+            runs.flatten().cloned().collect(),
+        )
     }
 
     /// The terms whose powers lie in `powers`, divided by the lowest of those powers.
     #[must_use]
     pub fn slice(&self, powers: Range<usize>) -> Self {
-        let [from, to] = [powers.start, powers.end].map(|power| power.min(self.terms()) * self.size());
+        let [from, to] =
+            [powers.start, powers.end].map(|power| power.min(self.terms()) * self.size());
         self.with(self.data[from..to].to_vec())
     }
 
@@ -159,7 +193,11 @@ impl<F: Field> PolyMatrix<F> {
     }
 
     fn from_flat_rows<R: AsRef<[F::Elem]>>(field: &F, columns: usize, rows: &[R]) -> Self {
-        let terms = rows.iter().map(|row| row.as_ref().len().div_ceil(columns.max(1))).max().unwrap_or(0);
+        let terms = rows
+            .iter()
+            .map(|row| row.as_ref().len().div_ceil(columns.max(1)))
+            .max()
+            .unwrap_or(0);
         let mut data = vec![field.zero(); terms * rows.len() * columns];
         for (i, row) in rows.iter().enumerate() {
             for (power, run) in row.as_ref().chunks(columns.max(1)).enumerate() {
@@ -170,10 +208,15 @@ impl<F: Field> PolyMatrix<F> {
     }
 
     fn plus_multiple(&self, factor: i64, other: &Self) -> Self {
-        assert_eq!((self.rows, self.columns), (other.rows, other.columns), "the sizes in a sum must agree");
+        assert_eq!(
+            (self.rows, self.columns),
+            (other.rows, other.columns),
+            "the sizes in a sum must agree"
+        );
         let mut data = self.data.clone();
         data.resize(data.len().max(other.data.len()), self.field.zero());
-        self.field.add_multiple(&mut data, &self.field.integer(factor), &other.data);
+        self.field
+            .add_multiple(&mut data, &self.field.integer(factor), &other.data);
         self.with(data)
     }
 }

@@ -25,11 +25,17 @@ pub(super) fn reduce<F: Field>(k: &F, rows: Vec<Vec<F::Elem>>, n: usize) -> Vec<
 }
 
 /// From weak Popov form to Popov form: makes each row monic and reduces it by all the others.
-pub(super) fn normalise<F: Field>(k: &F, mut rows: Vec<Vec<F::Elem>>, n: usize) -> Vec<Vec<F::Elem>> {
+pub(super) fn normalise<F: Field>(
+    k: &F,
+    mut rows: Vec<Vec<F::Elem>>,
+    n: usize,
+) -> Vec<Vec<F::Elem>> {
     rows.sort_by_key(Vec::len);
     let mut settled: Vec<Vec<F::Elem>> = vec![Vec::new(); n];
     for row in rows {
-        let Some(inverse) = row.last().and_then(|lead| k.inv(lead)) else { continue };
+        let Some(inverse) = row.last().and_then(|lead| k.inv(lead)) else {
+            continue;
+        };
         let mut row = k.scaled(&inverse, &row);
         for position in (0..row.len() - 1).rev() {
             let other = &settled[position % n];

@@ -21,7 +21,8 @@ impl<F: Field> PolyMatrix<F> {
         // By Cramer's rule some basis has degree below `bound`, and an approximant of that degree
         // and of this order is exact.
         let bound = self.rows.min(self.columns) * self.terms() + 1;
-        let kernel = self.exact_approximants(bound + self.terms(), &Weights::shift(vec![0; self.rows]));
+        let kernel =
+            self.exact_approximants(bound + self.terms(), &Weights::shift(vec![0; self.rows]));
         kernel.weak_popov(weights, Solver::Auto)
     }
 
@@ -29,7 +30,12 @@ impl<F: Field> PolyMatrix<F> {
     fn exact_approximants(&self, order: usize, weights: &Weights) -> Self {
         let basis = self.order_basis(order, weights);
         let images = &basis * self;
-        basis.submatrix(&(0..self.rows).filter(|&i| images.flat_row(i).is_empty()).collect_vec(), 0..self.rows)
+        basis.submatrix(
+            &(0..self.rows)
+                .filter(|&i| images.flat_row(i).is_empty())
+                .collect_vec(),
+            0..self.rows,
+        )
     }
 
     /// The kernel of this matrix stacked on -I consists of the pairs (u, u · self). When the
@@ -44,11 +50,18 @@ impl<F: Field> PolyMatrix<F> {
         let spread = origins.iter().max().map_or(0, |&last| last as usize / n);
         let mut allowance = self.terms();
         loop {
-            let weights = Weights::new(n, [vec![-((allowance * n) as i64); m], origins.clone()].concat());
-            let kernel = stacked.exact_approximants(allowance + 2 * self.terms() + spread, &weights);
+            let weights = Weights::new(
+                n,
+                [vec![-((allowance * n) as i64); m], origins.clone()].concat(),
+            );
+            let kernel =
+                stacked.exact_approximants(allowance + 2 * self.terms() + spread, &weights);
             let images = kernel.submatrix(&(0..kernel.rows).collect_vec(), m..m + n);
             let leads = |i: usize| {
-                images.flat_row(i).is_empty() || kernel.pivot(i, &weights).is_some_and(|pivot| pivot.column >= m)
+                images.flat_row(i).is_empty()
+                    || kernel
+                        .pivot(i, &weights)
+                        .is_some_and(|pivot| pivot.column >= m)
             };
             if kernel.rows == m && (0..m).all(leads) {
                 return images;

@@ -22,18 +22,30 @@ impl<F: Field> ModuleReducer<F> {
     /// about `len` coefficients. `None` if the module does not have full rank.
     pub fn new(generators: &PolyMatrix<F>, weights: &Weights, len: usize) -> Option<Self> {
         let (k, n) = (&generators.field, generators.columns);
-        let basis = Some(generators.popov(weights, Solver::Auto)).filter(|basis| basis.rows == n)?;
+        let basis =
+            Some(generators.popov(weights, Solver::Auto)).filter(|basis| basis.rows == n)?;
         let degrees: Vec<_> = (0..n).map(|j| basis.entry(j, j).len() - 1).collect();
-        let terms = len.saturating_sub(degrees.iter().copied().min().unwrap_or(0)).max(1);
-        let reversed = PolyMatrix::from_fn(k, n, n, |i, j| basis.entry(i, j).reversed(degrees[j] + 1));
+        let terms = len
+            .saturating_sub(degrees.iter().copied().min().unwrap_or(0))
+            .max(1);
+        let reversed =
+            PolyMatrix::from_fn(k, n, n, |i, j| basis.entry(i, j).reversed(degrees[j] + 1));
         let (mut reciprocal, mut known) = (PolyMatrix::identity(k, n), 1);
         while known < terms {
             let wanted = terms.min(2 * known);
             let error = (&reversed.slice(0..wanted) * &reciprocal).slice(known..wanted);
-            reciprocal = &reciprocal - &(&reciprocal * &error).slice(0..wanted - known).shifted(known);
+            reciprocal = &reciprocal
+                - &(&reciprocal * &error)
+                    .slice(0..wanted - known)
+                    .shifted(known);
             known = wanted;
         }
-        Some(Self { basis, degrees, reciprocal, terms })
+        Some(Self {
+            basis,
+            degrees,
+            reciprocal,
+            terms,
+        })
     }
 
     /// The Popov basis, which is the reduced Gröbner basis.
@@ -49,16 +61,29 @@ impl<F: Field> ModuleReducer<F> {
     /// The vector in the class of `vector` whose entries have degrees below those of the pivots.
     pub fn normal_form(&self, mut vector: Vec<Poly<F>>) -> Vec<Poly<F>> {
         let (k, n) = (&self.basis.field, self.basis.columns);
-        let excess =
-            |vector: &[Poly<F>]| vector.iter().zip(&self.degrees).map(|(v, &d)| v.len().saturating_sub(d)).max();
+        let excess = |vector: &[Poly<F>]| {
+            vector
+                .iter()
+                .zip(&self.degrees)
+                .map(|(v, &d)| v.len().saturating_sub(d))
+                .max()
+        };
         while let Some(excess @ 1..) = excess(&vector) {
             let terms = excess.min(self.terms);
             let top = PolyMatrix::from_fn(k, 1, n, |_, j| {
-                vector[j].unshifted(self.degrees[j] + excess - terms).reversed(terms)
+                vector[j]
+                    .unshifted(self.degrees[j] + excess - terms)
+                    .reversed(terms)
             });
             let reversed = &top * &self.reciprocal.slice(0..terms);
-            let multiple = &PolyMatrix::from_fn(k, 1, n, |_, j| reversed.entry(0, j).reversed(terms)) * &self.basis;
-            vector = vector.iter().zip(multiple.row(0)).map(|(v, part)| v - &part.shifted(excess - terms)).collect();
+            let multiple =
+                &PolyMatrix::from_fn(k, 1, n, |_, j| reversed.entry(0, j).reversed(terms))
+                    * &self.basis;
+            vector = vector
+                .iter()
+                .zip(multiple.row(0))
+                .map(|(v, part)| v - &part.shifted(excess - terms))
+                .collect();
         }
         vector
     }

@@ -14,7 +14,10 @@ pub struct Weights {
 impl Weights {
     /// The weights with ν = `step`, which counts as 1 if it is 0.
     pub fn new(step: usize, columns: Vec<i64>) -> Self {
-        Self { step: step.max(1) as i64, columns }
+        Self {
+            step: step.max(1) as i64,
+            columns,
+        }
     }
 
     /// The weights with ν = 1.
@@ -37,16 +40,30 @@ pub struct Pivot {
 impl<F: Field> PolyMatrix<F> {
     /// The leading term of row i, unless the row is 0.
     pub fn pivot(&self, i: usize, weights: &Weights) -> Option<Pivot> {
-        assert_eq!(weights.columns.len(), self.columns, "each column needs a weight");
+        assert_eq!(
+            weights.columns.len(),
+            self.columns,
+            "each column needs a weight"
+        );
         let (heaviest, mut best) = (weights.columns.iter().max()?, None::<Pivot>);
         for degree in (0..self.terms()).rev() {
             let base = weights.step * degree as i64;
             if best.is_some_and(|best| best.weight > base + heaviest) {
                 break;
             }
-            let present = self.row_coefficients(i, degree).iter().positions(|c| !self.field.is_zero(c));
-            best =
-                best.max(present.map(|column| Pivot { weight: base + weights.columns[column], column, degree }).max());
+            let present = self
+                .row_coefficients(i, degree)
+                .iter()
+                .positions(|c| !self.field.is_zero(c));
+            best = best.max(
+                present
+                    .map(|column| Pivot {
+                        weight: base + weights.columns[column],
+                        column,
+                        degree,
+                    })
+                    .max(),
+            );
         }
         best
     }
@@ -70,11 +87,19 @@ impl Layout {
         let widest = ((matrix.rows.min(n) + 1) * matrix.terms() + 1) as u64;
         let mut origins = vec![0; n];
         for (lower, upper) in (0..n).sorted_by_key(|&j| w[j]).tuple_windows() {
-            origins[upper] =
-                origins[lower] + n * w[upper].div_euclid(step).abs_diff(w[lower].div_euclid(step)).min(widest) as usize;
+            origins[upper] = origins[lower]
+                + n * w[upper]
+                    .div_euclid(step)
+                    .abs_diff(w[lower].div_euclid(step))
+                    .min(widest) as usize;
         }
-        let columns = (0..n).sorted_by_key(|&j| w[j].rem_euclid(step)).collect_vec();
-        columns.iter().enumerate().for_each(|(slot, &j)| origins[j] += slot);
+        let columns = (0..n)
+            .sorted_by_key(|&j| w[j].rem_euclid(step))
+            .collect_vec();
+        columns
+            .iter()
+            .enumerate()
+            .for_each(|(slot, &j)| origins[j] += slot);
         Self { origins, columns }
     }
 
@@ -85,7 +110,10 @@ impl Layout {
     /// The column and the degree of the term at a position, if one stands there.
     pub(super) fn term(&self, position: usize) -> Option<(usize, usize)> {
         let column = self.columns[position % self.columns.len()];
-        Some((column, position.checked_sub(self.origins[column])? / self.columns.len()))
+        Some((
+            column,
+            position.checked_sub(self.origins[column])? / self.columns.len(),
+        ))
     }
 
     /// The rows, each ending with its leading coefficient.
@@ -116,12 +144,18 @@ impl Layout {
             .filter(|row| !row.is_empty())
             .sorted_by_key(|row| self.columns[(row.len() - 1) % n])
             .collect_vec();
-        let terms = rows.iter().map(|row| row.len().div_ceil(n)).max().unwrap_or(0);
+        let terms = rows
+            .iter()
+            .map(|row| row.len().div_ceil(n))
+            .max()
+            .unwrap_or(0);
         let mut data = Vec::with_capacity(terms * rows.len() * n);
         for (power, row) in itertools::iproduct!(0..terms, &rows) {
-            data.extend(
-                self.origins.iter().map(|origin| row.get(origin + power * n).cloned().unwrap_or_else(|| field.zero())),
-            );
+            data.extend(self.origins.iter().map(|origin| {
+                row.get(origin + power * n)
+                    .cloned()
+                    .unwrap_or_else(|| field.zero())
+            }));
         }
         PolyMatrix::new(field, rows.len(), n, data)
     }

@@ -20,7 +20,13 @@ pub struct Multipoint<F: Field> {
 impl<F: Field> Multipoint<F> {
     /// Prepares nothing yet: each table is built when first used.
     pub fn new(field: &F, points: Vec<F::Elem>) -> Self {
-        Self { field: field.clone(), points, tree: OnceLock::new(), powers: OnceLock::new(), lagrange: OnceLock::new() }
+        Self {
+            field: field.clone(),
+            points,
+            tree: OnceLock::new(),
+            powers: OnceLock::new(),
+            lagrange: OnceLock::new(),
+        }
     }
 
     /// The points.
@@ -37,7 +43,9 @@ impl<F: Field> Multipoint<F> {
     pub fn evaluate(&self, coefficients: &Matrix<F>) -> Matrix<F> {
         let (k, n, len) = (&self.field, self.points.len(), coefficients.rows());
         if !Self::is_dense(n, len, coefficients.columns()) {
-            return self.by_columns(coefficients, |column| self.tree().evaluate(&Poly::new(k, column.to_vec())));
+            return self.by_columns(coefficients, |column| {
+                self.tree().evaluate(&Poly::new(k, column.to_vec()))
+            });
         }
         let vandermonde = || Matrix::vandermonde(k, &self.points, len);
         match self.powers.get_or_init(vandermonde) {
@@ -53,15 +61,23 @@ impl<F: Field> Multipoint<F> {
     pub fn interpolate(&self, values: &Matrix<F>) -> Matrix<F> {
         let (k, n) = (&self.field, self.points.len());
         if !Self::is_dense(n, n, values.columns()) {
-            return self
-                .by_columns(values, |column| self.tree().interpolate(column).expect("distinct points").padded(n));
+            return self.by_columns(values, |column| {
+                self.tree()
+                    .interpolate(column)
+                    .expect("distinct points")
+                    .padded(n)
+            });
         }
         let basis_polynomial = |point| {
             let others = self.vanishing() / &Poly::linear(k, point);
-            k.scaled(&k.inv(&others.evaluate(point)).expect("distinct points"), others.coefficients())
+            k.scaled(
+                &k.inv(&others.evaluate(point)).expect("distinct points"),
+                others.coefficients(),
+            )
         };
-        self.lagrange.get_or_init(|| Matrix::from_rows(k, n, self.points.iter().map(basis_polynomial)).transposed())
-            * values
+        self.lagrange.get_or_init(|| {
+            Matrix::from_rows(k, n, self.points.iter().map(basis_polynomial)).transposed()
+        }) * values
     }
 
     fn is_dense(points: usize, len: usize, width: usize) -> bool {
@@ -69,10 +85,20 @@ impl<F: Field> Multipoint<F> {
     }
 
     fn tree(&self) -> &ProductTree<F> {
-        self.tree.get_or_init(|| ProductTree::new(&self.field, &self.points))
+        self.tree
+            .get_or_init(|| ProductTree::new(&self.field, &self.points))
     }
 
-    fn by_columns(&self, matrix: &Matrix<F>, map: impl Fn(&[F::Elem]) -> Vec<F::Elem>) -> Matrix<F> {
-        Matrix::from_rows(&self.field, self.points.len(), matrix.transposed().iter_rows().map(map)).transposed()
+    fn by_columns(
+        &self,
+        matrix: &Matrix<F>,
+        map: impl Fn(&[F::Elem]) -> Vec<F::Elem>,
+    ) -> Matrix<F> {
+        Matrix::from_rows(
+            &self.field,
+            self.points.len(),
+            matrix.transposed().iter_rows().map(map),
+        )
+        .transposed()
     }
 }

@@ -33,13 +33,24 @@ impl<F: Field> Chain<F> {
     /// If the elements are dependent.
     pub fn additive(field: &F, basis: &[F::Elem]) -> Self {
         let (first, translations) = (Poly::x(field), basis.to_vec());
-        let mut chain =
-            Self { first, maps: Vec::new(), translations, centre: field.zero(), root_of_unity: field.one(), order: 1 };
+        let mut chain = Self {
+            first,
+            maps: Vec::new(),
+            translations,
+            centre: field.zero(),
+            root_of_unity: field.one(),
+            order: 1,
+        };
         for element in basis {
-            let scale = field.inv(&chain.evaluate(element)).expect("independent elements");
+            let scale = field
+                .inv(&chain.evaluate(element))
+                .expect("independent elements");
             let last = chain.maps.last_mut().unwrap_or(&mut chain.first);
             *last = last.scaled(&scale);
-            chain.maps.push(&Poly::monomial(field, field.one(), field.characteristic() as usize) - &Poly::x(field));
+            chain.maps.push(
+                &Poly::monomial(field, field.one(), field.characteristic() as usize)
+                    - &Poly::x(field),
+            );
         }
         chain
     }
@@ -53,18 +64,35 @@ impl<F: Field> Chain<F> {
         let last = self.maps.last_mut().unwrap_or(&mut self.first);
         *last = &*last - &Poly::new(&field, vec![image]);
         let primes = crate::integer::prime_factors(order as u64);
-        self.maps.extend(primes.into_iter().rev().map(|prime| Poly::monomial(&field, field.one(), prime as usize)));
-        Self { centre, root_of_unity, order, ..self }
+        self.maps.extend(
+            primes
+                .into_iter()
+                .rev()
+                .map(|prime| Poly::monomial(&field, field.one(), prime as usize)),
+        );
+        Self {
+            centre,
+            root_of_unity,
+            order,
+            ..self
+        }
     }
 
     /// The images of a point under the group: the fibre of y_r through it, with multiplicities.
     pub fn orbit(&self, point: &F::Elem) -> Vec<F::Elem> {
         let k = self.first.field();
-        let rotate =
-            |point: &F::Elem| Some(k.add(&self.centre, &k.mul(&self.root_of_unity, &k.sub(point, &self.centre))));
-        let mut orbit: Vec<_> = std::iter::successors(Some(point.clone()), rotate).take(self.order).collect();
+        let rotate = |point: &F::Elem| {
+            Some(k.add(
+                &self.centre,
+                &k.mul(&self.root_of_unity, &k.sub(point, &self.centre)),
+            ))
+        };
+        let mut orbit: Vec<_> = std::iter::successors(Some(point.clone()), rotate)
+            .take(self.order)
+            .collect();
         for step in &self.translations {
-            (0..orbit.len() * (k.characteristic() as usize - 1)).for_each(|i| orbit.push(k.add(&orbit[i], step)));
+            (0..orbit.len() * (k.characteristic() as usize - 1))
+                .for_each(|i| orbit.push(k.add(&orbit[i], step)));
         }
         orbit
     }
@@ -74,7 +102,8 @@ impl<F: Field> Chain<F> {
         let k = self.first.field();
         let (mut values, mut value) = (vec![k.one()], self.first.evaluate(point));
         for map in &self.maps {
-            (0..values.len() * (map.len() - 2)).for_each(|i| values.push(k.mul(&values[i], &value)));
+            (0..values.len() * (map.len() - 2))
+                .for_each(|i| values.push(k.mul(&values[i], &value)));
             value = apply(map, &value);
         }
         values
@@ -92,7 +121,9 @@ impl<F: Field> Chain<F> {
 
     /// The value of y_r.
     pub fn evaluate(&self, point: &F::Elem) -> F::Elem {
-        self.maps.iter().fold(self.first.evaluate(point), |value, map| apply(map, &value))
+        self.maps
+            .iter()
+            .fold(self.first.evaluate(point), |value, map| apply(map, &value))
     }
 
     /// y_0, …, y_r as polynomials in y.
@@ -100,8 +131,14 @@ impl<F: Field> Chain<F> {
         let mut polynomials = vec![self.first.clone()];
         for map in &self.maps {
             let last = &polynomials[polynomials.len() - 1];
-            let terms = map.coefficients().iter().zip(0..).filter(|(c, _)| !map.field().is_zero(c));
-            polynomials.push(terms.fold(Poly::zero(map.field()), |sum, (c, n)| &sum + &last.pow(n).scaled(c)));
+            let terms = map
+                .coefficients()
+                .iter()
+                .zip(0..)
+                .filter(|(c, _)| !map.field().is_zero(c));
+            polynomials.push(terms.fold(Poly::zero(map.field()), |sum, (c, n)| {
+                &sum + &last.pow(n).scaled(c)
+            }));
         }
         polynomials
     }
@@ -116,22 +153,34 @@ impl<F: Field> Chain<F> {
     /// Takes coefficients in the basis of the chain to values on `fibre`, which lists the roots of
     /// y_r - c with their multiplicities. Row i of the result belongs to `fibre[order[i]]`.
     pub fn fft(&self, fibre: &[F::Elem]) -> (Transform<F>, Vec<usize>) {
-        assert_eq!(fibre.len(), self.degree(), "a fibre has as many points as the chain's degree");
-        let mut level: Vec<_> = fibre.iter().map(|point| self.first.evaluate(point)).collect();
+        assert_eq!(
+            fibre.len(),
+            self.degree(),
+            "a fibre has as many points as the chain's degree"
+        );
+        let mut level: Vec<_> = fibre
+            .iter()
+            .map(|point| self.first.evaluate(point))
+            .collect();
         let (mut values, mut radices) = (Vec::new(), Vec::new());
         for (i, map) in self.maps.iter().enumerate() {
             let next = level.iter().map(|value| apply(map, value)).collect();
             let (own, radix) = (std::mem::replace(&mut level, next), map.len() - 1);
             // Powers compose to a power, and the kernels do one wider matrix faster than two narrow ones.
             match radices.last_mut() {
-                Some(last) if i > self.translations.len() && *last * radix <= WIDEST => *last *= radix,
+                Some(last) if i > self.translations.len() && *last * radix <= WIDEST => {
+                    *last *= radix
+                }
                 _ => {
                     values.push(own);
                     radices.push(radix);
                 }
             }
         }
-        let (mut transform, mut order) = (Transform::new(self.first.field()), (0..fibre.len()).collect::<Vec<_>>());
+        let (mut transform, mut order) = (
+            Transform::new(self.first.field()),
+            (0..fibre.len()).collect::<Vec<_>>(),
+        );
         transform.push_nodes(&radices, &values, &mut order, 0, fibre.len());
         (transform, order)
     }
@@ -141,7 +190,10 @@ impl<F: Field> Chain<F> {
 fn apply<F: Field>(map: &Poly<F>, point: &F::Elem) -> F::Elem {
     let (k, c) = (map.field(), map.coefficients());
     let low = k.add(&c[0], &k.mul(&c[1], point));
-    k.add(&low, &k.mul(&map.lead(), &k.pow(point, map.len() as u64 - 1)))
+    k.add(
+        &low,
+        &k.mul(&map.lead(), &k.pow(point, map.len() as u64 - 1)),
+    )
 }
 
 #[derive(Clone, Debug)]
@@ -169,7 +221,11 @@ impl<F: Field> Transform<F> {
         for stage in &self.stages {
             match stage {
                 Stage::Ops(ops) => self.field.apply_row_ops(data, width, ops),
-                Stage::Dense { start, rows, matrix } => {
+                Stage::Dense {
+                    start,
+                    rows,
+                    matrix,
+                } => {
                     let (radix, run) = (matrix.rows(), rows * width);
                     let block = &mut data[start * width..][..radix * run];
                     // Zeros that pad a short polynomial need no products.
@@ -178,7 +234,8 @@ impl<F: Field> Transform<F> {
                     scratch.extend_from_slice(&block[..used * run]);
                     block[..used * run].fill(self.field.zero());
                     let shape = Shape::new(radix, used, run).with_strides([run, radix, run]);
-                    self.field.add_product(block, matrix.entries(), &scratch, shape);
+                    self.field
+                        .add_product(block, matrix.entries(), &scratch, shape);
                 }
             }
         }
@@ -192,16 +249,35 @@ impl<F: Field> Transform<F> {
     /// The inverse map. An FFT has one when the points of its fibre are distinct.
     pub fn inverse(&self) -> Option<Self> {
         let invert = |stage: &Stage<F>| match stage {
-            Stage::Ops(ops) => Some(Stage::Ops(ops.iter().rev().map(|op| op.inverse(&self.field)).collect())),
-            Stage::Dense { start, rows, matrix } => {
-                Some(Stage::Dense { start: *start, rows: *rows, matrix: matrix.inverse()? })
-            }
+            Stage::Ops(ops) => Some(Stage::Ops(
+                ops.iter().rev().map(|op| op.inverse(&self.field)).collect(),
+            )),
+            Stage::Dense {
+                start,
+                rows,
+                matrix,
+            } => Some(Stage::Dense {
+                start: *start,
+                rows: *rows,
+                matrix: matrix.inverse()?,
+            }),
         };
-        Some(Self { field: self.field.clone(), stages: self.stages.iter().rev().map(invert).collect::<Option<_>>()? })
+        Some(Self {
+            field: self.field.clone(),
+            stages: self
+                .stages
+                .iter()
+                .rev()
+                .map(invert)
+                .collect::<Option<_>>()?,
+        })
     }
 
     fn new(field: &F) -> Self {
-        Self { field: field.clone(), stages: Vec::new() }
+        Self {
+            field: field.clone(),
+            stages: Vec::new(),
+        }
     }
 
     fn push(&mut self, op: RowOp<F::Elem>) {
@@ -221,11 +297,17 @@ impl<F: Field> Transform<F> {
         start: usize,
         size: usize,
     ) {
-        let Some((&radix, lower)) = radices.split_last() else { return };
+        let Some((&radix, lower)) = radices.split_last() else {
+            return;
+        };
         for (i, node) in order.chunks_mut(size).enumerate() {
             self.push_node(radix, &values[lower.len()], node, start + i * size);
         }
-        let part = if size <= BREADTH { order.len() } else { size / radix };
+        let part = if size <= BREADTH {
+            order.len()
+        } else {
+            size / radix
+        };
         for (i, nodes) in order.chunks_mut(part).enumerate() {
             self.push_nodes(lower, values, nodes, start + i * part, size / radix);
         }
@@ -233,37 +315,62 @@ impl<F: Field> Transform<F> {
 
     fn push_node(&mut self, radix: usize, level: &[F::Elem], order: &mut [usize], start: usize) {
         let rows = order.len() / radix;
-        if !order.chunks(rows).all(|run| run.iter().all(|&i| level[i] == level[run[0]])) {
+        if !order
+            .chunks(rows)
+            .all(|run| run.iter().all(|&i| level[i] == level[run[0]]))
+        {
             // Grouping by first occurrence disturbs the caller's order least.
             let mut seen = Vec::new();
             order.sort_by_cached_key(|&i| {
-                seen.iter().position(|&value| value == &level[i]).unwrap_or_else(|| {
-                    seen.push(&level[i]);
-                    seen.len() - 1
-                })
+                seen.iter()
+                    .position(|&value| value == &level[i])
+                    .unwrap_or_else(|| {
+                        seen.push(&level[i]);
+                        seen.len() - 1
+                    })
             });
         }
-        let nodes: Vec<_> = order.iter().step_by(rows).map(|&i| level[i].clone()).collect();
+        let nodes: Vec<_> = order
+            .iter()
+            .step_by(rows)
+            .map(|&i| level[i].clone())
+            .collect();
         if radix == 2 && self.field.sub(&nodes[1], &nodes[0]) == self.field.one() {
-            self.push(RowOp::new(RowOpKind::Butterfly, start, start + rows, rows, nodes[0].clone()));
+            self.push(RowOp::new(
+                RowOpKind::Butterfly,
+                start,
+                start + rows,
+                rows,
+                nodes[0].clone(),
+            ));
         } else {
-            self.stages.push(Stage::Dense { start, rows, matrix: Matrix::vandermonde(&self.field, &nodes, radix) });
+            self.stages.push(Stage::Dense {
+                start,
+                rows,
+                matrix: Matrix::vandermonde(&self.field, &nodes, radix),
+            });
         }
     }
 
     /// Expands each run of rows, given by its start and end, in powers of the last polynomial, and
     /// each digit in turn.
     fn push_division(&mut self, polynomials: &[Poly<F>], runs: &[(usize, usize)]) {
-        let Some((divisor, lower)) = polynomials.split_last() else { return };
+        let Some((divisor, lower)) = polynomials.split_last() else {
+            return;
+        };
         let (k, degree) = (divisor.field(), divisor.len() - 1);
-        let terms: Vec<_> =
-            divisor.coefficients()[..degree].iter().enumerate().filter(|(_, c)| !k.is_zero(c)).collect();
+        let terms: Vec<_> = divisor.coefficients()[..degree]
+            .iter()
+            .enumerate()
+            .filter(|(_, c)| !k.is_zero(c))
+            .collect();
         // A run of quotient rows that do not touch each other is one operation per term.
         let run = degree - terms.last().map_or(0, |&(i, _)| i);
         let scale = k.div(&k.one(), &divisor.lead());
         let mut digits = Vec::new();
-        for (digit, end) in
-            runs.iter().flat_map(|&(start, end)| (start..end).step_by(degree).map(move |digit| (digit, end)))
+        for (digit, end) in runs
+            .iter()
+            .flat_map(|&(start, end)| (start..end).step_by(degree).map(move |digit| (digit, end)))
         {
             let (quotient, mut top) = (digit + degree, end);
             while top > quotient && !terms.is_empty() {
@@ -280,10 +387,18 @@ impl<F: Field> Transform<F> {
                 }
             }
             if quotient < end && scale != k.one() {
-                self.push(RowOp::new(RowOpKind::Scale, quotient, quotient, end - quotient, scale.clone()));
+                self.push(RowOp::new(
+                    RowOpKind::Scale,
+                    quotient,
+                    quotient,
+                    end - quotient,
+                    scale.clone(),
+                ));
             }
             digits.push((digit, quotient.min(end)));
         }
-        digits.chunks((BREADTH / degree).max(1)).for_each(|some| self.push_division(lower, some));
+        digits
+            .chunks((BREADTH / degree).max(1))
+            .for_each(|some| self.push_division(lower, some));
     }
 }

@@ -16,8 +16,13 @@ impl<F: Field> Poly<F> {
     /// If the divisor is 0.
     pub fn div_rem(&self, divisor: &Self) -> (Self, Self) {
         let k = &self.field;
-        let inverse = k.inv(&divisor.lead()).expect("division by the zero polynomial");
-        let (degree, terms) = (divisor.len() - 1, (self.len() + 1).saturating_sub(divisor.len()));
+        let inverse = k
+            .inv(&divisor.lead())
+            .expect("division by the zero polynomial");
+        let (degree, terms) = (
+            divisor.len() - 1,
+            (self.len() + 1).saturating_sub(divisor.len()),
+        );
         if degree.min(terms) >= NEWTON_FROM {
             return self.div_rem_by_reciprocal(divisor, &divisor.reciprocal(terms));
         }
@@ -27,7 +32,10 @@ impl<F: Field> Poly<F> {
             let factor = k.neg(&rest[i + degree]);
             k.add_multiple(&mut rest[i..], &factor, &divisor.coefficients[..degree]);
         }
-        (self.with(rest.split_off(degree.min(rest.len()))), self.with(rest))
+        (
+            self.with(rest.split_off(degree.min(rest.len()))),
+            self.with(rest),
+        )
     }
 
     /// The inverse modulo x^n, if the constant term is not 0.
@@ -36,7 +44,9 @@ impl<F: Field> Poly<F> {
         if self.len() > 1 {
             for level in (0..n.next_power_of_two().ilog2()).rev() {
                 let (known, wanted) = (n.div_ceil(2 << level), n.div_ceil(1 << level));
-                let error = (&self.truncated(wanted) * &inverse).truncated(wanted).unshifted(known);
+                let error = (&self.truncated(wanted) * &inverse)
+                    .truncated(wanted)
+                    .unshifted(known);
                 inverse = &inverse - &(&error * &inverse).truncated(wanted - known).shifted(known);
             }
         }
@@ -57,7 +67,9 @@ impl<F: Field> Poly<F> {
         let (mut count, mut rest) = (0, self.clone());
         while rest.len() >= divisor.len() && divisor.len() > 1 {
             match rest.div_rem(divisor) {
-                (quotient, remainder) if remainder.is_zero() => (count, rest) = (count + 1, quotient),
+                (quotient, remainder) if remainder.is_zero() => {
+                    (count, rest) = (count + 1, quotient)
+                }
                 _ => break,
             }
         }
@@ -66,13 +78,20 @@ impl<F: Field> Poly<F> {
 
     /// The first `terms` terms of x^degree / f in powers of 1/x.
     fn reciprocal(&self, terms: usize) -> Self {
-        self.reversed(self.len()).inverse_series(terms).expect("a leading coefficient is not 0")
+        self.reversed(self.len())
+            .inverse_series(terms)
+            .expect("a leading coefficient is not 0")
     }
 
     fn div_rem_by_reciprocal(&self, divisor: &Self, reciprocal: &Self) -> (Self, Self) {
-        let (degree, terms) = (divisor.len() - 1, (self.len() + 1).saturating_sub(divisor.len()));
-        let quotient = (&self.unshifted(degree).reversed(terms) * &reciprocal.truncated(terms)).reversed(terms);
-        let rest = &self.truncated(degree) - &(&quotient.truncated(degree) * divisor).truncated(degree);
+        let (degree, terms) = (
+            divisor.len() - 1,
+            (self.len() + 1).saturating_sub(divisor.len()),
+        );
+        let quotient = (&self.unshifted(degree).reversed(terms) * &reciprocal.truncated(terms))
+            .reversed(terms);
+        let rest =
+            &self.truncated(degree) - &(&quotient.truncated(degree) * divisor).truncated(degree);
         (quotient, rest)
     }
 }
@@ -86,8 +105,15 @@ pub(super) struct Modulus<'a, F: Field> {
 impl<'a, F: Field> Modulus<'a, F> {
     pub(super) fn new(poly: &'a Poly<F>) -> Self {
         // Elements that own memory are dear one by one and cheap in a long product.
-        let from = if std::mem::needs_drop::<F::Elem>() { 6 } else { 64 };
-        Self { poly, reciprocal: (poly.len() > from).then(|| poly.reciprocal(poly.len())) }
+        let from = if std::mem::needs_drop::<F::Elem>() {
+            6
+        } else {
+            64
+        };
+        Self {
+            poly,
+            reciprocal: (poly.len() > from).then(|| poly.reciprocal(poly.len())),
+        }
     }
 
     /// The product of two remainders.

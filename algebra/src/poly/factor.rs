@@ -25,11 +25,17 @@ impl<F: FiniteField> Frobenius<'_, F> {
         }
         if self.matrix.is_empty() {
             let modulus = Modulus::new(self.modulus);
-            let powers = std::iter::successors(Some(Poly::one(k)), |power| Some(modulus.mul(power, x_to_q)));
+            let powers =
+                std::iter::successors(Some(Poly::one(k)), |power| Some(modulus.mul(power, x_to_q)));
             self.matrix = powers.take(n).flat_map(|power| power.padded(n)).collect();
         }
         let mut image = vec![k.zero(); n];
-        k.add_product(&mut image, &h.coefficients, &self.matrix, Shape::new(1, h.len(), n));
+        k.add_product(
+            &mut image,
+            &h.coefficients,
+            &self.matrix,
+            Shape::new(1, h.len(), n),
+        );
         h.with(image)
     }
 }
@@ -40,7 +46,12 @@ impl<F: FiniteField> Poly<F> {
         let mut factors = Vec::new();
         for (part, multiplicity) in self.squarefree_decomposition() {
             for (product, degree) in part.distinct_degrees(usize::MAX) {
-                factors.extend(product.equal_degree(degree).into_iter().map(|factor| (factor, multiplicity)));
+                factors.extend(
+                    product
+                        .equal_degree(degree)
+                        .into_iter()
+                        .map(|factor| (factor, multiplicity)),
+                );
             }
         }
         factors.sort();
@@ -50,7 +61,10 @@ impl<F: FiniteField> Poly<F> {
     /// The distinct roots in the field, in rising order. 0 has none.
     pub fn roots(&self) -> Vec<F::Elem> {
         let linear = self.split_part().equal_degree(1);
-        let mut roots: Vec<_> = linear.iter().map(|factor| self.field.neg(&factor.coefficients[0])).collect();
+        let mut roots: Vec<_> = linear
+            .iter()
+            .map(|factor| self.field.neg(&factor.coefficients[0]))
+            .collect();
         roots.sort();
         roots
     }
@@ -68,7 +82,9 @@ impl<F: FiniteField> Poly<F> {
 
     /// Whether this has positive degree and no proper factor.
     pub fn is_irreducible(&self) -> bool {
-        self.len() > 1 && self.is_separable() && self.monic().distinct_degrees(1)[0].1 == self.len() - 1
+        self.len() > 1
+            && self.is_separable()
+            && self.monic().distinct_degrees(1)[0].1 == self.len() - 1
     }
 
     /// Coprime squarefree monic polynomials, each with the power in which it divides this.
@@ -82,14 +98,20 @@ impl<F: FiniteField> Poly<F> {
             let mut multiplicity = scale;
             while radical.len() > 1 {
                 let deeper = radical.gcd(&rest);
-                parts.extend(Some((&radical / &deeper, multiplicity)).filter(|(part, _)| part.len() > 1));
+                parts.extend(
+                    Some((&radical / &deeper, multiplicity)).filter(|(part, _)| part.len() > 1),
+                );
                 (rest, radical) = (&rest / &deeper, deeper);
                 multiplicity += scale;
             }
             if rest.len() > 1 {
                 // What is left is a p-th power.
-                let (p, exponent) = (k.characteristic() as usize, k.cardinality() / Natural::from(k.characteristic()));
-                let root = |c| big_power(c, &exponent, |a, b| k.mul(a, b)).expect("a positive exponent");
+                let (p, exponent) = (
+                    k.characteristic() as usize,
+                    k.cardinality() / Natural::from(k.characteristic()),
+                );
+                let root =
+                    |c| big_power(c, &exponent, |a, b| k.mul(a, b)).expect("a positive exponent");
                 rest = rest.with(rest.coefficients.iter().step_by(p).map(root).collect());
                 scale *= p;
             }
@@ -105,8 +127,13 @@ impl<F: FiniteField> Poly<F> {
         }
         let x = Self::x(&self.field);
         let x_to_q = x.pow_mod(&self.field.cardinality(), self);
-        let mut frobenius = Frobenius { modulus: self, matrix: Vec::new(), calls: 0 };
-        let (mut products, mut rest, mut power, mut degree) = (Vec::new(), self.clone(), x_to_q.clone(), 1);
+        let mut frobenius = Frobenius {
+            modulus: self,
+            matrix: Vec::new(),
+            calls: 0,
+        };
+        let (mut products, mut rest, mut power, mut degree) =
+            (Vec::new(), self.clone(), x_to_q.clone(), 1);
         while 2 * degree < rest.len() && products.len() < limit {
             if degree > 1 {
                 power = frobenius.apply(&power, &x_to_q);
@@ -137,7 +164,8 @@ impl<F: FiniteField> Poly<F> {
             let h = f.with(k.random_vector((f.len() - 1).min(2 * degree), &mut rng));
             let splitter = if k.characteristic() == 2 {
                 let modulus = Modulus::new(&f);
-                (1..k.absolute_degree() * degree).fold(h.clone(), |trace, _| &modulus.mul(&trace, &trace) + &h)
+                (1..k.absolute_degree() * degree)
+                    .fold(h.clone(), |trace, _| &modulus.mul(&trace, &trace) + &h)
             } else {
                 let order = (0..degree).map(|_| k.cardinality()).product::<Natural>();
                 &h.pow_mod(&(order >> 1u32), &f) - &Self::one(k)

@@ -11,7 +11,10 @@ struct Steps<F: Field>([[Poly<F>; 2]; 2]);
 
 impl<F: Field> Steps<F> {
     fn none(field: &F) -> Self {
-        Self([[Poly::one(field), Poly::zero(field)], [Poly::zero(field), Poly::one(field)]])
+        Self([
+            [Poly::one(field), Poly::zero(field)],
+            [Poly::zero(field), Poly::one(field)],
+        ])
     }
 
     fn apply(&self, [a, b]: [&Poly<F>; 2]) -> [Poly<F>; 2] {
@@ -42,7 +45,10 @@ impl<F: Field> Steps<F> {
             if pair[1].len() > half {
                 steps.advance(&mut pair);
                 let cut = 2 * half + 1 - pair[0].len();
-                return steps.then(&Self::halve([&pair[0].unshifted(cut), &pair[1].unshifted(cut)]));
+                return steps.then(&Self::halve([
+                    &pair[0].unshifted(cut),
+                    &pair[1].unshifted(cut),
+                ]));
             }
         }
         while pair[1].len() > half {
@@ -59,7 +65,11 @@ impl<F: Field> Poly<F> {
         let (mut a, mut b) = (self.clone(), other.clone());
         while !b.is_zero() {
             let rest = &a % &b;
-            [a, b] = if rest.len() < HALF_GCD_FROM { [b, rest] } else { Steps::halve([&b, &rest]).apply([&b, &rest]) };
+            [a, b] = if rest.len() < HALF_GCD_FROM {
+                [b, rest]
+            } else {
+                Steps::halve([&b, &rest]).apply([&b, &rest])
+            };
         }
         a.monic()
     }
@@ -67,7 +77,11 @@ impl<F: Field> Poly<F> {
     /// The monic least common multiple.
     #[must_use]
     pub fn lcm(&self, other: &Self) -> Self {
-        if self.is_zero() { self.clone() } else { (&(self / &self.gcd(other)) * other).monic() }
+        if self.is_zero() {
+            self.clone()
+        } else {
+            (&(self / &self.gcd(other)) * other).monic()
+        }
     }
 
     /// `[g, u, v]` with g the monic gcd and g = u·self + v·other.
@@ -80,7 +94,10 @@ impl<F: Field> Poly<F> {
                 (pair, steps) = (more.apply(pair.each_ref()), steps.then(&more));
             }
         }
-        let scale = self.field.inv(&pair[0].lead()).unwrap_or_else(|| self.field.one());
+        let scale = self
+            .field
+            .inv(&pair[0].lead())
+            .unwrap_or_else(|| self.field.one());
         [&pair[0], &steps.0[0][0], &steps.0[0][1]].map(|f| f.scaled(&scale))
     }
 

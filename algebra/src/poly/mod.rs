@@ -38,7 +38,10 @@ impl<F: Field> Poly<F> {
     /// The polynomial with these coefficients, from the constant term up.
     pub fn new(field: &F, mut coefficients: Vec<F::Elem>) -> Self {
         coefficients.truncate(significant(field, &coefficients));
-        Self { field: field.clone(), coefficients }
+        Self {
+            field: field.clone(),
+            coefficients,
+        }
     }
 
     /// 0.
@@ -83,7 +86,10 @@ impl<F: Field> Poly<F> {
 
     /// The coefficient of x^i.
     pub fn coefficient(&self, i: usize) -> F::Elem {
-        self.coefficients.get(i).cloned().unwrap_or_else(|| self.field.zero())
+        self.coefficients
+            .get(i)
+            .cloned()
+            .unwrap_or_else(|| self.field.zero())
     }
 
     /// The leading coefficient, or 0.
@@ -121,7 +127,9 @@ impl<F: Field> Poly<F> {
     /// This divided by its leading coefficient; 0 stays 0.
     #[must_use]
     pub fn monic(&self) -> Self {
-        self.field.inv(&self.lead()).map_or_else(|| self.clone(), |inverse| self.scaled(&inverse))
+        self.field
+            .inv(&self.lead())
+            .map_or_else(|| self.clone(), |inverse| self.scaled(&inverse))
     }
 
     /// x^n times this.
@@ -160,22 +168,39 @@ impl<F: Field> Poly<F> {
     #[must_use]
     pub fn derivative(&self) -> Self {
         let k = &self.field;
-        self.with(self.coefficients.iter().zip(0..).skip(1).map(|(c, i)| k.mul(c, &k.integer(i))).collect())
+        self.with(
+            self.coefficients
+                .iter()
+                .zip(0..)
+                .skip(1)
+                .map(|(c, i)| k.mul(c, &k.integer(i)))
+                .collect(),
+        )
     }
 
     /// The value at a point.
     pub fn evaluate(&self, point: &F::Elem) -> F::Elem {
         let k = &self.field;
-        self.coefficients.iter().rev().fold(k.zero(), |sum, c| k.add(&k.mul(&sum, point), c))
+        self.coefficients
+            .iter()
+            .rev()
+            .fold(k.zero(), |sum, c| k.add(&k.mul(&sum, point), c))
     }
 
     /// f(inner).
     #[must_use]
     pub fn compose(&self, inner: &Self) -> Self {
-        let mut parts: Vec<Self> = self.coefficients.iter().map(|c| self.with(vec![c.clone()])).collect();
+        let mut parts: Vec<Self> = self
+            .coefficients
+            .iter()
+            .map(|c| self.with(vec![c.clone()]))
+            .collect();
         let mut power = inner.clone();
         while parts.len() > 1 {
-            let join = |pair: &[Self]| pair.get(1).map_or_else(|| pair[0].clone(), |high| &pair[0] + &(high * &power));
+            let join = |pair: &[Self]| {
+                pair.get(1)
+                    .map_or_else(|| pair[0].clone(), |high| &pair[0] + &(high * &power))
+            };
             parts = parts.chunks(2).map(join).collect();
             if parts.len() > 1 {
                 power = &power * &power;
@@ -208,7 +233,10 @@ impl<F: Field> Poly<F> {
 /// The length without the zeros at the end.
 #[inline]
 pub(crate) fn significant<F: Field>(field: &F, entries: &[F::Elem]) -> usize {
-    entries.iter().rposition(|c| !field.is_zero(c)).map_or(0, |last| last + 1)
+    entries
+        .iter()
+        .rposition(|c| !field.is_zero(c))
+        .map_or(0, |last| last + 1)
 }
 
 impl<F: Field> PartialEq for Poly<F> {
@@ -222,7 +250,12 @@ impl<F: Field> Eq for Poly<F> {}
 /// By degree, then by the coefficients from the leading one down.
 impl<F: Field<Elem: Ord>> Ord for Poly<F> {
     fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        self.len().cmp(&other.len()).then_with(|| self.coefficients.iter().rev().cmp(other.coefficients.iter().rev()))
+        self.len().cmp(&other.len()).then_with(|| {
+            self.coefficients
+                .iter()
+                .rev()
+                .cmp(other.coefficients.iter().rev())
+        })
     }
 }
 

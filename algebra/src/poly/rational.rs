@@ -17,7 +17,10 @@ impl<F: Field> RationalFunction<F> {
             return None;
         }
         let common = numerator.gcd(denominator).scaled(&denominator.lead());
-        Some(Self { numerator: numerator / &common, denominator: denominator / &common })
+        Some(Self {
+            numerator: numerator / &common,
+            denominator: denominator / &common,
+        })
     }
 
     /// The numerator.
@@ -33,7 +36,10 @@ impl<F: Field> RationalFunction<F> {
 
 impl<F: Field> From<Poly<F>> for RationalFunction<F> {
     fn from(numerator: Poly<F>) -> Self {
-        Self { denominator: Poly::one(numerator.field()), numerator }
+        Self {
+            denominator: Poly::one(numerator.field()),
+            numerator,
+        }
     }
 }
 
@@ -83,7 +89,11 @@ impl<F: Field> Field for RationalFunctions<F> {
 
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         if self.is_zero(a) || self.is_zero(b) {
-            return if self.is_zero(a) { b.clone() } else { a.clone() };
+            return if self.is_zero(a) {
+                b.clone()
+            } else {
+                a.clone()
+            };
         }
         if a.denominator == b.denominator {
             return Self::quotient(&a.numerator + &b.numerator, &a.denominator);
@@ -95,19 +105,28 @@ impl<F: Field> Field for RationalFunctions<F> {
     }
 
     fn neg(&self, a: &Self::Elem) -> Self::Elem {
-        RationalFunction { numerator: -&a.numerator, denominator: a.denominator.clone() }
+        RationalFunction {
+            numerator: -&a.numerator,
+            denominator: a.denominator.clone(),
+        }
     }
 
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         if self.is_zero(a) || self.is_zero(b) {
             return self.zero();
         }
-        Self::quotient(&a.numerator * &b.numerator, &(&a.denominator * &b.denominator))
+        Self::quotient(
+            &a.numerator * &b.numerator,
+            &(&a.denominator * &b.denominator),
+        )
     }
 
     fn inv(&self, a: &Self::Elem) -> Option<Self::Elem> {
         let scale = self.0.inv(&a.numerator.lead())?;
-        Some(RationalFunction { numerator: a.denominator.scaled(&scale), denominator: a.numerator.scaled(&scale) })
+        Some(RationalFunction {
+            numerator: a.denominator.scaled(&scale),
+            denominator: a.numerator.scaled(&scale),
+        })
     }
 
     fn format(&self, a: &Self::Elem) -> String {

@@ -14,9 +14,19 @@ pub struct SeriesPoint<F: Field> {
 
 impl<F: Field> SeriesPoint<F> {
     /// A point with the given (variable, series) pairs. Results have at most `terms` terms.
-    pub fn new(field: &F, terms: usize, coordinates: impl IntoIterator<Item = (usize, Series<F>)>) -> Self {
-        let powers = coordinates.into_iter().map(|(variable, series)| ((variable, 1), series.over(field)));
-        Self { field: field.clone(), terms, powers: powers.collect() }
+    pub fn new(
+        field: &F,
+        terms: usize,
+        coordinates: impl IntoIterator<Item = (usize, Series<F>)>,
+    ) -> Self {
+        let powers = coordinates
+            .into_iter()
+            .map(|(variable, series)| ((variable, 1), series.over(field)));
+        Self {
+            field: field.clone(),
+            terms,
+            powers: powers.collect(),
+        }
     }
 
     /// A positive power of a variable.
@@ -27,7 +37,9 @@ impl<F: Field> SeriesPoint<F> {
         if !self.powers.contains_key(&(variable, exponent)) {
             let (base, p) = (&self.powers[&(variable, 1)], self.field.characteristic());
             let power = match self.powers.get(&(variable, exponent - 1)) {
-                Some(previous) if !u64::from(exponent).is_multiple_of(p) => previous.product(base, self.terms),
+                Some(previous) if !u64::from(exponent).is_multiple_of(p) => {
+                    previous.product(base, self.terms)
+                }
                 _ => base.pow(exponent.into(), self.terms),
             };
             self.powers.insert((variable, exponent), power);
@@ -53,12 +65,20 @@ impl<F: Field> SeriesPoint<F> {
     }
 
     /// The terms are sorted by their last variable first, so equal powers of it stand together.
-    fn evaluate_terms<G: Field>(&mut self, terms: &[(Monomial, G::Elem)], variables: usize) -> Series<F>
+    fn evaluate_terms<G: Field>(
+        &mut self,
+        terms: &[(Monomial, G::Elem)],
+        variables: usize,
+    ) -> Series<F>
     where
         F::Elem: From<G::Elem>,
     {
         let Some(last) = variables.checked_sub(1) else {
-            return Series::exact(&self.field, 0, terms.iter().map(|(_, c)| c.clone().into()).collect());
+            return Series::exact(
+                &self.field,
+                0,
+                terms.iter().map(|(_, c)| c.clone().into()).collect(),
+            );
         };
         let (mut sum, limit) = (Series::zero(&self.field), self.terms);
         for group in terms.chunk_by(|a, b| a.0.exponent(last) == b.0.exponent(last)) {

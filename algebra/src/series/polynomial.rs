@@ -24,7 +24,10 @@ pub struct Isolation {
 impl<F: Field> SeriesPoly<F> {
     /// The polynomial with these coefficients, from the constant term up.
     pub fn new(field: &F, coefficients: Vec<Series<F>>) -> Self {
-        Self { field: field.clone(), coefficients }
+        Self {
+            field: field.clone(),
+            coefficients,
+        }
     }
 
     /// The coefficients, from the constant term up.
@@ -42,9 +45,18 @@ impl<F: Field> SeriesPoly<F> {
         let k = &self.field;
         let mut powers = SeriesPoint::new(k, terms, [(0, point.clone())]);
         let mut shifted = vec![Series::zero(k); count];
-        for (i, a) in self.coefficients.iter().enumerate().filter(|(_, a)| !a.is_exact_zero()) {
+        for (i, a) in self
+            .coefficients
+            .iter()
+            .enumerate()
+            .filter(|(_, a)| !a.is_exact_zero())
+        {
             for (j, binomial) in binomial_row(k, i, count) {
-                let term = if i == j { a.clone() } else { a.product(powers.power(0, (i - j) as u32), terms) };
+                let term = if i == j {
+                    a.clone()
+                } else {
+                    a.product(powers.power(0, (i - j) as u32), terms)
+                };
                 shifted[j] = shifted[j].sum(&term.scaled(&binomial), terms);
             }
         }
@@ -56,9 +68,15 @@ impl<F: Field> SeriesPoly<F> {
     pub fn isolate(&self, guess: &Series<F>, terms: usize) -> Option<Isolation> {
         let shifted = self.taylor(&guess.known_part(), self.coefficients.len(), terms);
         let slope = shifted.get(1)?.valuation()?;
-        let others = shifted.iter().zip(-1..).skip(2).map(|(b, gap)| (slope - b.valuation_bound()).div_euclid(gap) + 1);
-        let isolation =
-            Isolation { radius: others.max().unwrap_or(i64::MIN / 4), accuracy: shifted[0].valuation_bound() - slope };
+        let others = shifted
+            .iter()
+            .zip(-1..)
+            .skip(2)
+            .map(|(b, gap)| (slope - b.valuation_bound()).div_euclid(gap) + 1);
+        let isolation = Isolation {
+            radius: others.max().unwrap_or(i64::MIN / 4),
+            accuracy: shifted[0].valuation_bound() - slope,
+        };
         (isolation.accuracy >= isolation.radius).then_some(isolation)
     }
 }
@@ -67,20 +85,40 @@ impl<F: FiniteField> SeriesPoly<F> {
     /// The power series h with v(f(h)) ≥ `order`, as disjoint classes h + O(t^d), by Alekhnovich's
     /// divide and conquer. `None` unless the coefficients are power series known to that order.
     pub fn roots(&self, order: usize) -> Option<Vec<Series<F>>> {
-        let known =
-            |a: &Series<F>| a.window(0, order).filter(|_| a.valuation_bound() >= 0).map(|c| Poly::new(&self.field, c));
+        let known = |a: &Series<F>| {
+            a.window(0, order)
+                .filter(|_| a.valuation_bound() >= 0)
+                .map(|c| Poly::new(&self.field, c))
+        };
         let coefficients: Vec<_> = self.coefficients.iter().map(known).collect::<Option<_>>()?;
         let classes = root_classes(&self.field, &coefficients, order);
-        Some(classes.into_iter().map(|(h, d)| Series::new(&self.field, 0, h.into_coefficients(), d as i64)).collect())
+        Some(
+            classes
+                .into_iter()
+                .map(|(h, d)| Series::new(&self.field, 0, h.into_coefficients(), d as i64))
+                .collect(),
+        )
     }
 }
 
 fn root_classes<F: FiniteField>(k: &F, f: &[Poly<F>], order: usize) -> Vec<(Poly<F>, usize)> {
-    let content = f.iter().filter_map(|a| a.coefficients().iter().position(|c| !k.is_zero(c))).min();
-    let Some(content) = content.filter(|&content| content < order) else { return vec![(Poly::zero(k), 0)] };
+    let content = f
+        .iter()
+        .filter_map(|a| a.coefficients().iter().position(|c| !k.is_zero(c)))
+        .min();
+    let Some(content) = content.filter(|&content| content < order) else {
+        return vec![(Poly::zero(k), 0)];
+    };
     let order = order - content;
-    let mut f: Vec<_> = f.iter().map(|a| a.unshifted(content).truncated(order)).collect();
-    f.truncate(f.iter().rposition(|a| !a.is_zero()).map_or(0, |degree| degree + 1));
+    let mut f: Vec<_> = f
+        .iter()
+        .map(|a| a.unshifted(content).truncated(order))
+        .collect();
+    f.truncate(
+        f.iter()
+            .rposition(|a| !a.is_zero())
+            .map_or(0, |degree| degree + 1),
+    );
     if let [constant, linear] = &f[..]
         && let Some(inverse) = linear.inverse_series(order)
     {
@@ -88,7 +126,11 @@ fn root_classes<F: FiniteField>(k: &F, f: &[Poly<F>], order: usize) -> Vec<(Poly
     }
     if order == 1 {
         let residual = Poly::new(k, f.iter().map(|a| a.coefficient(0)).collect());
-        return residual.roots().into_iter().map(|root| (Poly::new(k, vec![root]), 1)).collect();
+        return residual
+            .roots()
+            .into_iter()
+            .map(|root| (Poly::new(k, vec![root]), 1))
+            .collect();
     }
     let mut classes = Vec::new();
     for (head, digits) in root_classes(k, &f, order.div_ceil(2)) {
@@ -102,7 +144,11 @@ fn root_classes<F: FiniteField>(k: &F, f: &[Poly<F>], order: usize) -> Vec<(Poly
             shifted[j] = shifted[j].shifted(j * digits);
         }
         let tails = root_classes(k, &shifted[..kept], order);
-        classes.extend(tails.into_iter().map(|(tail, more)| (&head + &tail.shifted(digits), digits + more)));
+        classes.extend(
+            tails
+                .into_iter()
+                .map(|(tail, more)| (&head + &tail.shifted(digits), digits + more)),
+        );
     }
     classes
 }

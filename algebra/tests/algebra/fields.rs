@@ -42,14 +42,30 @@ const ORDERS: [u64; 34] = [
 fn check_laws<F: Field>(k: &F, mut random: impl FnMut() -> F::Elem) {
     for _ in 0..40 {
         let (a, b, c) = (random(), random(), random());
-        assert_eq!(k.mul(&k.mul(&a, &b), &c), k.mul(&a, &k.mul(&c, &b)), "{k:?}");
-        assert_eq!(k.mul(&k.add(&a, &b), &c), k.add(&k.mul(&c, &b), &k.mul(&a, &c)), "{k:?}");
+        assert_eq!(
+            k.mul(&k.mul(&a, &b), &c),
+            k.mul(&a, &k.mul(&c, &b)),
+            "{k:?}"
+        );
+        assert_eq!(
+            k.mul(&k.add(&a, &b), &c),
+            k.add(&k.mul(&c, &b), &k.mul(&a, &c)),
+            "{k:?}"
+        );
         assert_eq!(k.sub(&k.add(&a, &b), &b), a, "{k:?}");
-        assert_eq!(k.inv(&a).map(|inverse| k.mul(&inverse, &a)), (!k.is_zero(&a)).then(|| k.one()), "{k:?}");
+        assert_eq!(
+            k.inv(&a).map(|inverse| k.mul(&inverse, &a)),
+            (!k.is_zero(&a)).then(|| k.one()),
+            "{k:?}"
+        );
         let mut inverses = [a.clone(), k.zero(), b.clone()];
         k.invert_slice(&mut inverses);
         k.mul_slice(&mut inverses, &[a.clone(), c.clone(), b.clone()]);
-        assert_eq!(inverses, [&a, &k.zero(), &b].map(|x| k.integer((!k.is_zero(x)).into())), "{k:?}");
+        assert_eq!(
+            inverses,
+            [&a, &k.zero(), &b].map(|x| k.integer((!k.is_zero(x)).into())),
+            "{k:?}"
+        );
         assert_eq!(k.pow(&a, 3), k.mul(&a, &k.mul(&a, &a)), "{k:?}");
     }
 }
@@ -64,10 +80,14 @@ fn every_field_obeys_the_laws() {
         assert_eq!(k.element(k.symbol(a)), Some(a));
     }
     let mut integer = || Rationals.integer(rng.below(99) as i64 - 49);
-    check_laws(&Rationals, || Rationals.mul(&integer(), &Rationals.inv(&integer()).unwrap_or_default()));
+    check_laws(&Rationals, || {
+        Rationals.mul(&integer(), &Rationals.inv(&integer()).unwrap_or_default())
+    });
     let functions = RationalFunctions(gf(5));
     let mut poly = || crate::random_poly(&gf(5), 4, &mut rng);
-    check_laws(&functions, || RationalFunction::new(&poly(), &poly()).unwrap_or_else(|| functions.zero()));
+    check_laws(&functions, || {
+        RationalFunction::new(&poly(), &poly()).unwrap_or_else(|| functions.zero())
+    });
 }
 
 #[test]
@@ -75,8 +95,11 @@ fn nested_extensions_are_fields_of_the_right_order() {
     let mut rng = Rng::new(2);
     let mut k = Extension::trivial(&gf(9));
     for degree in [3, 2, 2] {
-        let random = || &crate::random_poly(&k, degree, &mut rng) + &Poly::monomial(&k, k.one(), degree);
-        k = std::iter::repeat_with(random).find_map(|modulus| k.adjoin(&modulus).ok()).unwrap();
+        let random =
+            || &crate::random_poly(&k, degree, &mut rng) + &Poly::monomial(&k, k.one(), degree);
+        k = std::iter::repeat_with(random)
+            .find_map(|modulus| k.adjoin(&modulus).ok())
+            .unwrap();
         check_laws(&k, || k.random(&mut rng));
         let a = k.random(&mut rng);
         assert_eq!(k.pow(&a, 9u64.pow(k.degree() as u32)), a);
@@ -103,7 +126,10 @@ fn default_moduli_are_conway_polynomials() {
         assert_eq!(gf(order).format_modulus(), modulus);
         assert_eq!(gf(order).to_string(), format!("GF({order})"));
     }
-    assert!(gf(1 << 62).to_string().contains("a^62 +"), "another modulus is printed");
+    assert!(
+        gf(1 << 62).to_string().contains("a^62 +"),
+        "another modulus is printed"
+    );
 }
 
 #[test]
@@ -112,10 +138,19 @@ fn bad_fields_are_refused() {
         assert_eq!(Gf::new(order), Err(Error::NotPrimePower(order)));
     }
     assert_eq!(Gf::new(1 << 63), Err(Error::OrderTooLarge));
-    assert_eq!(Gf::with_modulus(4, &[1, 0, 1]), Err(Error::ReducibleModulus));
-    assert_eq!(Gf::with_modulus(8, &[1, 1, 1]), Err(Error::ModulusDegree { expected: 3 }));
+    assert_eq!(
+        Gf::with_modulus(4, &[1, 0, 1]),
+        Err(Error::ReducibleModulus)
+    );
+    assert_eq!(
+        Gf::with_modulus(8, &[1, 1, 1]),
+        Err(Error::ModulusDegree { expected: 3 })
+    );
     let imprimitive = Gf::with_modulus(9, &[1, 0, 1]).unwrap();
-    assert_eq!(imprimitive.pow(&imprimitive.generator(), 4), imprimitive.one());
+    assert_eq!(
+        imprimitive.pow(&imprimitive.generator(), 4),
+        imprimitive.one()
+    );
 }
 
 /// The results of every slice operation, on lengths that reach each loop's tail.
@@ -132,11 +167,25 @@ fn slice_results<W: Word>(k: Gf<W>) -> Vec<Vec<Elem>> {
         k.add_multiple(&mut dst, &left[0], &right[..len]);
         k.sub_slice(&mut dst[len..], &right[..len]);
         k.add_product(&mut dst, &left, &right, Shape::new(7, inner, len));
-        let kinds = [RowOpKind::AddMultiple, RowOpKind::Butterfly, RowOpKind::InverseButterfly, RowOpKind::Scale];
-        let ops: Vec<_> = kinds.iter().zip(&left).map(|(&kind, &c)| RowOp::new(kind, 4, 1, 2, c)).collect();
+        let kinds = [
+            RowOpKind::AddMultiple,
+            RowOpKind::Butterfly,
+            RowOpKind::InverseButterfly,
+            RowOpKind::Scale,
+        ];
+        let ops: Vec<_> = kinds
+            .iter()
+            .zip(&left)
+            .map(|(&kind, &c)| RowOp::new(kind, 4, 1, 2, c))
+            .collect();
         k.apply_row_ops(&mut dst, len, &ops);
-        let transposed = Matrix::new(&k, inner, len, right.clone()).transposed().into_entries();
-        results.extend([k.convolve(&dst[..len], &right[..2 * len]), dst, transposed].map(|v| Elem::cast_all(&v)));
+        let transposed = Matrix::new(&k, inner, len, right.clone())
+            .transposed()
+            .into_entries();
+        results.extend(
+            [k.convolve(&dst[..len], &right[..2 * len]), dst, transposed]
+                .map(|v| Elem::cast_all(&v)),
+        );
     }
     results
 }
@@ -146,9 +195,16 @@ fn every_instruction_set_and_word_agrees_with_the_portable_path() {
     for k in ORDERS.map(gf).into_iter().filter(|k| k.order() < 1 << 32) {
         let expected = slice_results(k.with_isa(Isa::Portable).unwrap());
         for k in Isa::available().iter().map(|&isa| k.with_isa(isa).unwrap()) {
-            let results =
-                [k.cast::<u8>().map(slice_results), k.cast::<u16>().map(slice_results), Some(slice_results(k))];
-            assert!(results.iter().flatten().all(|results| *results == expected), "{k} on {}", k.isa());
+            let results = [
+                k.cast::<u8>().map(slice_results),
+                k.cast::<u16>().map(slice_results),
+                Some(slice_results(k)),
+            ];
+            assert!(
+                results.iter().flatten().all(|results| *results == expected),
+                "{k} on {}",
+                k.isa()
+            );
         }
     }
 }
@@ -161,14 +217,18 @@ fn long_products_agree_with_evaluation_in_an_extension() {
         if k.order() > 1 << 32 && k.absolute_degree() > 2 && isa != Isa::Portable {
             continue;
         }
-        let random = || crate::random_poly(&base, 26 / k.order().ilog2().min(13) as usize, &mut rng);
-        let modulus = std::iter::repeat_with(random).find(Poly::is_irreducible).unwrap();
+        let random =
+            || crate::random_poly(&base, 26 / k.order().ilog2().min(13) as usize, &mut rng);
+        let modulus = std::iter::repeat_with(random)
+            .find(Poly::is_irreducible)
+            .unwrap();
         for (m, n) in [(1100, 1500), (400, 4000), (90, 300)] {
             let (a, mut b) = (k.random_vector(m, &mut rng), k.random_vector(n, &mut rng));
             if m < 100 {
                 b.chunks_mut(100).for_each(|run| run[1..].fill(k.zero()));
             }
-            let [a, b, product] = [&a, &b, &k.convolve(&a, &b)].map(|v| &Poly::new(&base, v.clone()) % &modulus);
+            let [a, b, product] =
+                [&a, &b, &k.convolve(&a, &b)].map(|v| &Poly::new(&base, v.clone()) % &modulus);
             assert_eq!(&(&a * &b) % &modulus, product, "{k} on {isa}");
         }
     }
@@ -177,9 +237,16 @@ fn long_products_agree_with_evaluation_in_an_extension() {
 #[test]
 fn binomials_follow_pascal() {
     for (p, n) in itertools::iproduct!([2, 3, 7, 101], -30..60) {
-        let at =
-            |n: i64, k: usize| integer::binomials(n, 40, p).iter().find(|pair| pair.0 == k).map_or(0, |pair| pair.1);
-        assert!((1..40).all(|k| at(n + 1, k) == (at(n, k) + at(n, k - 1)) % p), "C({n}, ·) mod {p}");
+        let at = |n: i64, k: usize| {
+            integer::binomials(n, 40, p)
+                .iter()
+                .find(|pair| pair.0 == k)
+                .map_or(0, |pair| pair.1)
+        };
+        assert!(
+            (1..40).all(|k| at(n + 1, k) == (at(n, k) + at(n, k - 1)) % p),
+            "C({n}, ·) mod {p}"
+        );
     }
 }
 
@@ -187,12 +254,21 @@ fn binomials_follow_pascal() {
 #[test]
 fn gmp_gives_the_same_products() {
     let mut rng = Rng::new(5);
-    for (k, (m, n)) in itertools::iproduct!(ORDERS.map(gf), [(1, 1), (3, 40), (30, 40), (130, 70)]) {
+    for (k, (m, n)) in itertools::iproduct!(ORDERS.map(gf), [(1, 1), (3, 40), (30, 40), (130, 70)])
+    {
         let largest = vec![k.element(k.order() - 1).unwrap(); n];
-        for (a, b) in [(k.random_vector(m, &mut rng), k.random_vector(n, &mut rng)), (largest.clone(), largest)] {
+        for (a, b) in [
+            (k.random_vector(m, &mut rng), k.random_vector(n, &mut rng)),
+            (largest.clone(), largest),
+        ] {
             let mut expected = vec![k.zero(); a.len() + b.len() - 1];
-            a.iter().enumerate().for_each(|(i, c)| k.add_multiple(&mut expected[i..], c, &b));
-            assert!(k.kronecker(&a, &b) == expected && k.convolve(&a, &b) == expected, "{k}");
+            a.iter()
+                .enumerate()
+                .for_each(|(i, c)| k.add_multiple(&mut expected[i..], c, &b));
+            assert!(
+                k.kronecker(&a, &b) == expected && k.convolve(&a, &b) == expected,
+                "{k}"
+            );
         }
     }
 }
@@ -203,16 +279,31 @@ fn gmp_agrees_on_large_fractions_and_field_orders() {
     use fftower_algebra::Rationals;
     use rug::{Integer, ops::Pow};
     // The determinant of Hilbert's matrix is c(n)⁴ / c(2n), with c(n) = 1!·2!·…·(n - 1)!.
-    let c = |n: u32| (1..n).map(|i| Integer::from(Integer::factorial(i))).product::<Integer>();
+    let c = |n: u32| {
+        (1..n)
+            .map(|i| Integer::from(Integer::factorial(i)))
+            .product::<Integer>()
+    };
     let k = Rationals;
-    let hilbert = Matrix::from_fn(&k, 30, 30, |i, j| k.div(&k.one(), &k.integer((i + j + 1) as i64)));
-    assert_eq!(k.format(&hilbert.determinant().unwrap()), format!("1/{}", c(60) / c(30).pow(4)));
+    let hilbert = Matrix::from_fn(&k, 30, 30, |i, j| {
+        k.div(&k.one(), &k.integer((i + j + 1) as i64))
+    });
+    assert_eq!(
+        k.format(&hilbert.determinant().unwrap()),
+        format!("1/{}", c(60) / c(30).pow(4))
+    );
     let base = gf((1 << 61) - 1);
     let mut rng = Rng::new(6);
-    let modulus = std::iter::repeat_with(|| Poly::new(&base, base.random_vector(8, &mut rng)).monic())
-        .find(Poly::is_irreducible)
-        .unwrap();
+    let modulus =
+        std::iter::repeat_with(|| Poly::new(&base, base.random_vector(8, &mut rng)).monic())
+            .find(Poly::is_irreducible)
+            .unwrap();
     let trivial = Extension::trivial(&base);
-    let field = trivial.adjoin(&modulus.map(&trivial, |c| trivial.element(&[*c]))).unwrap();
-    assert_eq!(field.cardinality().to_string(), Integer::from(base.order()).pow(7).to_string());
+    let field = trivial
+        .adjoin(&modulus.map(&trivial, |c| trivial.element(&[*c])))
+        .unwrap();
+    assert_eq!(
+        field.cardinality().to_string(),
+        Integer::from(base.order()).pow(7).to_string()
+    );
 }

@@ -39,7 +39,14 @@ pub(super) struct Header {
 
 impl Header {
     pub(super) fn new(job: Job, units: u64, index: u64, count: u64, json: bool) -> Self {
-        Self { fftower_shard: FORMAT, index, count, units, json, job }
+        Self {
+            fftower_shard: FORMAT,
+            index,
+            count,
+            units,
+            json,
+            job,
+        }
     }
 
     pub(super) fn own_units(&self) -> impl Iterator<Item = u64> + use<> {
@@ -49,10 +56,14 @@ impl Header {
 
 /// The 64-bit FNV-1a hash of some lines. It finds accidents, not forgeries.
 pub(super) fn checksum<'a>(lines: impl IntoIterator<Item = &'a str>) -> String {
-    let bytes = lines.into_iter().flat_map(|line| line.bytes().chain([b'\n']));
+    let bytes = lines
+        .into_iter()
+        .flat_map(|line| line.bytes().chain([b'\n']));
     format!(
         "{:016x}",
-        bytes.fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+        bytes.fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| (hash
+            ^ u64::from(byte))
+        .wrapping_mul(0x100_0000_01b3))
     )
 }
 
@@ -70,37 +81,77 @@ fn parse_record(line: &str) -> Option<(u64, Value)> {
 pub(super) fn write_shard(out: &mut dyn Write, header: &Header, records: &Records) -> Result<()> {
     let lines: Vec<_> = [serde_json::to_string(header)?]
         .into_iter()
-        .chain(records.iter().map(|(&unit, result)| record_line(unit, result)))
+        .chain(
+            records
+                .iter()
+                .map(|(&unit, result)| record_line(unit, result)),
+        )
         .collect();
     lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
-    Ok(writeln!(out, "{}", json!({"end": checksum(lines.iter().map(String::as_str))}))?)
+    Ok(writeln!(
+        out,
+        "{}",
+        json!({"end": checksum(lines.iter().map(String::as_str))})
+    )?)
 }
 
 fn read(path: &Path) -> Result<(Header, Vec<String>)> {
     let text = fftower::lang::decode_text(&load::read(path, MAX_BYTES)?);
-    let lines: Vec<_> = text.lines().filter(|line| !line.trim().is_empty()).map(str::to_owned).collect();
+    let lines: Vec<_> = text
+        .lines()
+        .filter(|line| !line.trim().is_empty())
+        .map(str::to_owned)
+        .collect();
     let first = lines.first().map_or("", String::as_str);
     match (
-        serde_json::from_str::<Value>(first).ok().and_then(|head| head["fftower_shard"].as_u64()),
+        serde_json::from_str::<Value>(first)
+            .ok()
+            .and_then(|head| head["fftower_shard"].as_u64()),
         serde_json::from_str::<Header>(first),
     ) {
-        (Some(FORMAT), Ok(header)) if (1..=header.count).contains(&header.index) && header.count <= 1 << 20 => {
+        (Some(FORMAT), Ok(header))
+            if (1..=header.count).contains(&header.index) && header.count <= 1 << 20 =>
+        {
             Ok((header, lines))
         }
-        (Some(format), _) if format != FORMAT => {
-            bad(format!("{} has shard format {format}, and this version reads format {FORMAT}", path.display()))
-        }
-        _ => bad(format!("{} is no shard, or is cut off in its first line", path.display())),
+        (Some(format), _) if format != FORMAT => bad(format!(
+            "{} has shard format {format}, and this version reads format {FORMAT}",
+            path.display()
+        )),
+        _ => bad(format!(
+            "{} is no shard, or is cut off in its first line",
+            path.display()
+        )),
     }
 }
 
 pub(super) fn read_shard(path: &Path) -> Result<(Header, Records)> {
     let (header, mut lines) = read(path)?;
-    let end = lines.pop().and_then(|line| Some(serde_json::from_str::<Value>(&line).ok()?["end"].as_str()?.to_owned()));
-    let Some(end) = end else { return bad(format!("{} is cut off: its last line is missing", path.display())) };
-    let records: Records = lines.iter().skip(1).filter_map(|line| parse_record(line)).collect();
-    if end != checksum(lines.iter().map(String::as_str)) || records.keys().copied().ne(header.own_units()) {
-        return bad(format!("{} is damaged: its lines do not match their checksum", path.display()));
+    let end = lines.pop().and_then(|line| {
+        Some(
+            serde_json::from_str::<Value>(&line).ok()?["end"]
+                .as_str()?
+                .to_owned(),
+        )
+    });
+    let Some(end) = end else {
+        return bad(format!(
+            "{} is cut off: its last line is missing",
+            path.display()
+        ));
+    };
+    let records: Records = lines
+        .iter()
+        .skip(1)
+        .filter_map(|line| parse_record(line))
+        .collect();
+    if end != checksum(lines.iter().map(String::as_str))
+        || records.keys().copied().ne(header.own_units())
+    {
+        return bad(format!(
+            "{} is damaged: its lines do not match their checksum",
+            path.display()
+        ));
     }
     Ok((header, records))
 }
@@ -118,7 +169,11 @@ impl Checkpoint {
         let mut records = Records::new();
         if std::fs::metadata(path).is_ok_and(|metadata| metadata.len() > 0 || !metadata.is_file()) {
             let (found, lines) = read(path)?;
-            if (Header { json: header.json, ..found }) != *header {
+            if (Header {
+                json: header.json,
+                ..found
+            }) != *header
+            {
                 return bad(format!(
                     "{} is the checkpoint of another run; remove it to start this one",
                     path.display()
@@ -128,20 +183,45 @@ impl Checkpoint {
         }
         output::write_file(path, |out| {
             writeln!(out, "{}", serde_json::to_string(header)?)?;
-            Ok(records.iter().try_for_each(|(&unit, result)| writeln!(out, "{}", record_line(unit, result)))?)
+            Ok(records
+                .iter()
+                .try_for_each(|(&unit, result)| writeln!(out, "{}", record_line(unit, result)))?)
         })?;
-        let file = std::fs::OpenOptions::new().append(true).open(path).map_err(in_file(path))?;
-        Ok((Self { path: path.to_owned(), file: Mutex::new(file) }, records))
+        let file = std::fs::OpenOptions::new()
+            .append(true)
+            .open(path)
+            .map_err(in_file(path))?;
+        Ok((
+            Self {
+                path: path.to_owned(),
+                file: Mutex::new(file),
+            },
+            records,
+        ))
     }
 
     pub(super) fn record(&self, unit: u64, result: &Value) -> Result<()> {
         let line = record_line(unit, result) + "\n";
-        self.file.lock().unwrap_or_else(PoisonError::into_inner).write_all(line.as_bytes()).map_err(in_file(&self.path))
+        self.file
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .write_all(line.as_bytes())
+            .map_err(in_file(&self.path))
     }
 }
 
 /// Stands for a tower file with its options.
-pub(super) fn fingerprint(program: &fftower::lang::Program, options: &crate::cli::arguments::FileOptions) -> String {
-    let settings: BTreeMap<_, _> = options.settings.iter().map(|(name, value)| (name, value.trim())).collect();
-    checksum([program.text(), &json!([settings, options.code, options.curve]).to_string()])
+pub(super) fn fingerprint(
+    program: &fftower::lang::Program,
+    options: &crate::cli::arguments::FileOptions,
+) -> String {
+    let settings: BTreeMap<_, _> = options
+        .settings
+        .iter()
+        .map(|(name, value)| (name, value.trim()))
+        .collect();
+    checksum([
+        program.text(),
+        &json!([settings, options.code, options.curve]).to_string(),
+    ])
 }

@@ -34,24 +34,36 @@ fn run(
     let (index, count) = sharing.shard.unwrap_or((1, 1));
     let header = Header::new(job, units, index, count, global.json);
     let is_file = |path: &&PathBuf| {
-        **path != Path::new("-") && std::fs::metadata(path).map_or(true, |metadata| metadata.is_file())
+        **path != Path::new("-")
+            && std::fs::metadata(path).map_or(true, |metadata| metadata.is_file())
     };
-    let beside_output = global
-        .output
-        .as_ref()
-        .filter(is_file)
-        .map(|path| path.with_file_name(format!("{}.partial", path.file_name().unwrap_or_default().display())));
+    let beside_output = global.output.as_ref().filter(is_file).map(|path| {
+        path.with_file_name(format!(
+            "{}.partial",
+            path.file_name().unwrap_or_default().display()
+        ))
+    });
     let path = sharing.checkpoint.clone().or(beside_output);
     if sharing.resume && !path.as_ref().is_some_and(|path| path.exists()) {
-        return bad("there is no checkpoint to resume from; a run keeps one if it has --output or --checkpoint");
+        return bad(
+            "there is no checkpoint to resume from; a run keeps one if it has --output or --checkpoint",
+        );
     }
     let (checkpoint, mut records) = match &path {
-        Some(path) => Checkpoint::open(path, &header).map(|(checkpoint, records)| (Some(checkpoint), records))?,
+        Some(path) => Checkpoint::open(path, &header)
+            .map(|(checkpoint, records)| (Some(checkpoint), records))?,
         None => (None, Records::new()),
     };
-    let pending: Vec<_> = header.own_units().filter(|unit| !records.contains_key(unit)).collect();
+    let pending: Vec<_> = header
+        .own_units()
+        .filter(|unit| !records.contains_key(unit))
+        .collect();
     if !records.is_empty() {
-        output::note(&format!("resuming: {} of {} units are done", records.len(), records.len() + pending.len()));
+        output::note(&format!(
+            "resuming: {} of {} units are done",
+            records.len(),
+            records.len() + pending.len()
+        ));
     }
     let (done, first_failure) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
     progress::clear();
@@ -60,13 +72,24 @@ fn run(
     let attempt = |&unit: &u64| {
         let result = (unit < first_failure.load(Ordering::Relaxed)).then(|| work(unit))?;
         let result = result.and_then(|value| {
-            checkpoint.iter().try_for_each(|checkpoint| checkpoint.record(unit, &value)).map(|()| value)
+            checkpoint
+                .iter()
+                .try_for_each(|checkpoint| checkpoint.record(unit, &value))
+                .map(|()| value)
         });
-        first_failure.fetch_min(if result.is_ok() { u64::MAX } else { unit }, Ordering::Relaxed);
-        progress::report("working", done.fetch_add(1, Ordering::Relaxed) + 1, pending.len() as u64);
+        first_failure.fetch_min(
+            if result.is_ok() { u64::MAX } else { unit },
+            Ordering::Relaxed,
+        );
+        progress::report(
+            "working",
+            done.fetch_add(1, Ordering::Relaxed) + 1,
+            pending.len() as u64,
+        );
         Some((unit, result))
     };
-    let results: std::collections::BTreeMap<_, _> = pending.iter().par_bridge().filter_map(attempt).collect();
+    let results: std::collections::BTreeMap<_, _> =
+        pending.iter().par_bridge().filter_map(attempt).collect();
     for (unit, result) in results {
         records.insert(unit, result?);
     }
@@ -74,7 +97,9 @@ fn run(
         Some(_) => output::write(global, |out| journal::write_shard(out, &header, &records))?,
         None => report(&header.job, &records, global.json, plot, global)?,
     }
-    path.map_or(Ok(()), |path| std::fs::remove_file(&path).map_err(in_file(&path)))
+    path.map_or(Ok(()), |path| {
+        std::fs::remove_file(&path).map_err(in_file(&path))
+    })
 }
 
 pub(super) fn merge(parts: &[PathBuf], plot: Option<&Path>, global: &Global) -> Result<()> {
@@ -101,17 +126,27 @@ pub(super) fn merge(parts: &[PathBuf], plot: Option<&Path>, global: &Global) -> 
         }
         all.extend(records);
     }
-    let Some(header) = first else { return bad("there is nothing to merge") };
+    let Some(header) = first else {
+        return bad("there is nothing to merge");
+    };
     if let Some(missing) = (1..=header.count).find(|index| !seen.contains_key(index)) {
         return bad(format!("shard {missing}/{} is missing", header.count));
     }
     report(&header.job, &all, global.json || header.json, plot, global)
 }
 
-fn report(job: &Job, records: &Records, json: bool, plot: Option<&Path>, global: &Global) -> Result<()> {
+fn report(
+    job: &Job,
+    records: &Records,
+    json: bool,
+    plot: Option<&Path>,
+    global: &Global,
+) -> Result<()> {
     match job {
         Job::Simulate(job) => job.report(records, json, plot, global),
-        Job::Search(_) if plot.is_some() => bad("--plot draws a simulation, and these are shards of a search"),
+        Job::Search(_) if plot.is_some() => {
+            bad("--plot draws a simulation, and these are shards of a search")
+        }
         Job::Search(job) => job.report(records, json, global),
     }
 }

@@ -44,7 +44,9 @@ struct Hit {
 }
 
 fn plain(value: &serde_json::Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+    value
+        .as_str()
+        .map_or_else(|| value.to_string(), str::to_owned)
 }
 
 /// Why a choice is skipped, unless the fault is in the file or the options.
@@ -66,20 +68,32 @@ fn reason(error: &lang::Error) -> Option<String> {
             | Error::NotAutomorphism(_)
             | Error::Unsupported(_),
         ) => "undefined value".to_owned(),
-        ErrorKind::Curve(Error::Limit { limit, .. }) => format!("past the limit `{}`", limit.name()),
+        ErrorKind::Curve(Error::Limit { limit, .. }) => {
+            format!("past the limit `{}`", limit.name())
+        }
         ErrorKind::Code(_) => "no such code".to_owned(),
         _ => return None,
     })
 }
 
 pub(in crate::cli) fn search(options: &Search, global: &Global) -> Result<()> {
-    let (file, program) = (&options.file.options, load::parse(&options.file.path, global)?);
+    let (file, program) = (
+        &options.file.options,
+        load::parse(&options.file.path, global)?,
+    );
     let base = file.interpreter(global.quiet_budget())?;
-    if let Some((name, _)) = options.vary.iter().find(|(name, _)| file.settings.iter().any(|(other, _)| other == name))
+    if let Some((name, _)) = options
+        .vary
+        .iter()
+        .find(|(name, _)| file.settings.iter().any(|(other, _)| other == name))
     {
         return bad(format!("`{name}` is both set and varied"));
     }
-    let conditions: Vec<_> = options.conditions.iter().map(|text| Expression::parse("--where", text)).try_collect()?;
+    let conditions: Vec<_> = options
+        .conditions
+        .iter()
+        .map(|text| Expression::parse("--where", text))
+        .try_collect()?;
     let objective = options
         .maximize
         .as_ref()
@@ -120,20 +134,28 @@ pub(in crate::cli) fn search(options: &Search, global: &Global) -> Result<()> {
                 _ => return Ok(bad("--where must be true or false")),
             }
         }
-        Ok(match objective.as_ref().map(|objective| interpreter.evaluate(objective)).transpose()? {
-            None => Ok(Some(true.into())),
-            Some(number @ Value::Number(_)) => Ok(Some(number)),
-            Some(_) => bad("the ranking must be by a number"),
-        })
+        Ok(
+            match objective
+                .as_ref()
+                .map(|objective| interpreter.evaluate(objective))
+                .transpose()?
+            {
+                None => Ok(Some(true.into())),
+                Some(number @ Value::Number(_)) => Ok(Some(number)),
+                Some(_) => bad("the ranking must be by a number"),
+            },
+        )
     };
     let units = job.tried.min(MOST_UNITS).min(job.tried.isqrt() * 8);
     let work = |unit: u64| {
-        let [from, to] =
-            [unit, unit + 1].map(|unit| (u128::from(job.tried) * u128::from(unit) / u128::from(units)) as u64);
+        let [from, to] = [unit, unit + 1]
+            .map(|unit| (u128::from(job.tried) * u128::from(unit) / u128::from(units)) as u64);
         let mut findings = Findings::default();
         for index in from..to {
-            let values =
-                space.choice(&job.seed.map_or_else(|| index.into(), |seed| space.sample(index, job.tried, seed)))?;
+            let values = space.choice(
+                &job.seed
+                    .map_or_else(|| index.into(), |seed| space.sample(index, job.tried, seed)),
+            )?;
             match judge(&values) {
                 Ok(verdict) => {
                     let Some(value) = verdict? else { continue };
@@ -144,21 +166,33 @@ pub(in crate::cli) fn search(options: &Search, global: &Global) -> Result<()> {
                     });
                 }
                 Err(error) => {
-                    *findings.skipped.entry(reason(&error).ok_or_else(|| Failure::from(error))?).or_default() += 1
+                    *findings
+                        .skipped
+                        .entry(reason(&error).ok_or_else(|| Failure::from(error))?)
+                        .or_default() += 1
                 }
             }
         }
         job.rank(&mut findings.hits);
         Ok(serde_json::to_value(findings)?)
     };
-    super::run(Job::Search(job.clone()), units, &options.sharing, None, global, work)
+    super::run(
+        Job::Search(job.clone()),
+        units,
+        &options.sharing,
+        None,
+        global,
+        work,
+    )
 }
 
 impl SearchJob {
     /// Best first. The sort is stable, so ties stay in the order of the choices.
     fn rank(&self, hits: &mut Vec<Hit>) {
         let sign = Rational::from(if self.maximize.is_some() { -1 } else { 1 });
-        hits.sort_by_cached_key(|hit| plain(&hit.value).parse::<Rational>().unwrap_or_default() * &sign);
+        hits.sort_by_cached_key(|hit| {
+            plain(&hit.value).parse::<Rational>().unwrap_or_default() * &sign
+        });
         hits.truncate(self.top.unwrap_or(usize::MAX));
     }
 
@@ -168,15 +202,18 @@ impl SearchJob {
             let findings: Findings = serde_json::from_value(record.clone())?;
             all.hits.extend(findings.hits);
             all.matches = all.matches.saturating_add(findings.matches);
-            findings
-                .skipped
-                .into_iter()
-                .for_each(|(reason, count)| *all.skipped.entry(reason).or_default() += count.min(self.tried));
+            findings.skipped.into_iter().for_each(|(reason, count)| {
+                *all.skipped.entry(reason).or_default() += count.min(self.tried)
+            });
         }
         self.rank(&mut all.hits);
         output::write(global, |out| {
             for Hit { params, value } in &all.hits {
-                let named = self.vary.iter().map(|(name, _)| name.clone()).zip(params.iter().cloned());
+                let named = self
+                    .vary
+                    .iter()
+                    .map(|(name, _)| name.clone())
+                    .zip(params.iter().cloned());
                 match (json, value.is_boolean()) {
                     (true, _) => writeln!(
                         out,
@@ -184,22 +221,41 @@ impl SearchJob {
                         json!({"params": named.collect::<serde_json::Map<_, _>>(), "value": value})
                     )?,
                     (false, is_unranked) => {
-                        let params = named.map(|(name, value)| format!("{name} = {}", plain(&value))).join(", ");
+                        let params = named
+                            .map(|(name, value)| format!("{name} = {}", plain(&value)))
+                            .join(", ");
                         writeln!(
                             out,
                             "{}{params}",
-                            if is_unranked { String::new() } else { format!("{}: ", plain(value)) }
+                            if is_unranked {
+                                String::new()
+                            } else {
+                                format!("{}: ", plain(value))
+                            }
                         )?;
                     }
                 }
             }
             Ok(())
         })?;
-        let skipped = all.skipped.iter().map(|(reason, count)| format!("; skipped {count}: {reason}")).join("");
-        output::note(&format!("tried {}, matched {}{skipped}", self.tried, all.matches));
+        let skipped = all
+            .skipped
+            .iter()
+            .map(|(reason, count)| format!("; skipped {count}: {reason}"))
+            .join("");
+        output::note(&format!(
+            "tried {}, matched {}{skipped}",
+            self.tried, all.matches
+        ));
         // A curve that could not be judged might have been the best.
-        match all.skipped.keys().any(|reason| reason.starts_with("past the limit")) {
-            true => bad("some curves were past a limit, so the list may lack them; --limit raises it"),
+        match all
+            .skipped
+            .keys()
+            .any(|reason| reason.starts_with("past the limit"))
+        {
+            true => {
+                bad("some curves were past a limit, so the list may lack them; --limit raises it")
+            }
             false => Ok(()),
         }
     }

@@ -27,7 +27,10 @@ pub(super) struct SimulationJob {
 
 pub(in crate::cli) fn simulate(options: &Simulate, global: &Global) -> Result<()> {
     let (file, program) = (&options.file, load::parse(&options.file.path, global)?);
-    let code = file.options.load(&program, global.budget())?.code(file.options.code.as_deref())?;
+    let code = file
+        .options
+        .load(&program, global.budget())?
+        .code(file.options.code.as_deref())?;
     let decoder = code.decoder(&options.decoder.options())?;
     let (plan, radius) = (decoder.plan(), decoder.plan().radius.max(0) as usize);
     let ranges = if options.errors.is_empty() {
@@ -36,21 +39,43 @@ pub(in crate::cli) fn simulate(options: &Simulate, global: &Global) -> Result<()
         options.errors.clone()
     };
     if let Some((_, last)) = ranges.iter().find(|(_, last)| *last > code.length()) {
-        return bad(format!("a word of length {} cannot have {last} errors", code.length()));
+        return bad(format!(
+            "a word of length {} cannot have {last} errors",
+            code.length()
+        ));
     }
-    let errors = ranges.into_iter().flat_map(|(first, last)| first..=last).unique().collect_vec();
-    let parts = (MOST_UNITS / errors.len() as u64).clamp(1, options.trials.isqrt() * 4).min(options.trials);
-    let own = format!("{} radius", if plan.kind == DecoderKind::Power { "expected" } else { "guaranteed" });
+    let errors = ranges
+        .into_iter()
+        .flat_map(|(first, last)| first..=last)
+        .unique()
+        .collect_vec();
+    let parts = (MOST_UNITS / errors.len() as u64)
+        .clamp(1, options.trials.isqrt() * 4)
+        .min(options.trials);
+    let own = format!(
+        "{} radius",
+        if plan.kind == DecoderKind::Power {
+            "expected"
+        } else {
+            "guaranteed"
+        }
+    );
     let job = SimulationJob {
         input: fingerprint(&program, &file.options),
         code: code.to_string(),
         decoder: if plan.kind == DecoderKind::Unique {
             plan.kind.to_string()
         } else {
-            format!("{} -s {} -l {}", plan.kind, plan.multiplicity, plan.list_size)
+            format!(
+                "{} -s {} -l {}",
+                plan.kind, plan.multiplicity, plan.list_size
+            )
         },
         radii: vec![
-            ("half the designed distance".to_owned(), (code.designed_distance() - 1).div_euclid(2)),
+            (
+                "half the designed distance".to_owned(),
+                (code.designed_distance() - 1).div_euclid(2),
+            ),
             (own, plan.radius),
         ],
         errors,
@@ -61,7 +86,13 @@ pub(in crate::cli) fn simulate(options: &Simulate, global: &Global) -> Result<()
     let work = |unit: u64| {
         let (errors, part) = (job.errors[(unit / parts) as usize], unit % parts);
         Ok(json!(
-            decoder.simulate(job.seed, errors, job.trials * part / parts..job.trials * (part + 1) / parts)?.successes
+            decoder
+                .simulate(
+                    job.seed,
+                    errors,
+                    job.trials * part / parts..job.trials * (part + 1) / parts
+                )?
+                .successes
         ))
     };
     super::run(
@@ -75,14 +106,24 @@ pub(in crate::cli) fn simulate(options: &Simulate, global: &Global) -> Result<()
 }
 
 impl SimulationJob {
-    pub(super) fn report(&self, records: &Records, json: bool, plot: Option<&Path>, global: &Global) -> Result<()> {
+    pub(super) fn report(
+        &self,
+        records: &Records,
+        json: bool,
+        plot: Option<&Path>,
+        global: &Global,
+    ) -> Result<()> {
         let tally = |(index, &errors): (usize, &usize)| {
-            let own = records.iter().filter(|(unit, _)| unit.checked_div(self.parts) == Some(index as u64));
+            let own = records
+                .iter()
+                .filter(|(unit, _)| unit.checked_div(self.parts) == Some(index as u64));
             (
                 errors,
                 Tally {
                     trials: self.trials,
-                    successes: own.filter_map(|(_, successes)| successes.as_u64()).fold(0, u64::saturating_add),
+                    successes: own
+                        .filter_map(|(_, successes)| successes.as_u64())
+                        .fold(0, u64::saturating_add),
                 },
             )
         };

@@ -37,7 +37,10 @@ fn width(text: &str) -> f64 {
 
 impl Node {
     fn width(&self) -> f64 {
-        self.lines.iter().map(|line| width(line)).fold(0.0, f64::max)
+        self.lines
+            .iter()
+            .map(|line| width(line))
+            .fold(0.0, f64::max)
     }
 }
 
@@ -52,18 +55,30 @@ impl Diagram {
     fn layout(&self) -> Layout {
         let mut layers = vec![0; self.nodes.len()];
         for _ in 0..self.nodes.len() {
-            self.links.iter().for_each(|link| layers[link.upper] = layers[link.upper].max(layers[link.lower] + 1));
+            self.links.iter().for_each(|link| {
+                layers[link.upper] = layers[link.upper].max(layers[link.lower] + 1)
+            });
         }
         let route = |link: &Link| {
             let between = (layers[link.lower] + 1..layers[link.upper]).collect_vec();
             let slots = layers.len()..layers.len() + between.len();
             layers.extend(between);
-            [link.lower].into_iter().chain(slots).chain([link.upper]).collect_vec()
+            [link.lower]
+                .into_iter()
+                .chain(slots)
+                .chain([link.upper])
+                .collect_vec()
         };
         let routes = self.links.iter().map(route).collect_vec();
         // Two labels that fan out from one node are half a pitch apart.
         let fan = |link: &Link| {
-            if self.links.iter().filter(|other| other.lower == link.lower || other.upper == link.upper).count() > 1 {
+            if self
+                .links
+                .iter()
+                .filter(|other| other.lower == link.lower || other.upper == link.upper)
+                .count()
+                > 1
+            {
                 2.0
             } else {
                 1.0
@@ -76,7 +91,10 @@ impl Diagram {
             .chain(self.links.iter().map(|link| fan(link) * width(&link.label)))
             .fold(0.0, f64::max)
             + MARGIN;
-        let (top, mut xs) = (layers.iter().copied().max().unwrap_or(0), vec![0.0; layers.len()]);
+        let (top, mut xs) = (
+            layers.iter().copied().max().unwrap_or(0),
+            vec![0.0; layers.len()],
+        );
         for layer in 0..=top {
             let wish = |slot: usize| {
                 let below = routes
@@ -98,36 +116,82 @@ impl Diagram {
                 Some(*last)
             });
             let placed = placed.collect_vec();
-            let drift =
-                placed.iter().zip(&wishes).map(|(x, (wish, _))| x - wish).sum::<f64>() / placed.len().max(1) as f64;
-            placed.iter().zip(&wishes).for_each(|(x, &(_, slot))| xs[slot] = x - drift);
+            let drift = placed
+                .iter()
+                .zip(&wishes)
+                .map(|(x, (wish, _))| x - wish)
+                .sum::<f64>()
+                / placed.len().max(1) as f64;
+            placed
+                .iter()
+                .zip(&wishes)
+                .for_each(|(x, &(_, slot))| xs[slot] = x - drift);
         }
-        let (left, right) = xs.iter().copied().minmax().into_option().unwrap_or_default();
+        let (left, right) = xs
+            .iter()
+            .copied()
+            .minmax()
+            .into_option()
+            .unwrap_or_default();
         let centre = |slot: usize| {
-            [xs[slot] - left + pitch / 2.0, (top - layers[slot]) as f64 * LAYER + BOX_HEIGHT / 2.0 + MARGIN]
+            [
+                xs[slot] - left + pitch / 2.0,
+                (top - layers[slot]) as f64 * LAYER + BOX_HEIGHT / 2.0 + MARGIN,
+            ]
         };
         Layout {
-            size: [right - left + pitch, top as f64 * LAYER + BOX_HEIGHT + 2.0 * MARGIN],
+            size: [
+                right - left + pitch,
+                top as f64 * LAYER + BOX_HEIGHT + 2.0 * MARGIN,
+            ],
             centres: (0..self.nodes.len()).map(centre).collect(),
-            paths: routes.iter().map(|route| route.iter().copied().map(centre).collect()).collect(),
+            paths: routes
+                .iter()
+                .map(|route| route.iter().copied().map(centre).collect())
+                .collect(),
         }
     }
 
     pub(super) fn svg(&self, out: &mut dyn Write) -> Result<()> {
-        let Layout { size, centres, paths } = self.layout();
+        let Layout {
+            size,
+            centres,
+            paths,
+        } = self.layout();
         svg::open(out, size)?;
-        paths.iter().try_for_each(|path| svg::line(out, path, "#555555", ""))?;
-        for (link, path) in self.links.iter().zip(&paths).filter(|(link, _)| !link.label.is_empty()) {
+        paths
+            .iter()
+            .try_for_each(|path| svg::line(out, path, "#555555", ""))?;
+        for (link, path) in self
+            .links
+            .iter()
+            .zip(&paths)
+            .filter(|(link, _)| !link.label.is_empty())
+        {
             let [x, y] = label_point(path);
-            svg::rectangle(out, [x, y], [width(&link.label) - 6.0, 16.0], "white", "none")?;
+            svg::rectangle(
+                out,
+                [x, y],
+                [width(&link.label) - 6.0, 16.0],
+                "white",
+                "none",
+            )?;
             svg::text(out, [x, y + 4.0], Anchor::Middle, &link.label)?;
         }
         for (node, [x, y]) in self.nodes.iter().zip(centres) {
-            svg::rectangle(out, [x, y], [node.width(), BOX_HEIGHT], "#eaf1fa", "#1f5fa8")?;
+            svg::rectangle(
+                out,
+                [x, y],
+                [node.width(), BOX_HEIGHT],
+                "#eaf1fa",
+                "#1f5fa8",
+            )?;
             node.lines
                 .iter()
                 .zip([-4.0, 12.0])
-                .try_for_each(|(line, offset)| svg::text(out, [x, y + offset], Anchor::Middle, line))?;
+                .try_for_each(|(line, offset)| {
+                    svg::text(out, [x, y + offset], Anchor::Middle, line)
+                })?;
         }
         svg::close(out)
     }
@@ -139,10 +203,20 @@ impl Diagram {
             "digraph tower {{\n  rankdir = BT;\n  node [shape = box, style = rounded];\n  edge [dir = none];"
         )?;
         self.nodes.iter().enumerate().try_for_each(|(i, node)| {
-            writeln!(out, "  n{i} [label = \"{}\"];", node.lines.iter().map(escape).join("\\n"))
+            writeln!(
+                out,
+                "  n{i} [label = \"{}\"];",
+                node.lines.iter().map(escape).join("\\n")
+            )
         })?;
         self.links.iter().try_for_each(|link| {
-            writeln!(out, "  n{} -> n{} [label = \" {}\"];", link.lower, link.upper, escape(&link.label))
+            writeln!(
+                out,
+                "  n{} -> n{} [label = \" {}\"];",
+                link.lower,
+                link.upper,
+                escape(&link.label)
+            )
         })?;
         writeln!(out, "}}")
     }
@@ -162,9 +236,16 @@ impl Diagram {
                 })
                 .join(" ")
         };
-        writeln!(out, "\\begin{{tikzpicture}}[x = 0.7pt, y = 0.7pt, font = \\small]")?;
+        writeln!(
+            out,
+            "\\begin{{tikzpicture}}[x = 0.7pt, y = 0.7pt, font = \\small]"
+        )?;
         for (link, path) in self.links.iter().zip(&paths) {
-            writeln!(out, "  \\draw {};", path.iter().copied().map(point).join(" -- "))?;
+            writeln!(
+                out,
+                "  \\draw {};",
+                path.iter().copied().map(point).join(" -- ")
+            )?;
             if !link.label.is_empty() {
                 writeln!(
                     out,

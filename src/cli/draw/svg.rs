@@ -19,7 +19,13 @@ pub(in crate::cli) fn open(out: &mut dyn Write, [width, height]: [f64; 2]) -> Re
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" {font}>"#
     )?;
-    rectangle(out, [width / 2.0, height / 2.0], [width, height], "white", "none")
+    rectangle(
+        out,
+        [width / 2.0, height / 2.0],
+        [width, height],
+        "white",
+        "none",
+    )
 }
 
 pub(in crate::cli) fn close(out: &mut dyn Write) -> Result<()> {
@@ -41,9 +47,17 @@ pub(super) fn rectangle(
 }
 
 /// `dashes` is empty for a solid line.
-pub(in crate::cli) fn line(out: &mut dyn Write, points: &[[f64; 2]], colour: &str, dashes: &str) -> Result<()> {
+pub(in crate::cli) fn line(
+    out: &mut dyn Write,
+    points: &[[f64; 2]],
+    colour: &str,
+    dashes: &str,
+) -> Result<()> {
     let (points, dashes) = (
-        points.iter().map(|[x, y]| format!("{x:.1},{y:.1}")).join(" "),
+        points
+            .iter()
+            .map(|[x, y]| format!("{x:.1},{y:.1}"))
+            .join(" "),
         if dashes.is_empty() { "none" } else { dashes },
     );
     writeln!(
@@ -52,9 +66,17 @@ pub(in crate::cli) fn line(out: &mut dyn Write, points: &[[f64; 2]], colour: &st
     )
 }
 
-pub(in crate::cli) fn text(out: &mut dyn Write, [x, y]: [f64; 2], anchor: Anchor, content: &str) -> Result<()> {
-    let content =
-        content.replace(char::is_control, " ").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+pub(in crate::cli) fn text(
+    out: &mut dyn Write,
+    [x, y]: [f64; 2],
+    anchor: Anchor,
+    content: &str,
+) -> Result<()> {
+    let content = content
+        .replace(char::is_control, " ")
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;");
     writeln!(
         out,
         r##"<text x="{x:.1}" y="{y:.1}" text-anchor="{}" fill="#222222">{content}</text>"##,

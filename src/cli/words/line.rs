@@ -26,22 +26,39 @@ fn is_blank(c: char) -> bool {
 /// Reads a word of `length` symbols from text that has no comment. An error names the position.
 pub(crate) fn parse(text: &[u8], field: &Gf, length: usize) -> Result<Word> {
     let word = match plain(text, field, length) {
-        Some(symbols) => Word { symbols, erasures: Vec::new() },
-        None => Scanner { field, rest: &String::from_utf8_lossy(text), has_generator: false, large: None }.word()?,
+        Some(symbols) => Word {
+            symbols,
+            erasures: Vec::new(),
+        },
+        None => Scanner {
+            field,
+            rest: &String::from_utf8_lossy(text),
+            has_generator: false,
+            large: None,
+        }
+        .word()?,
     };
     match word.symbols.len() {
         found if found == length => Ok(word),
-        found => Err(format!("position {}: expected {length} symbols, found {found}", found.min(length))),
+        found => Err(format!(
+            "position {}: expected {length} symbols, found {found}",
+            found.min(length)
+        )),
     }
 }
 
 /// The common case, quickly: nothing but symbols of the field and spaces.
 fn plain(text: &[u8], field: &Gf, length: usize) -> Option<Symbols> {
     let mut symbols = Symbols::with_capacity(field, length.min(text.len()));
-    for digits in text.split(|&byte| byte == b' ').filter(|digits| !digits.is_empty()) {
-        let symbol = digits
-            .iter()
-            .try_fold(0u64, |value, byte| value.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?.into()))?;
+    for digits in text
+        .split(|&byte| byte == b' ')
+        .filter(|digits| !digits.is_empty())
+    {
+        let symbol = digits.iter().try_fold(0u64, |value, byte| {
+            value
+                .checked_mul(10)?
+                .checked_add(char::from(*byte).to_digit(10)?.into())
+        })?;
         symbols.push(symbol).ok()?;
     }
     Some(symbols)
@@ -49,14 +66,21 @@ fn plain(text: &[u8], field: &Gf, length: usize) -> Option<Symbols> {
 
 impl<'a> Scanner<'a> {
     fn word(&mut self) -> Result<Word> {
-        let (mut word, mut brackets) =
-            (Word { symbols: Symbols::zero(self.field, 0), erasures: Vec::new() }, Vec::new());
+        let (mut word, mut brackets) = (
+            Word {
+                symbols: Symbols::zero(self.field, 0),
+                erasures: Vec::new(),
+            },
+            Vec::new(),
+        );
         let mut may_separate = false;
         loop {
             self.rest = self.rest.trim_start_matches(is_blank);
             let position = word.symbols.len();
             let located = |message: String| format!("position {position}: {message}");
-            let Some(c) = self.rest.chars().next() else { break };
+            let Some(c) = self.rest.chars().next() else {
+                break;
+            };
             if let Some(close) = "([{<".find(c).and_then(|i| ")]}>".chars().nth(i)) {
                 brackets.push(close);
             } else if ")]}>".contains(c) {
@@ -66,25 +90,44 @@ impl<'a> Scanner<'a> {
                     .ok_or_else(|| located(format!("`{c}` closes no bracket")))?;
             } else if c == ',' || c == ';' {
                 // GAP ends a line with two semicolons.
-                if !std::mem::take(&mut may_separate) && !self.rest.chars().all(|c| c == ';' || is_blank(c)) {
-                    return Err(located("a symbol is missing here; write ? for an erasure".to_owned()));
+                if !std::mem::take(&mut may_separate)
+                    && !self.rest.chars().all(|c| c == ';' || is_blank(c))
+                {
+                    return Err(located(
+                        "a symbol is missing here; write ? for an erasure".to_owned(),
+                    ));
                 }
             } else {
-                let symbol = if self.eat("?") { None } else { Some(self.symbol(position).map_err(located)?) };
-                if !self.rest.starts_with(|c: char| is_blank(c) || ",;)]}>".contains(c)) && !self.rest.is_empty() {
+                let symbol = if self.eat("?") {
+                    None
+                } else {
+                    Some(self.symbol(position).map_err(located)?)
+                };
+                if !self
+                    .rest
+                    .starts_with(|c: char| is_blank(c) || ",;)]}>".contains(c))
+                    && !self.rest.is_empty()
+                {
                     return Err(located(self.unreadable()));
                 }
                 word.erasures.extend(symbol.is_none().then_some(position));
-                word.symbols
-                    .push(symbol.unwrap_or(0))
-                    .map_err(|_| located(format!("{} is no symbol of {}", symbol.unwrap_or(0), self.field)))?;
+                word.symbols.push(symbol.unwrap_or(0)).map_err(|_| {
+                    located(format!(
+                        "{} is no symbol of {}",
+                        symbol.unwrap_or(0),
+                        self.field
+                    ))
+                })?;
                 may_separate = true;
                 continue;
             }
             self.rest = &self.rest[c.len_utf8()..];
         }
         match (brackets.last(), self.large.filter(|_| self.has_generator)) {
-            (Some(close), _) => Err(format!("position {}: a `{close}` is missing", word.symbols.len())),
+            (Some(close), _) => Err(format!(
+                "position {}: a `{close}` is missing",
+                word.symbols.len()
+            )),
             (_, Some((position, symbol))) => Err(format!(
                 "position {position}: among field elements, {symbol} could be a symbol or a multiple of 1; use one notation"
             )),
@@ -110,7 +153,11 @@ impl<'a> Scanner<'a> {
 
     /// Reads `token`, with any white space before it, if it is there.
     fn eat(&mut self, token: &str) -> bool {
-        self.rest.trim_start().strip_prefix(token).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .trim_start()
+            .strip_prefix(token)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn take(&mut self, accept: impl Fn(char) -> bool) -> &'a str {
@@ -123,14 +170,22 @@ impl<'a> Scanner<'a> {
     fn integer(&mut self) -> Result<u64> {
         match self.take(|c| c.is_ascii_digit()) {
             "" => Err(self.unreadable()),
-            digits => digits
-                .parse()
-                .map_err(|_| format!("an integer of {} digits is no symbol of {}", digits.len(), self.field)),
+            digits => digits.parse().map_err(|_| {
+                format!(
+                    "an integer of {} digits is no symbol of {}",
+                    digits.len(),
+                    self.field
+                )
+            }),
         }
     }
 
     fn exponent(&mut self) -> Result<u64> {
-        if self.eat("^") || self.eat("**") { self.integer() } else { Ok(1) }
+        if self.eat("^") || self.eat("**") {
+            self.integer()
+        } else {
+            Ok(1)
+        }
     }
 
     fn symbol(&mut self, position: usize) -> Result<u64> {
@@ -138,7 +193,9 @@ impl<'a> Scanner<'a> {
         if start.starts_with(|c: char| c.is_ascii_digit()) {
             let symbol = self.integer()?;
             if !self.rest.trim_start().starts_with(['*', '+']) {
-                self.large = self.large.or((symbol >= k.characteristic()).then_some((position, symbol)));
+                self.large = self
+                    .large
+                    .or((symbol >= k.characteristic()).then_some((position, symbol)));
                 return Ok(symbol);
             }
             self.rest = start;
@@ -163,19 +220,28 @@ impl<'a> Scanner<'a> {
             return k
                 .element(n)
                 .filter(|_| n < k.characteristic())
-                .ok_or_else(|| format!("a coefficient must be below {}, and {n} is not", k.characteristic()));
+                .ok_or_else(|| {
+                    format!(
+                        "a coefficient must be below {}, and {n} is not",
+                        k.characteristic()
+                    )
+                });
         }
         let name = self.take(|c| c.is_alphanumeric() || "_.$".contains(c));
         self.has_generator = true;
         let base = if name == "Z" && self.eat("(") {
-            let order = self.integer()?.checked_pow(self.exponent()?.try_into().unwrap_or(u32::MAX));
+            let order = self
+                .integer()?
+                .checked_pow(self.exponent()?.try_into().unwrap_or(u32::MAX));
             if !self.eat(")") {
                 return Err(self.unreadable());
             }
             self.conway_root(order.unwrap_or(0))?
         } else if name == k.name() {
             k.generator()
-        } else if name.ends_with(".1") && k.absolute_degree() > 1 || name == format!("z{}", k.absolute_degree()) {
+        } else if name.ends_with(".1") && k.absolute_degree() > 1
+            || name == format!("z{}", k.absolute_degree())
+        {
             // Magma's K.1 and SageMath's z2 are roots of the Conway polynomial.
             self.conway_root(k.order())?
         } else {
@@ -188,8 +254,8 @@ impl<'a> Scanner<'a> {
     /// GAP's Z(order).
     fn conway_root(&self, order: u64) -> Result<Elem> {
         let k = self.field;
-        let is_subfield =
-            Gf::prime_power(order).is_ok_and(|(p, m)| p == k.characteristic() && k.absolute_degree().is_multiple_of(m));
+        let is_subfield = Gf::prime_power(order)
+            .is_ok_and(|(p, m)| p == k.characteristic() && k.absolute_degree().is_multiple_of(m));
         if !is_subfield {
             return Err(format!("Z({order}) does not lie in {k}"));
         }
@@ -199,6 +265,8 @@ impl<'a> Scanner<'a> {
         let prime_field = Gf::new(order).ok().filter(|_| order == k.characteristic());
         prime_field
             .and_then(|prime| k.element(prime.symbol(prime.generator())))
-            .ok_or_else(|| format!("this notation assumes the Conway polynomial, and the field is {k}"))
+            .ok_or_else(|| {
+                format!("this notation assumes the Conway polynomial, and the field is {k}")
+            })
     }
 }

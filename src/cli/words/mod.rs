@@ -9,7 +9,11 @@ pub(super) use reader::{Entry, Reader};
 use std::io::{self, Write};
 
 /// Writes symbols with spaces between them, or as a JSON array. No line end follows.
-pub(super) fn write(out: &mut dyn Write, symbols: impl Iterator<Item = u64>, json: bool) -> io::Result<()> {
+pub(super) fn write(
+    out: &mut dyn Write,
+    symbols: impl Iterator<Item = u64>,
+    json: bool,
+) -> io::Result<()> {
     let mut text = Vec::from(if json { "[" } else { "" });
     for (index, mut symbol) in symbols.enumerate() {
         if text.len() > 1 << 16 {

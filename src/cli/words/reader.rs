@@ -8,7 +8,9 @@ const BUFFER: usize = 1 << 20;
 /// UTF-16 is converted at once, up to this size.
 const MAX_WIDE: u64 = 1 << 28;
 /// Taken as comments, these would drop a word silently.
-const SPREADSHEET_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+const SPREADSHEET_ERRORS: [&str; 7] = [
+    "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!",
+];
 
 /// The text of one word, and the line on which it starts.
 pub(crate) struct Entry {
@@ -30,16 +32,22 @@ pub(crate) struct Reader {
 impl Reader {
     pub(crate) fn new(input: Box<dyn Read>, length: usize) -> Result<Self> {
         let mut input = BufReader::with_capacity(BUFFER, input);
-        if matches!(input.fill_buf()?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=255, 0, ..] | [0, 1..=255, ..]) {
+        if matches!(
+            input.fill_buf()?,
+            [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=255, 0, ..] | [0, 1..=255, ..]
+        ) {
             let mut bytes = Vec::new();
             if input.take(MAX_WIDE).read_to_end(&mut bytes)? as u64 == MAX_WIDE {
-                return bad(format!("a file of words in UTF-16 must be below {MAX_WIDE} bytes; save it as UTF-8"));
+                return bad(format!(
+                    "a file of words in UTF-16 must be below {MAX_WIDE} bytes; save it as UTF-8"
+                ));
             }
             input = BufReader::with_capacity(BUFFER, Box::new(Cursor::new(decode_text(&bytes))));
         }
         Ok(Self {
             input,
-            longest: (length.saturating_mul(512) + BUFFER).min(length.saturating_mul(24) + (1 << 28)),
+            longest: (length.saturating_mul(512) + BUFFER)
+                .min(length.saturating_mul(24) + (1 << 28)),
             line: 0,
             after_return: false,
             open: None,
@@ -50,7 +58,12 @@ impl Reader {
     pub(crate) fn batch(&mut self, most: usize) -> Result<Vec<Entry>> {
         let mut entries = Vec::new();
         while entries.len() < most
-            && (entries.is_empty() || self.input.buffer().iter().any(|byte| b"\r\n".contains(byte)))
+            && (entries.is_empty()
+                || self
+                    .input
+                    .buffer()
+                    .iter()
+                    .any(|byte| b"\r\n".contains(byte)))
         {
             if self.after_return && self.input.fill_buf()?.starts_with(b"\n") {
                 self.input.consume(1);
@@ -61,11 +74,23 @@ impl Reader {
                 entries.extend(self.open.take().map(|(entry, _)| entry));
                 break;
             };
-            let comment = text.split_off(text.iter().position(|&byte| byte == b'#').unwrap_or(text.len()));
-            if let Some(error) = SPREADSHEET_ERRORS.iter().find(|error| comment.starts_with(error.as_bytes())) {
-                return bad(format!("line {}: {error} is a spreadsheet's error, not a symbol", self.line));
+            let comment = text.split_off(
+                text.iter()
+                    .position(|&byte| byte == b'#')
+                    .unwrap_or(text.len()),
+            );
+            if let Some(error) = SPREADSHEET_ERRORS
+                .iter()
+                .find(|error| comment.starts_with(error.as_bytes()))
+            {
+                return bad(format!(
+                    "line {}: {error} is a spreadsheet's error, not a symbol",
+                    self.line
+                ));
             }
-            let count = |brackets: [u8; 3]| text.iter().filter(|byte| brackets.contains(byte)).count() as isize;
+            let count = |brackets: [u8; 3]| {
+                text.iter().filter(|byte| brackets.contains(byte)).count() as isize
+            };
             let mut depth = count(*b"([{") - count(*b")]}");
             // GAP and Magma wrap a long vector inside its brackets.
             let entry = match self.open.take() {
@@ -75,7 +100,10 @@ impl Reader {
                     entry.text.extend(text);
                     self.check_length(entry.text.len()).map(|()| entry)?
                 }
-                None => Entry { line: self.line, text },
+                None => Entry {
+                    line: self.line,
+                    text,
+                },
             };
             let is_blank = || {
                 !entry.text.iter().any(u8::is_ascii_digit)
@@ -96,7 +124,10 @@ impl Reader {
         if len <= self.longest {
             Ok(())
         } else {
-            bad(format!("line {}: the line is far too long for a word of this code", self.line.max(1)))
+            bad(format!(
+                "line {}: the line is far too long for a word of this code",
+                self.line.max(1)
+            ))
         }
     }
 
@@ -108,7 +139,9 @@ impl Reader {
             if buffer.is_empty() {
                 return Ok((!text.is_empty()).then_some(text));
             }
-            let end = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            let end = buffer
+                .iter()
+                .position(|&byte| byte == b'\n' || byte == b'\r');
             text.extend_from_slice(&buffer[..end.unwrap_or(buffer.len())]);
             self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
             let used = end.map_or(buffer.len(), |end| end + 1);

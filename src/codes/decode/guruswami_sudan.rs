@@ -16,7 +16,9 @@ impl<W: Word> Setting<W> {
         let (s, l, rank) = (self.plan.multiplicity, self.plan.list_size, self.rank());
         // Block i is the coefficient of T^(ℓ - i). The h-th Hasse derivative vanishes to order s - h.
         let derivative = |h: usize| Condition {
-            terms: (h..=l).map(|t| (l - t, self.binomial(t, h), t - h)).collect(),
+            terms: (h..=l)
+                .map(|t| (l - t, self.binomial(t, h), t - h))
+                .collect(),
             order: s - h,
         };
         let weight = |block: usize| (l - block) as i64 * word.bound;
@@ -24,11 +26,16 @@ impl<W: Word> Setting<W> {
         // in units of 1/(ℓ + 1), and the power is the fraction.
         let (unit, blocks) = (l as i64 + 1, self.blocks.iter().enumerate());
         let columns = blocks.flat_map(|(i, block)| {
-            block.module.orders().iter().map(move |order| (order + weight(i)) * unit + (l - i) as i64)
+            block
+                .module
+                .orders()
+                .iter()
+                .map(move |order| (order + weight(i)) * unit + (l - i) as i64)
         });
         let weights = Weights::new(rank * (l + 1), columns.collect());
-        let basis =
-            self.interpolation(word, &(0..s.min(l + 1)).map(derivative).collect_vec()).basis(&weights, self.solver);
+        let basis = self
+            .interpolation(word, &(0..s.min(l + 1)).map(derivative).collect_vec())
+            .basis(&weights, self.solver);
         // The lightest row is the same for every solver, up to a constant.
         let (pivot, row) = (0..basis.rows())
             .filter_map(|i| Some((basis.pivot(i, &weights)?, i)))
@@ -37,12 +44,30 @@ impl<W: Word> Setting<W> {
 
         // Q(f) has no pole but P, of order at most the weight of Q, so that many terms show that it
         // is 0. And a root of order ℓ·n is known to n terms, which must be enough to tell f.
-        let (least, needed) = (pivot.weight.div_euclid(unit), (word.bound + self.rest_degree + 1) as usize);
-        let (order, row) = ((least + 1).max((l * needed) as i64) as usize, basis.row(row));
-        let coefficient =
-            |i: usize| Ok(self.series(&self.blocks[i])?.window(&row[i * rank..][..rank], least - weight(i), order));
-        let classes = roots(&self.field, (0..=l).rev().map(coefficient).collect::<Result<_>>()?, order);
+        let (least, needed) = (
+            pivot.weight.div_euclid(unit),
+            (word.bound + self.rest_degree + 1) as usize,
+        );
+        let (order, row) = (
+            (least + 1).max((l * needed) as i64) as usize,
+            basis.row(row),
+        );
+        let coefficient = |i: usize| {
+            Ok(self.series(&self.blocks[i])?.window(
+                &row[i * rank..][..rank],
+                least - weight(i),
+                order,
+            ))
+        };
+        let classes = roots(
+            &self.field,
+            (0..=l).rev().map(coefficient).collect::<Result<_>>()?,
+            order,
+        );
         let table = self.series(&self.messages)?;
-        Ok(classes.iter().filter_map(|(series, terms)| table.solve(series, word.bound, *terms)).collect())
+        Ok(classes
+            .iter()
+            .filter_map(|(series, terms)| table.solve(series, word.bound, *terms))
+            .collect())
     }
 }

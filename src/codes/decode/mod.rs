@@ -49,7 +49,10 @@ pub struct Decoder {
 impl Code {
     /// Prepares a decoder.
     pub fn decoder(&self, options: &DecoderOptions) -> Result<Decoder> {
-        let (encoder, plan) = (self.encoder(EncoderKind::Auto)?, self.decoder_plan(options)?);
+        let (encoder, plan) = (
+            self.encoder(EncoderKind::Auto)?,
+            self.decoder_plan(options)?,
+        );
         let engine = for_width!(self.field(), |k| {
             let engine: Box<dyn Engine<_>> = match (plan.kind, self.family()) {
                 (DecoderKind::Wiedemann, Family::Shifted(shifted)) => {
@@ -59,7 +62,12 @@ impl Code {
             };
             (k, engine)
         });
-        Ok(Decoder { code: self.clone(), plan, encoder, engine })
+        Ok(Decoder {
+            code: self.clone(),
+            plan,
+            encoder,
+            engine,
+        })
     }
 }
 
@@ -84,17 +92,27 @@ impl Decoder {
     pub fn decode(&self, word: &Symbols, erasures: &[usize]) -> Result<Vec<Candidate>> {
         let mut erased = vec![false; self.code.length()];
         for &position in erasures {
-            *erased
-                .get_mut(position)
-                .ok_or_else(|| Error::Parameter(format!("the erasure at {position} is beyond the word")))? = true;
+            *erased.get_mut(position).ok_or_else(|| {
+                Error::Parameter(format!("the erasure at {position} is beyond the word"))
+            })? = true;
         }
-        let mut candidates = in_width!(&self.engine, |prepared| self.checked(prepared, word, &erased))?;
-        candidates.sort_by(|a, b| a.distance.cmp(&b.distance).then_with(|| a.message.iter().cmp(b.message.iter())));
+        let mut candidates = in_width!(&self.engine, |prepared| self
+            .checked(prepared, word, &erased))?;
+        candidates.sort_by(|a, b| {
+            a.distance
+                .cmp(&b.distance)
+                .then_with(|| a.message.iter().cmp(b.message.iter()))
+        });
         candidates.dedup();
         Ok(candidates)
     }
 
-    fn checked<W: Stored>(&self, (k, engine): &Prepared<W>, word: &Symbols, erased: &[bool]) -> Result<Vec<Candidate>> {
+    fn checked<W: Stored>(
+        &self,
+        (k, engine): &Prepared<W>,
+        word: &Symbols,
+        erased: &[bool],
+    ) -> Result<Vec<Candidate>> {
         let (word, mut candidates) = (word.elements(k, self.code.length())?, Vec::new());
         for codeword in engine.candidates(word, erased)? {
             let distance = distance(&codeword, word, erased);
@@ -110,5 +128,7 @@ impl Decoder {
 }
 
 fn distance<W: Word>(a: &[Elem<W>], b: &[Elem<W>], erased: &[bool]) -> usize {
-    itertools::izip!(a, b, erased).filter(|(a, b, erased)| a != b && !**erased).count()
+    itertools::izip!(a, b, erased)
+        .filter(|(a, b, erased)| a != b && !**erased)
+        .count()
 }

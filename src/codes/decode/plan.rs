@@ -30,7 +30,11 @@ pub enum DecoderKind {
 
 impl std::fmt::Display for DecoderKind {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&if *self == Self::GuruswamiSudan { "gs".to_owned() } else { format!("{self:?}").to_lowercase() })
+        f.write_str(&if *self == Self::GuruswamiSudan {
+            "gs".to_owned()
+        } else {
+            format!("{self:?}").to_lowercase()
+        })
     }
 }
 
@@ -53,19 +57,29 @@ pub struct DecoderOptions {
 impl DecoderOptions {
     /// The options for a method.
     pub fn new(kind: DecoderKind) -> Self {
-        Self { kind, ..Self::default() }
+        Self {
+            kind,
+            ..Self::default()
+        }
     }
 
     /// These options with s and ℓ.
     #[must_use]
     pub fn with_parameters(self, multiplicity: usize, list_size: usize) -> Self {
-        Self { multiplicity: Some(multiplicity), list_size: Some(list_size), ..self }
+        Self {
+            multiplicity: Some(multiplicity),
+            list_size: Some(list_size),
+            ..self
+        }
     }
 
     /// These options with a radius to reach.
     #[must_use]
     pub fn with_radius(self, radius: usize) -> Self {
-        Self { radius: Some(radius), ..self }
+        Self {
+            radius: Some(radius),
+            ..self
+        }
     }
 
     /// These options with a solver.
@@ -93,43 +107,73 @@ pub(super) fn check_parameters(multiplicity: usize, list_size: usize) -> Result<
     if (1..=MOST).contains(&multiplicity) && (1..=MOST).contains(&list_size) {
         return Ok(());
     }
-    Err(Error::Parameter(format!("the multiplicity s and the list size l must be between 1 and {MOST}")))
+    Err(Error::Parameter(format!(
+        "the multiplicity s and the list size l must be between 1 and {MOST}"
+    )))
 }
 
 impl Code {
     /// The decoder that the options lead to, without its tables.
     pub fn decoder_plan(&self, options: &DecoderOptions) -> Result<DecoderPlan> {
-        let DecoderOptions { kind, multiplicity, list_size, radius, .. } = *options;
+        let DecoderOptions {
+            kind,
+            multiplicity,
+            list_size,
+            radius,
+            ..
+        } = *options;
         check_parameters(multiplicity.unwrap_or(1), list_size.unwrap_or(1))?;
-        let with = |kind| self.decoder_plan(&DecoderOptions { kind, ..options.clone() });
+        let with = |kind| {
+            self.decoder_plan(&DecoderOptions {
+                kind,
+                ..options.clone()
+            })
+        };
         let (s, l) = match kind {
             DecoderKind::Auto
-                if matches!(self.family(), Family::Shifted(_)) && self.curve().degree() > GENERAL_DEGREE =>
+                if matches!(self.family(), Family::Shifted(_))
+                    && self.curve().degree() > GENERAL_DEGREE =>
             {
                 return with(DecoderKind::Wiedemann);
             }
-            DecoderKind::Auto if multiplicity.or(list_size).is_some() => return with(DecoderKind::GuruswamiSudan),
+            DecoderKind::Auto if multiplicity.or(list_size).is_some() => {
+                return with(DecoderKind::GuruswamiSudan);
+            }
             DecoderKind::Auto => {
                 return match with(DecoderKind::Unique) {
-                    Err(Error::Radius { largest: unique, .. }) => {
-                        with(DecoderKind::GuruswamiSudan).map_err(|error| match error {
-                            Error::Radius { wanted, largest } => Error::Radius { wanted, largest: largest.max(unique) },
-                            other => other,
-                        })
-                    }
+                    Err(Error::Radius {
+                        largest: unique, ..
+                    }) => with(DecoderKind::GuruswamiSudan).map_err(|error| match error {
+                        Error::Radius { wanted, largest } => Error::Radius {
+                            wanted,
+                            largest: largest.max(unique),
+                        },
+                        other => other,
+                    }),
                     other => other,
                 };
             }
             DecoderKind::Unique if multiplicity.or(list_size).is_some() => {
-                return Err(Error::Parameter("the decoder `unique` takes neither s nor l".to_owned()));
+                return Err(Error::Parameter(
+                    "the decoder `unique` takes neither s nor l".to_owned(),
+                ));
             }
             DecoderKind::Unique => (1..=1, 1..=1),
             DecoderKind::Wiedemann if multiplicity.is_some_and(|s| s > 1) => {
-                return Err(Error::Parameter("the decoder `wiedemann` has multiplicity 1".to_owned()));
+                return Err(Error::Parameter(
+                    "the decoder `wiedemann` has multiplicity 1".to_owned(),
+                ));
             }
             _ => {
-                let most = if radius.is_some() && kind != DecoderKind::Wiedemann { MOST } else { 1 };
-                (multiplicity.map_or(1..=most, |s| s..=s), list_size.map_or(1..=MOST, |l| l..=l))
+                let most = if radius.is_some() && kind != DecoderKind::Wiedemann {
+                    MOST
+                } else {
+                    1
+                };
+                (
+                    multiplicity.map_or(1..=most, |s| s..=s),
+                    list_size.map_or(1..=MOST, |l| l..=l),
+                )
             }
         };
         if kind == DecoderKind::Power && s.start() > l.end() {
@@ -150,10 +194,22 @@ impl Code {
                 (DecoderKind::Wiedemann, Family::Shifted(shifted)) => {
                     wiedemann::radius(shifted, self.length(), list_size)
                 }
-                (DecoderKind::Wiedemann, _) => return Err(Error::inapplicable(kind, "the code is not a shifted code")),
-                _ => radius::guruswami_sudan(self, multiplicity, list_size, is_fixed || list_size <= 8)?,
+                (DecoderKind::Wiedemann, _) => {
+                    return Err(Error::inapplicable(kind, "the code is not a shifted code"));
+                }
+                _ => radius::guruswami_sudan(
+                    self,
+                    multiplicity,
+                    list_size,
+                    is_fixed || list_size <= 8,
+                )?,
             };
-            let plan = DecoderPlan { kind, multiplicity, list_size, radius: reach };
+            let plan = DecoderPlan {
+                kind,
+                multiplicity,
+                list_size,
+                radius: reach,
+            };
             if radius.is_some_and(|wanted| reach >= wanted as i64) {
                 return Ok(plan);
             }
@@ -161,7 +217,10 @@ impl Code {
         }
         match (best, radius) {
             (Some(plan), None) => Ok(plan),
-            _ => Err(Error::Radius { wanted: radius.unwrap_or(0), largest: best.map_or(-1, |plan| plan.radius) }),
+            _ => Err(Error::Radius {
+                wanted: radius.unwrap_or(0),
+                largest: best.map_or(-1, |plan| plan.radius),
+            }),
         }
     }
 }

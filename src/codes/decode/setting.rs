@@ -9,7 +9,9 @@ use super::series::SeriesTable;
 use super::{DecoderKind, DecoderPlan, Engine};
 use crate::codes::module::{Coordinates, Fibres};
 use crate::codes::{Code, Result, cached};
-use fftower_algebra::{Elem, Field, Gf, Interpolation, Matrix, Poly, PolyMatrix, Solver, Word, integer};
+use fftower_algebra::{
+    Elem, Field, Gf, Interpolation, Matrix, Poly, PolyMatrix, Solver, Word, integer,
+};
 use fftower_towers::WeightedModule;
 use itertools::Itertools;
 use std::sync::{Arc, OnceLock};
@@ -63,7 +65,11 @@ pub(super) struct Setting<W: Word> {
 impl<W: Word> Setting<W> {
     pub(super) fn new(k: &Gf<W>, code: &Code, plan: &DecoderPlan, solver: Solver) -> Result<Self> {
         let (geometry, budget) = (code.geometry()?, code.curve().budget());
-        let (s, l, genus) = (plan.multiplicity, plan.list_size as i64, code.curve().genus()? as i64);
+        let (s, l, genus) = (
+            plan.multiplicity,
+            plan.list_size as i64,
+            code.curve().genus()? as i64,
+        );
         budget.check_matrix(
             (l as usize + 1) * geometry.step() as usize,
             (plan.list_size + 1) * s * (code.length() + geometry.step() as usize),
@@ -79,17 +85,37 @@ impl<W: Word> Setting<W> {
                 ramification[column] = e;
                 itertools::iproduct!(0..s, 0..adapted.rows())
                     .for_each(|(v, j)| jets[v][(j, column)] = adapted[(j, v)].cast());
-                budget.report("expanding at the places", column as u64 + 1, fibres.positions.len() as u64)?;
+                budget.report(
+                    "expanding at the places",
+                    column as u64 + 1,
+                    fibres.positions.len() as u64,
+                )?;
             }
-            Ok(Arc::new(Block { module, jets, series: OnceLock::new() }))
+            Ok(Arc::new(Block {
+                module,
+                jets,
+                series: OnceLock::new(),
+            }))
         };
         let messages = block(1)?;
-        let multiples = if plan.kind == DecoderKind::GuruswamiSudan { -l..=0 } else { 0..=l };
+        let multiples = if plan.kind == DecoderKind::GuruswamiSudan {
+            -l..=0
+        } else {
+            0..=l
+        };
         let blocks = multiples
-            .map(|t| if t == 1 || geometry.is_one_point() { Ok(messages.clone()) } else { block(t) })
+            .map(|t| {
+                if t == 1 || geometry.is_one_point() {
+                    Ok(messages.clone())
+                } else {
+                    block(t)
+                }
+            })
             .collect::<Result<_>>()?;
         let terms = match plan.kind {
-            DecoderKind::GuruswamiSudan => (s as i64 * code.length() as i64 + genus + 1).max(l * (code.degree() + 1)),
+            DecoderKind::GuruswamiSudan => {
+                (s as i64 * code.length() as i64 + genus + 1).max(l * (code.degree() + 1))
+            }
             _ => code.degree() + 2,
         };
         let mut inverse_multipliers = Elem::cast_all(code.multipliers());
@@ -117,7 +143,9 @@ impl<W: Word> Setting<W> {
 
     /// The table for windows of any length that the method reads.
     pub(super) fn series<'a>(&self, block: &'a Block<W>) -> Result<&'a SeriesTable<W>> {
-        cached(&block.series, || SeriesTable::new(&self.field, &block.module, self.terms))
+        cached(&block.series, || {
+            SeriesTable::new(&self.field, &block.module, self.terms)
+        })
     }
 
     /// The values of a function of L(G + ∞P), by column.
@@ -126,26 +154,49 @@ impl<W: Word> Setting<W> {
     }
 
     /// The word without the values of a function.
-    pub(super) fn subtract(&self, word: &Received<W>, function: &Coordinates<W>, bound: i64) -> Received<W> {
-        let mut rest = Received { bound, ..word.clone() };
-        self.field.sub_slice(&mut rest.symbols, &self.evaluate(function));
+    pub(super) fn subtract(
+        &self,
+        word: &Received<W>,
+        function: &Coordinates<W>,
+        bound: i64,
+    ) -> Received<W> {
+        let mut rest = Received {
+            bound,
+            ..word.clone()
+        };
+        self.field
+            .sub_slice(&mut rest.symbols, &self.evaluate(function));
         rest
     }
 
     /// The binomial coefficient in the field.
     pub(super) fn binomial(&self, n: usize, j: usize) -> Elem<W> {
         let row = integer::binomials(n as i64, j + 1, self.field.characteristic());
-        self.field.integer(row.last().filter(|&&(last, _)| last == j).map_or(0, |&(_, c)| c as i64))
+        self.field.integer(
+            row.last()
+                .filter(|&&(last, _)| last == j)
+                .map_or(0, |&(_, c)| c as i64),
+        )
     }
 
     /// The module of the blocks that meet the conditions at every place that is not erased.
-    pub(super) fn interpolation(&self, word: &Received<W>, conditions: &[Condition<W>]) -> Interpolation<Gf<W>> {
+    pub(super) fn interpolation(
+        &self,
+        word: &Received<W>,
+        conditions: &[Condition<W>],
+    ) -> Interpolation<Gf<W>> {
         let (k, rank) = (&self.field, self.rank());
-        let (rows, order) = (rank * self.blocks.len(), conditions.iter().map(|c| c.order).max().unwrap_or(0));
+        let (rows, order) = (
+            rank * self.blocks.len(),
+            conditions.iter().map(|c| c.order).max().unwrap_or(0),
+        );
         let powers = Matrix::vandermonde(k, &word.symbols, self.blocks.len()).transposed();
         let mut problem = Interpolation::new(k, rows);
         for (&alpha, span) in self.fibres.z.points().iter().zip(&self.fibres.spans) {
-            let live = span.clone().filter(|&column| !word.erased[column]).collect_vec();
+            let live = span
+                .clone()
+                .filter(|&column| !word.erased[column])
+                .collect_vec();
             // A place with v(z - α) = e gives each condition one column for each r < e.
             let width: usize = itertools::iproduct!(conditions, &live)
                 .map(|(c, &column)| c.order.min(self.ramification[column]))
@@ -155,11 +206,15 @@ impl<W: Word> Setting<W> {
                 let e = self.ramification[column];
                 for &(block, c, n) in &condition.terms {
                     let factor = k.mul(&c, &powers[(n, column)]);
-                    for (v, jet) in self.blocks[block].jets[..condition.order].iter().enumerate() {
+                    for (v, jet) in self.blocks[block].jets[..condition.order]
+                        .iter()
+                        .enumerate()
+                    {
                         // A condition of lower order is multiplied up to the common one.
                         let power = v / e + order - (condition.order - v % e).div_ceil(e);
-                        let slots =
-                            data[(power * rows + block * rank) * width + at + v % e..].iter_mut().step_by(width);
+                        let slots = data[(power * rows + block * rank) * width + at + v % e..]
+                            .iter_mut()
+                            .step_by(width);
                         slots
                             .zip(jet.entries()[column..].iter().step_by(jet.columns()))
                             .for_each(|(slot, value)| *slot = k.mul(&factor, value));
@@ -186,16 +241,33 @@ impl<W: Word> Setting<W> {
     /// P is a place of the code, with `symbol` there unless it is erased. One run takes the symbol
     /// as wrong and leaves it out. The other takes it as right: it subtracts a codeword that
     /// agrees with it, and decodes among the functions of lower pole order.
-    fn decode_around(&self, word: &Received<W>, symbol: Option<Elem<W>>) -> Result<Vec<Coordinates<W>>> {
+    fn decode_around(
+        &self,
+        word: &Received<W>,
+        symbol: Option<Elem<W>>,
+    ) -> Result<Vec<Coordinates<W>>> {
         let (k, table) = (&self.field, self.series(&self.messages)?);
-        let Some(symbol) = symbol else { return self.decode(word) };
-        let mut found = self.decode(&Received { radius: word.radius - 1, ..word.clone() })?;
-        let lead = |monomial| table.window(&table.unit(monomial, k.one()), word.bound, 1).coefficient(0);
+        let Some(symbol) = symbol else {
+            return self.decode(word);
+        };
+        let mut found = self.decode(&Received {
+            radius: word.radius - 1,
+            ..word.clone()
+        })?;
+        let lead = |monomial| {
+            table
+                .window(&table.unit(monomial, k.one()), word.bound, 1)
+                .coefficient(0)
+        };
         let head = table.monomial(word.bound).map_or_else(
             || table.unit((0, 0), k.zero()),
             |monomial| table.unit(monomial, k.div(&symbol, &lead(monomial))),
         );
-        found.extend(self.decode(&self.subtract(word, &head, word.bound - 1))?.iter().map(|rest| sum(rest, &head)));
+        found.extend(
+            self.decode(&self.subtract(word, &head, word.bound - 1))?
+                .iter()
+                .map(|rest| sum(rest, &head)),
+        );
         Ok(found)
     }
 }
@@ -208,10 +280,24 @@ pub(super) fn sum<W: Word>(f: &Coordinates<W>, g: &Coordinates<W>) -> Coordinate
 /// those of t^r·(z - α)^n with r + e·n = v.
 fn adapted_basis(k: &Gf, mut z: Vec<Elem>) -> (usize, Matrix<Gf>) {
     z[0] = k.zero();
-    let (count, e) = (z.len(), z.iter().position(|c| !k.is_zero(c)).unwrap_or(z.len()));
+    let (count, e) = (
+        z.len(),
+        z.iter().position(|c| !k.is_zero(c)).unwrap_or(z.len()),
+    );
     let difference = Poly::new(k, z);
-    let rows = (0..count).map(|v| difference.pow((v / e) as u64).shifted(v % e).truncated(count).into_coefficients());
-    (e, Matrix::from_rows(k, count, rows).inverse().expect("a triangular matrix"))
+    let rows = (0..count).map(|v| {
+        difference
+            .pow((v / e) as u64)
+            .shifted(v % e)
+            .truncated(count)
+            .into_coefficients()
+    });
+    (
+        e,
+        Matrix::from_rows(k, count, rows)
+            .inverse()
+            .expect("a triangular matrix"),
+    )
 }
 
 impl<W: Word> Engine<W> for Setting<W> {
@@ -225,32 +311,49 @@ impl<W: Word> Engine<W> for Setting<W> {
             .iter()
             .map(|&i| i + usize::from(geometry.shared.is_some_and(|shared| shared <= i)))
             .collect_vec();
-        let distance = if self.plan.kind == DecoderKind::Unique { self.code.order_bound()? } else { 0 };
+        let distance = if self.plan.kind == DecoderKind::Unique {
+            self.code.order_bound()?
+        } else {
+            0
+        };
         let received = Received {
             symbols: positions.iter().map(|&i| values[i]).collect(),
             erased: positions.iter().map(|&i| erased[i]).collect(),
             bound: geometry.module.bound(),
-            radius: (distance - 1 - erased.iter().filter(|&&erased| erased).count() as i64).div_euclid(2),
+            radius: (distance - 1 - erased.iter().filter(|&&erased| erased).count() as i64)
+                .div_euclid(2),
         };
         let functions = match geometry.shared {
-            Some(shared) => self.decode_around(&received, Some(values[shared]).filter(|_| !erased[shared]))?,
+            Some(shared) => {
+                self.decode_around(&received, Some(values[shared]).filter(|_| !erased[shared]))?
+            }
             None => self.decode(&received)?,
         };
         let (multipliers, mut codewords) = (Elem::cast_all(self.code.multipliers()), Vec::new());
         for function in functions {
             let mut codeword = vec![k.zero(); word.len()];
-            positions.iter().zip(self.evaluate(&function)).for_each(|(&i, value)| codeword[i] = value);
+            positions
+                .iter()
+                .zip(self.evaluate(&function))
+                .for_each(|(&i, value)| codeword[i] = value);
             if let Some(shared) = geometry.shared {
-                codeword[shared] = self.series(&self.messages)?.window(&function, received.bound, 1).coefficient(0);
+                codeword[shared] = self
+                    .series(&self.messages)?
+                    .window(&function, received.bound, 1)
+                    .coefficient(0);
             }
             k.mul_slice(&mut codeword, &multipliers);
             codewords.push(codeword);
         }
         if self.plan.kind != DecoderKind::GuruswamiSudan {
-            let closest =
-                codewords.into_iter().map(|codeword| (super::distance(&codeword, word, erased) as i64, codeword)).min();
+            let closest = codewords
+                .into_iter()
+                .map(|codeword| (super::distance(&codeword, word, erased) as i64, codeword))
+                .min();
             codewords = closest
-                .filter(|(found, _)| self.plan.kind == DecoderKind::Power || *found <= received.radius)
+                .filter(|(found, _)| {
+                    self.plan.kind == DecoderKind::Power || *found <= received.radius
+                })
                 .map(|(_, codeword)| codeword)
                 .into_iter()
                 .collect();

@@ -24,8 +24,13 @@ struct Pair<W: Word> {
 impl<W: Word> Pair<W> {
     /// `factor` times this, where the factor has the pole order `gain`.
     fn times(&self, factor: &Poly<Gf<W>>, gain: i64, terms: usize) -> Self {
-        let [locator, product] = [&self.locator, &self.product].map(|series| (series * factor).truncated(terms));
-        Self { weight: self.weight + gain, locator, product }
+        let [locator, product] =
+            [&self.locator, &self.product].map(|series| (series * factor).truncated(terms));
+        Self {
+            weight: self.weight + gain,
+            locator,
+            product,
+        }
     }
 }
 
@@ -35,14 +40,18 @@ impl<W: Word> Setting<W> {
             return Ok(None);
         }
         let (basis, weights) = self.key_equations(word);
-        if let Some((function, _)) =
-            self.recover(word, &basis, &weights)?.filter(|&(_, distance)| distance <= word.radius)
+        if let Some((function, _)) = self
+            .recover(word, &basis, &weights)?
+            .filter(|&(_, distance)| distance <= word.radius)
         {
             return Ok(Some(function));
         }
-        let (live, degree) =
-            (word.erased.iter().filter(|&&erased| !erased).count() as i64, word.bound + self.rest_degree);
-        let Ok(votes @ 1..) = usize::try_from((degree + 2 * word.radius + self.genus + 1 - live).min(degree + 1))
+        let (live, degree) = (
+            word.erased.iter().filter(|&&erased| !erased).count() as i64,
+            word.bound + self.rest_degree,
+        );
+        let Ok(votes @ 1..) =
+            usize::try_from((degree + 2 * word.radius + self.genus + 1 - live).min(degree + 1))
         else {
             return Ok(None);
         };
@@ -50,7 +59,9 @@ impl<W: Word> Setting<W> {
         if votes as i64 > degree {
             return Ok(Some(head));
         }
-        Ok(self.power(&self.subtract(word, &head, word.bound - votes as i64))?.map(|rest| sum(&rest, &head)))
+        Ok(self
+            .power(&self.subtract(word, &head, word.bound - votes as i64))?
+            .map(|rest| sum(&rest, &head)))
     }
 
     /// The terms of the message with the `votes` highest pole orders.
@@ -62,11 +73,17 @@ impl<W: Word> Setting<W> {
         votes: usize,
     ) -> Result<Coordinates<W>> {
         let (k, rank, step) = (&self.field, self.rank(), self.rank() as i64);
-        let (ring, module, mut terms) = (self.series(&self.blocks[0])?, self.series(&self.messages)?, votes + 1);
+        let (ring, module, mut terms) = (
+            self.series(&self.blocks[0])?,
+            self.series(&self.messages)?,
+            votes + 1,
+        );
         let pair = |i: usize| {
             let (row, weight) = (
                 basis.row(i),
-                basis.pivot(i, weights).map_or(0, |pivot| pivot.weight) + word.bound + i64::from(i >= rank),
+                basis.pivot(i, weights).map_or(0, |pivot| pivot.weight)
+                    + word.bound
+                    + i64::from(i >= rank),
             );
             Pair {
                 weight,
@@ -76,8 +93,14 @@ impl<W: Word> Setting<W> {
         };
         // The rows that lead in Λ vote. The others lead in ψ, one in each class of weights.
         let mut voters = (0..rank).map(pair).collect_vec();
-        let mut others = (rank..2 * rank).map(pair).sorted_by_key(|pair| pair.weight.rem_euclid(step)).collect_vec();
-        let (counts, mut head) = (self.code.geometry()?.counts(&self.code)?, module.unit((0, 0), k.zero()));
+        let mut others = (rank..2 * rank)
+            .map(pair)
+            .sorted_by_key(|pair| pair.weight.rem_euclid(step))
+            .collect_vec();
+        let (counts, mut head) = (
+            self.code.geometry()?.counts(&self.code)?,
+            module.unit((0, 0), k.zero()),
+        );
         for level in (word.bound + 1 - votes as i64..=word.bound).rev() {
             self.code.curve().budget().proceed()?;
             if let Some(monomial) = module.monomial(level).filter(|&(j, n)| n < counts[j]) {
@@ -87,7 +110,11 @@ impl<W: Word> Setting<W> {
                         &voter.product.coefficient(0),
                         &k.mul(&voter.locator.coefficient(0), &series.coefficient(0)),
                     );
-                    (value, (others[voter.weight.rem_euclid(step) as usize].weight - voter.weight).max(0))
+                    (
+                        value,
+                        (others[voter.weight.rem_euclid(step) as usize].weight - voter.weight)
+                            .max(0),
+                    )
                 };
                 let tally = voters.iter().map(ballot).into_grouping_map().sum();
                 let winner: Elem<W> = tally
@@ -112,12 +139,19 @@ impl<W: Word> Setting<W> {
                     if voter.weight < partner.weight {
                         *partner = voter.clone();
                     }
-                    let ratio = k.div(&first.product.coefficient(0), &second.product.coefficient(0));
+                    let ratio = k.div(
+                        &first.product.coefficient(0),
+                        &second.product.coefficient(0),
+                    );
                     let (locator, product) = (
                         &first.locator - &second.locator.scaled(&ratio),
                         &first.product - &second.product.scaled(&ratio),
                     );
-                    *voter = Pair { weight: first.weight, locator, product };
+                    *voter = Pair {
+                        weight: first.weight,
+                        locator,
+                        product,
+                    };
                 }
                 (voter.weight, voter.product) = (voter.weight - 1, voter.product.unshifted(1));
                 partner.locator = partner.locator.shifted(1);

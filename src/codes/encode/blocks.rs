@@ -27,7 +27,11 @@ pub(in crate::codes) struct Blocks<W: Word> {
 
 impl<W: Word> Blocks<W> {
     pub(in crate::codes) fn new(k: &Gf<W>, shifted: &Shifted, points: &Points) -> Self {
-        let values = points.fibres().into_iter().filter_map(|(x, _)| x.value()).collect_vec();
+        let values = points
+            .fibres()
+            .into_iter()
+            .filter_map(|(x, _)| x.value())
+            .collect_vec();
         let width = points.curve().degree();
         // For each place of the level reached so far, the index of its last coordinate.
         let (mut ends, mut rest, mut stages) = ((0..values.len()).collect_vec(), width, Vec::new());
@@ -35,7 +39,12 @@ impl<W: Word> Blocks<W> {
             let size = regular.size();
             rest /= size;
             let square = |i: usize| {
-                Map::Dense(regular.values.select_rows(i * size..(i + 1) * size).map(k, |value| value.cast()))
+                Map::Dense(
+                    regular
+                        .values
+                        .select_rows(i * size..(i + 1) * size)
+                        .map(k, |value| value.cast()),
+                )
             };
             stages.push(Stage::new(
                 k,
@@ -48,9 +57,16 @@ impl<W: Word> Blocks<W> {
                 let last = regular
                     .points
                     .iter()
-                    .map(|point| values.partition_point(|&value| Some(value) < point[point.len() - 1].value()))
+                    .map(|point| {
+                        values
+                            .partition_point(|&value| Some(value) < point[point.len() - 1].value())
+                    })
                     .collect_vec();
-                ends = ends.iter().flat_map(|end| &last[end * size..][..size]).copied().collect();
+                ends = ends
+                    .iter()
+                    .flat_map(|end| &last[end * size..][..size])
+                    .copied()
+                    .collect();
             }
         }
         let base = Multipoint::new(k, Elem::cast_all(&values));
@@ -69,18 +85,27 @@ impl<W: Word> Blocks<W> {
     pub(in crate::codes) fn evaluate(&self, coefficients: &[Elem<W>]) -> Vec<Elem<W>> {
         let mut array = self
             .base
-            .evaluate(&Matrix::from_rows(&self.field, self.width, coefficients.chunks(self.width)))
+            .evaluate(&Matrix::from_rows(
+                &self.field,
+                self.width,
+                coefficients.chunks(self.width),
+            ))
             .into_entries();
-        self.stages.iter().for_each(|stage| stage.forward(&mut array));
+        self.stages
+            .iter()
+            .for_each(|stage| stage.forward(&mut array));
         array
     }
 }
 
 /// The coefficients of the f_r for a message of the subcode.
 pub(super) fn expand<W: Word>(k: &Gf<W>, subcode: &Subcode, message: &[Elem<W>]) -> Vec<Elem<W>> {
-    let [left, right] = [&subcode.left, &subcode.right].map(|factor| factor.map(k, |value| value.cast()));
-    let (size, product) =
-        (right.rows(), &(&left * &Matrix::new(k, left.rows(), right.rows(), message.to_vec())) * &right);
+    let [left, right] =
+        [&subcode.left, &subcode.right].map(|factor| factor.map(k, |value| value.cast()));
+    let (size, product) = (
+        right.rows(),
+        &(&left * &Matrix::new(k, left.rows(), right.rows(), message.to_vec())) * &right,
+    );
     let mut coefficients = vec![k.zero(); subcode.rows.last().map_or(0, |last| (last + 1) * size)];
     subcode
         .rows
@@ -104,12 +129,24 @@ impl<W: Word> Engine<W> for Blocks<W> {
         }
         // Each block is a basis of the integral closure away from x = 0, so its matrices are invertible.
         let inverses = cached(&self.inverses, || {
-            Ok(self.stages.iter().rev().map(|stage| stage.inverse().expect("an integral basis")).collect())
+            Ok(self
+                .stages
+                .iter()
+                .rev()
+                .map(|stage| stage.inverse().expect("an integral basis"))
+                .collect())
         })?;
         let mut array = word.to_vec();
         inverses.iter().for_each(|stage| stage.backward(&mut array));
-        let mut message =
-            self.base.interpolate(&Matrix::new(&self.field, word.len() / self.width, self.width, array)).into_entries();
+        let mut message = self
+            .base
+            .interpolate(&Matrix::new(
+                &self.field,
+                word.len() / self.width,
+                self.width,
+                array,
+            ))
+            .into_entries();
         message.truncate(self.count);
         Ok(message)
     }

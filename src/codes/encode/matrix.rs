@@ -15,9 +15,10 @@ pub(in crate::codes) fn generator_matrix<W: Word>(code: &Code, k: &Gf<W>) -> Res
     let values = values(code, k)?;
     Ok(match code.message_basis() {
         MessageBasis::Systematic(None) => values.echelon().matrix(),
-        MessageBasis::Systematic(Some(information)) => {
-            values.select_columns(information.iter().copied()).solve(&values).expect("the set was checked")
-        }
+        MessageBasis::Systematic(Some(information)) => values
+            .select_columns(information.iter().copied())
+            .solve(&values)
+            .expect("the set was checked"),
         _ => values,
     })
 }
@@ -28,16 +29,24 @@ pub(super) fn values<W: Word>(code: &Code, k: &Gf<W>) -> Result<Matrix<Gf<W>>> {
     budget.check_matrix(code.dimension(), code.length())?;
     let mut values = if let Family::Shifted(shifted) = code.family() {
         budget.check_matrix(shifted.count, code.length())?;
-        let points = code.points().iter().map(|point| finite(&point)).collect_vec();
-        let all =
-            shifted.values(&points, shifted.count, shifted.blocks.len()).map(k, |value| value.cast()).transposed();
+        let points = code
+            .points()
+            .iter()
+            .map(|point| finite(&point))
+            .collect_vec();
+        let all = shifted
+            .values(&points, shifted.count, shifted.blocks.len())
+            .map(k, |value| value.cast())
+            .transposed();
         match &shifted.subcode {
             Some(subcode) => {
                 let units = Matrix::identity(k, code.dimension());
                 Matrix::from_rows(
                     k,
                     code.length(),
-                    units.iter_rows().map(|unit| all.combine(&blocks::expand(k, subcode, unit))),
+                    units
+                        .iter_rows()
+                        .map(|unit| all.combine(&blocks::expand(k, subcode, unit))),
                 )
             }
             None => all,
@@ -46,7 +55,11 @@ pub(super) fn values<W: Word>(code: &Code, k: &Gf<W>) -> Result<Matrix<Gf<W>>> {
         layout.fft_basis_values(k, code.points())
     } else {
         let all = code.standard_basis()?.values_as(code.points(), k)?;
-        if all.rows() == code.dimension() { all } else { all.select_rows(Echelon::new(k, all.columns()).extend(&all)) }
+        if all.rows() == code.dimension() {
+            all
+        } else {
+            all.select_rows(Echelon::new(k, all.columns()).extend(&all))
+        }
     };
     let multipliers = Elem::cast_all(code.multipliers());
     (0..values.rows()).for_each(|i| k.mul_slice(values.row_mut(i), &multipliers));
@@ -54,12 +67,21 @@ pub(super) fn values<W: Word>(code: &Code, k: &Gf<W>) -> Result<Matrix<Gf<W>>> {
 }
 
 pub(super) fn engine<W: Word>(code: &Code, k: &Gf<W>) -> Result<Box<dyn Engine<W>>> {
-    Ok(Box::new(Generator { matrix: generator_matrix(code, k)?, inverse: OnceLock::new() }))
+    Ok(Box::new(Generator {
+        matrix: generator_matrix(code, k)?,
+        inverse: OnceLock::new(),
+    }))
 }
 
 /// The engine for a systematic matrix that is at hand.
-pub(super) fn systematic_engine<W: Word>(matrix: Matrix<Gf<W>>, information: Vec<usize>) -> Box<dyn Engine<W>> {
-    Box::new(Generator { matrix, inverse: OnceLock::from((information, None)) })
+pub(super) fn systematic_engine<W: Word>(
+    matrix: Matrix<Gf<W>>,
+    information: Vec<usize>,
+) -> Box<dyn Engine<W>> {
+    Box::new(Generator {
+        matrix,
+        inverse: OnceLock::from((information, None)),
+    })
 }
 
 /// An information set, and the inverse of the matrix on it unless that is the identity.
@@ -78,11 +100,16 @@ impl<W: Word> Engine<W> for Generator<W> {
     fn invert(&self, word: &[Elem<W>]) -> Result<Vec<Elem<W>>> {
         let (positions, inverse) = cached(&self.inverse, || {
             let positions = self.matrix.echelon().pivots().to_vec();
-            let inverse = self.matrix.select_columns(positions.iter().copied()).inverse();
+            let inverse = self
+                .matrix
+                .select_columns(positions.iter().copied())
+                .inverse();
             Ok((positions, inverse))
         })?;
         let symbols = positions.iter().map(|&i| word[i]).collect_vec();
-        Ok(inverse.as_ref().map_or_else(|| symbols.clone(), |inverse| inverse.combine(&symbols)))
+        Ok(inverse
+            .as_ref()
+            .map_or_else(|| symbols.clone(), |inverse| inverse.combine(&symbols)))
     }
 }
 
@@ -92,15 +119,25 @@ pub(super) fn systematic_around<W: Word>(
     code: &Code,
     k: &Gf<W>,
 ) -> Result<Box<dyn Engine<W>>> {
-    let (MessageBasis::Systematic(_), Some(information)) = (code.message_basis(), code.information_set()?) else {
+    let (MessageBasis::Systematic(_), Some(information)) =
+        (code.message_basis(), code.information_set()?)
+    else {
         return Ok(inner);
     };
     let row = |unit: &[Elem<W>]| {
         let word = inner.encode(unit);
         information.iter().map(|&i| word[i]).collect_vec()
     };
-    let square = Matrix::from_rows(k, code.dimension(), Matrix::identity(k, code.dimension()).iter_rows().map(row));
-    Ok(Box::new(Systematic { change: square.inverse().expect("the set was checked"), inner, information }))
+    let square = Matrix::from_rows(
+        k,
+        code.dimension(),
+        Matrix::identity(k, code.dimension()).iter_rows().map(row),
+    );
+    Ok(Box::new(Systematic {
+        change: square.inverse().expect("the set was checked"),
+        inner,
+        information,
+    }))
 }
 
 struct Systematic<W: Word> {

@@ -65,7 +65,16 @@ impl<W: Word> Scaled<W> {
         let multipliers = Elem::cast_all(code.multipliers());
         let mut inverses = multipliers.clone();
         field.invert_slice(&mut inverses);
-        if multipliers.is_empty() { inner } else { Box::new(Self { field: *field, inner, multipliers, inverses }) }
+        if multipliers.is_empty() {
+            inner
+        } else {
+            Box::new(Self {
+                field: *field,
+                inner,
+                multipliers,
+                inverses,
+            })
+        }
     }
 }
 
@@ -101,7 +110,11 @@ impl Code {
         }
         let plan = planner::choose(self, kind)?;
         let engine = for_width!(self.field(), |k| (k, Arc::from(plan.build(self, &k)?)));
-        Ok(Encoder { code: self.clone(), kind: plan.kind(), engine })
+        Ok(Encoder {
+            code: self.clone(),
+            kind: plan.kind(),
+            engine,
+        })
     }
 }
 
@@ -123,8 +136,15 @@ impl Encoder {
     pub fn unencode(&self, word: &Symbols) -> Result<Symbols> {
         fn checked<W: Stored>((k, engine): &Prepared<W>, word: &[Elem<W>]) -> Result<Symbols> {
             let message = engine.invert(word)?;
-            if engine.encode(&message) == word { Ok(Symbols::from_elements(k, message)) } else { Err(Error::NotInCode) }
+            if engine.encode(&message) == word {
+                Ok(Symbols::from_elements(k, message))
+            } else {
+                Err(Error::NotInCode)
+            }
         }
-        in_width!(&self.engine, |prepared| checked(prepared, word.elements(&prepared.0, self.code.length())?))
+        in_width!(&self.engine, |prepared| checked(
+            prepared,
+            word.elements(&prepared.0, self.code.length())?
+        ))
     }
 }

@@ -31,7 +31,11 @@ pub struct EncoderReport {
 #[derive(Clone)]
 pub(super) enum Plan {
     Matrix,
-    Grid { layout: Arc<Layout>, method: Method, swapped: bool },
+    Grid {
+        layout: Arc<Layout>,
+        method: Method,
+        swapped: bool,
+    },
     Kotter,
     Blocks,
 }
@@ -43,7 +47,10 @@ impl Plan {
     pub(super) fn kind(&self) -> EncoderKind {
         match self {
             Self::Matrix => EncoderKind::Matrix,
-            Self::Grid { method: Method::Fft, .. } => EncoderKind::Fft,
+            Self::Grid {
+                method: Method::Fft,
+                ..
+            } => EncoderKind::Fft,
             Self::Grid { .. } => EncoderKind::Bivariate,
             Self::Kotter => EncoderKind::Kotter,
             Self::Blocks => EncoderKind::Blocks,
@@ -52,10 +59,17 @@ impl Plan {
 
     pub(super) fn build<W: Stored>(&self, code: &Code, k: &Gf<W>) -> Result<Box<dyn Engine<W>>> {
         let fast: Box<dyn Engine<W>> = match (self, code.family()) {
-            (Self::Grid { layout, method, swapped }, _) => {
-                Scaled::around(Box::new(Grid::new(k, layout, *method, *swapped)?), code, k)
+            (
+                Self::Grid {
+                    layout,
+                    method,
+                    swapped,
+                },
+                _,
+            ) => Scaled::around(Box::new(Grid::new(k, layout, *method, *swapped)?), code, k),
+            (Self::Blocks, Family::Shifted(shifted)) => {
+                Box::new(Blocks::new(k, shifted, code.points()))
             }
-            (Self::Blocks, Family::Shifted(shifted)) => Box::new(Blocks::new(k, shifted, code.points())),
             (Self::Kotter, _) => return kotter::engine(code, k),
             _ => return matrix::engine(code, k),
         };
@@ -79,21 +93,37 @@ fn offers(code: &Code) -> Result<[(EncoderKind, Offer); 5]> {
         if fits(entries) {
             offer
         } else {
-            Err(format!("its {entries} matrix entries are past the limit; `--limit matrix=N` raises it"))
+            Err(format!(
+                "its {entries} matrix entries are past the limit; `--limit matrix=N` raises it"
+            ))
         }
     };
     // A systematic basis on top of a fast encoder costs a square matrix, and set-up that is cubic.
     let fast = |offer: Offer| match offer {
-        Ok((plan, cost, text)) if is_systematic => sized(2.0 * k * k, Ok((plan, cost + (k + n) * k * product, text))),
+        Ok((plan, cost, text)) if is_systematic => {
+            sized(2.0 * k * k, Ok((plan, cost + (k + n) * k * product, text)))
+        }
         other => other,
     };
     let layout = Layout::of(code)?.map(Arc::new);
     let grid = |method: Method| {
         let layout = layout.clone()?;
         let (swapped, cost, text) = layout.best_orientation(method, product)?;
-        Ok((Plan::Grid { layout, method, swapped }, cost, text))
+        Ok((
+            Plan::Grid {
+                layout,
+                method,
+                swapped,
+            },
+            cost,
+            text,
+        ))
     };
-    let kotter = match if is_systematic { kotter::obstacle(code)? } else { Some("the basis is not systematic") } {
+    let kotter = match if is_systematic {
+        kotter::obstacle(code)?
+    } else {
+        Some("the basis is not systematic")
+    } {
         Some(obstacle) => Err(obstacle.to_owned()),
         None => sized(
             k * n,
@@ -106,9 +136,23 @@ fn offers(code: &Code) -> Result<[(EncoderKind, Offer); 5]> {
     };
     let blocks = match code.family() {
         Family::Shifted(shifted) => {
-            let sizes = shifted.blocks.iter().map(|(_, regular)| regular.size()).collect_vec();
-            let cost = n * (sizes.iter().sum::<usize>() as f64 + k / code.curve().degree() as f64) * product + n;
-            Ok((Plan::Blocks, cost, format!("products of square matrices of sizes {}", sizes.iter().join(", "))))
+            let sizes = shifted
+                .blocks
+                .iter()
+                .map(|(_, regular)| regular.size())
+                .collect_vec();
+            let cost = n
+                * (sizes.iter().sum::<usize>() as f64 + k / code.curve().degree() as f64)
+                * product
+                + n;
+            Ok((
+                Plan::Blocks,
+                cost,
+                format!(
+                    "products of square matrices of sizes {}",
+                    sizes.iter().join(", ")
+                ),
+            ))
         }
         _ => Err("the code is not a shifted code".to_owned()),
     };
@@ -119,22 +163,41 @@ fn offers(code: &Code) -> Result<[(EncoderKind, Offer); 5]> {
         (EncoderKind::Blocks, fast(blocks)),
         (
             EncoderKind::Matrix,
-            sized(k * n, Ok((Plan::Matrix, k * n * product, format!("a {k} x {n} generator matrix")))),
+            sized(
+                k * n,
+                Ok((
+                    Plan::Matrix,
+                    k * n * product,
+                    format!("a {k} x {n} generator matrix"),
+                )),
+            ),
         ),
     ])
 }
 
 fn fastest(offers: &[(EncoderKind, Offer)]) -> EncoderKind {
-    let costs = offers.iter().filter_map(|(kind, offer)| Some((*kind, offer.as_ref().ok()?.1)));
-    costs.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(EncoderKind::Matrix, |(kind, _)| kind)
+    let costs = offers
+        .iter()
+        .filter_map(|(kind, offer)| Some((*kind, offer.as_ref().ok()?.1)));
+    costs
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .map_or(EncoderKind::Matrix, |(kind, _)| kind)
 }
 
 pub(super) fn choose(code: &Code, wanted: EncoderKind) -> Result<Plan> {
     let offers = offers(code)?;
-    let kind = if wanted == EncoderKind::Auto { fastest(&offers) } else { wanted };
-    let offer =
-        offers.into_iter().find(|(other, _)| *other == kind).map_or_else(|| Err(String::new()), |(_, offer)| offer);
-    offer.map(|(plan, ..)| plan).map_err(|reason| Error::inapplicable(kind, reason))
+    let kind = if wanted == EncoderKind::Auto {
+        fastest(&offers)
+    } else {
+        wanted
+    };
+    let offer = offers
+        .into_iter()
+        .find(|(other, _)| *other == kind)
+        .map_or_else(|| Err(String::new()), |(_, offer)| offer);
+    offer
+        .map(|(plan, ..)| plan)
+        .map_err(|reason| Error::inapplicable(kind, reason))
 }
 
 impl Code {
@@ -154,7 +217,9 @@ impl Code {
 
 pub(in crate::codes) fn check_fft_basis(code: &Code) -> Result<()> {
     let found = Layout::of(code)?.and_then(|layout| layout.best_orientation(Method::Fft, 1.0));
-    found.map(drop).map_err(|reason| Error::inapplicable("basis = fft", reason))
+    found
+        .map(drop)
+        .map_err(|reason| Error::inapplicable("basis = fft", reason))
 }
 
 /// Fails unless the positions are an information set.
@@ -164,12 +229,25 @@ pub(in crate::codes) fn check_information(code: &Code, information: &[usize]) ->
         let listed: std::collections::BTreeSet<_> = information.iter().collect();
         move |position| !listed.contains(position)
     });
-    let chosen = independent(code, &information.iter().copied().chain(others).collect_vec())?;
-    match information.iter().zip(&chosen).find(|(listed, chosen)| listed != chosen) {
+    let chosen = independent(
+        code,
+        &information.iter().copied().chain(others).collect_vec(),
+    )?;
+    match information
+        .iter()
+        .zip(&chosen)
+        .find(|(listed, chosen)| listed != chosen)
+    {
         Some((&redundant, _)) => {
-            let replacement =
-                chosen.iter().copied().find(|position| !information.contains(position)).unwrap_or(redundant);
-            Err(Error::Dependent { redundant, replacement })
+            let replacement = chosen
+                .iter()
+                .copied()
+                .find(|position| !information.contains(position))
+                .unwrap_or(redundant);
+            Err(Error::Dependent {
+                redundant,
+                replacement,
+            })
         }
         None => Ok(()),
     }
@@ -178,9 +256,19 @@ pub(in crate::codes) fn check_information(code: &Code, information: &[usize]) ->
 /// Fails unless there are as many distinct positions as the dimension.
 pub(super) fn check_positions(code: &Code, information: &[usize]) -> Result<()> {
     let fault = if information.len() != code.dimension() {
-        format!("has {} positions, and the dimension is {}", information.len(), code.dimension())
-    } else if let Some(position) = information.iter().find(|&&position| position >= code.length()) {
-        format!("has position {position}, and the last one is {}", code.length() - 1)
+        format!(
+            "has {} positions, and the dimension is {}",
+            information.len(),
+            code.dimension()
+        )
+    } else if let Some(position) = information
+        .iter()
+        .find(|&&position| position >= code.length())
+    {
+        format!(
+            "has position {position}, and the last one is {}",
+            code.length() - 1
+        )
     } else if let Some(position) = information.iter().duplicates().next() {
         format!("has position {position} twice")
     } else {
@@ -198,6 +286,13 @@ fn independent(code: &Code, order: &[usize]) -> Result<Vec<usize>> {
     if kotter::obstacle(code)?.is_none() {
         return Ok(SystematicEncoder::new(code)?.independent(order));
     }
-    let columns = for_width!(code.field(), |k| matrix::values(code, &k)?.select_columns(order.iter().copied()));
-    Ok(in_width!(columns, |matrix| matrix.echelon().pivots().iter().sorted().map(|&i| order[i]).collect()))
+    let columns = for_width!(code.field(), |k| matrix::values(code, &k)?
+        .select_columns(order.iter().copied()));
+    Ok(in_width!(columns, |matrix| matrix
+        .echelon()
+        .pivots()
+        .iter()
+        .sorted()
+        .map(|&i| order[i])
+        .collect()))
 }

@@ -36,10 +36,19 @@ impl<W: Word> Map<W> {
     /// The inverse, for a map whose results are as many as the rows; or interpolation.
     pub(super) fn inverse(&self) -> Option<Self> {
         match self {
-            Self::Transform { transform, after, .. } => {
+            Self::Transform {
+                transform, after, ..
+            } => {
                 let mut before = after.clone();
-                after.iter().enumerate().for_each(|(i, &row)| before[row] = i);
-                Some(Self::Transform { transform: transform.inverse()?, before, after: Vec::new() })
+                after
+                    .iter()
+                    .enumerate()
+                    .for_each(|(i, &row)| before[row] = i);
+                Some(Self::Transform {
+                    transform: transform.inverse()?,
+                    before,
+                    after: Vec::new(),
+                })
             }
             Self::Dense(matrix) => matrix.inverse().map(Self::Dense),
             Self::Evaluate(points) => Some(Self::Interpolate(points.clone())),
@@ -48,7 +57,9 @@ impl<W: Word> Map<W> {
     }
 
     pub(super) fn apply(&self, k: &Gf<W>, block: &mut [Elem<W>], width: usize) {
-        let rows = |block: &[Elem<W>], count: usize| Matrix::new(k, count, width, block[..count * width].to_vec());
+        let rows = |block: &[Elem<W>], count: usize| {
+            Matrix::new(k, count, width, block[..count * width].to_vec())
+        };
         let permute = |block: &mut [Elem<W>], order: &[usize]| {
             if !order.is_empty() {
                 let old = block.to_vec();
@@ -59,7 +70,11 @@ impl<W: Word> Map<W> {
             }
         };
         let result = match self {
-            Self::Transform { transform, before, after } => {
+            Self::Transform {
+                transform,
+                before,
+                after,
+            } => {
                 permute(block, before);
                 transform.apply(block, width);
                 return permute(block, after);
@@ -88,18 +103,43 @@ pub(super) struct Stage<W: Word> {
 
 impl<W: Word> Stage<W> {
     /// `blocks` gives for each block the index of its map and its number of results.
-    pub(super) fn new(field: &Gf<W>, size: usize, rest: usize, maps: Vec<Map<W>>, blocks: &[(usize, usize)]) -> Self {
+    pub(super) fn new(
+        field: &Gf<W>,
+        size: usize,
+        rest: usize,
+        maps: Vec<Map<W>>,
+        blocks: &[(usize, usize)],
+    ) -> Self {
         let mut classes: Vec<_> = maps.into_iter().map(|map| (map, Vec::new())).collect();
-        blocks.iter().enumerate().for_each(|(block, &(class, _))| classes[class].1.push(block));
-        let lengths = blocks.iter().any(|&(_, len)| len < size).then(|| blocks.iter().map(|&(_, len)| len).collect());
-        Self { field: *field, size, rest, classes, lengths }
+        blocks
+            .iter()
+            .enumerate()
+            .for_each(|(block, &(class, _))| classes[class].1.push(block));
+        let lengths = blocks
+            .iter()
+            .any(|&(_, len)| len < size)
+            .then(|| blocks.iter().map(|&(_, len)| len).collect());
+        Self {
+            field: *field,
+            size,
+            rest,
+            classes,
+            lengths,
+        }
     }
 
     /// The stage that undoes this one, when run with [`Self::backward`].
     pub(super) fn inverse(&self) -> Option<Self> {
-        let classes =
-            self.classes.iter().map(|(map, blocks)| Some((map.inverse()?, blocks.clone()))).collect::<Option<_>>()?;
-        Some(Self { classes, lengths: self.lengths.clone(), ..*self })
+        let classes = self
+            .classes
+            .iter()
+            .map(|(map, blocks)| Some((map.inverse()?, blocks.clone())))
+            .collect::<Option<_>>()?;
+        Some(Self {
+            classes,
+            lengths: self.lengths.clone(),
+            ..*self
+        })
     }
 
     /// Applies the maps, and closes the gaps that blocks with fewer results leave.
@@ -111,7 +151,11 @@ impl<W: Word> Stage<W> {
             array.copy_within(start..start + len * self.rest, end);
             end += len * self.rest;
         }
-        array.truncate(if self.lengths.is_some() { end } else { array.len() });
+        array.truncate(if self.lengths.is_some() {
+            end
+        } else {
+            array.len()
+        });
     }
 
     /// Opens those gaps again, and applies the maps.
@@ -128,30 +172,48 @@ impl<W: Word> Stage<W> {
     }
 
     fn apply(&self, array: &mut [Elem<W>]) {
-        let (block, is_large) =
-            (self.size * self.rest, size_of_val(array) >= PARALLEL_BYTES && rayon::current_num_threads() > 1);
+        let (block, is_large) = (
+            self.size * self.rest,
+            size_of_val(array) >= PARALLEL_BYTES && rayon::current_num_threads() > 1,
+        );
         let row_bytes = self.rest * size_of::<W>();
         let per_tile = if row_bytes >= LONG_ROW_BYTES {
             1
         } else {
-            (TILE_BYTES / (block * size_of::<W>())).max(LONG_ROW_BYTES / 2 / row_bytes).max(1)
+            (TILE_BYTES / (block * size_of::<W>()))
+                .max(LONG_ROW_BYTES / 2 / row_bytes)
+                .max(1)
         };
-        let tiles =
-            self.classes.iter().flat_map(|(map, members)| members.chunks(per_tile).map(move |tile| (map, tile)));
+        let tiles = self
+            .classes
+            .iter()
+            .flat_map(|(map, members)| members.chunks(per_tile).map(move |tile| (map, tile)));
         if !is_large {
             let mut scratch = Vec::new();
-            return tiles
-                .for_each(|(map, tile)| self.apply_to_tile(map, &mut Listed(array, tile, block), &mut scratch));
+            return tiles.for_each(|(map, tile)| {
+                self.apply_to_tile(map, &mut Listed(array, tile, block), &mut scratch)
+            });
         }
         let mut blocks: Vec<_> = array.chunks_mut(block).collect();
-        let mut take = |tile: &[usize]| tile.iter().map(|&i| std::mem::take(&mut blocks[i])).collect();
+        let mut take = |tile: &[usize]| {
+            tile.iter()
+                .map(|&i| std::mem::take(&mut blocks[i]))
+                .collect()
+        };
         let tiles: Vec<(_, Vec<_>)> = tiles.map(|(map, tile)| (map, take(tile))).collect();
         tiles
             .into_par_iter()
-            .for_each_init(Vec::new, |scratch, (map, mut tile)| self.apply_to_tile(map, &mut tile, scratch));
+            .for_each_init(Vec::new, |scratch, (map, mut tile)| {
+                self.apply_to_tile(map, &mut tile, scratch)
+            });
     }
 
-    fn apply_to_tile(&self, map: &Map<W>, tile: &mut impl Tile<Elem<W>>, scratch: &mut Vec<Elem<W>>) {
+    fn apply_to_tile(
+        &self,
+        map: &Map<W>,
+        tile: &mut impl Tile<Elem<W>>,
+        scratch: &mut Vec<Elem<W>>,
+    ) {
         let (k, size, rest, count) = (&self.field, self.size, self.rest, tile.count());
         match map {
             Map::Dense(matrix) if rest == 1 && matrix.entries().len() * count <= 256 => {
@@ -171,8 +233,14 @@ impl<W: Word> Stage<W> {
             _ => {}
         }
         // A transform is quicker on a few idle columns than on the ragged end of a vector.
-        let is_padded = rest == 1 && count * size_of::<W>() > CACHE_LINE && matches!(map, Map::Transform { .. });
-        let width = if is_padded { count.next_multiple_of(CACHE_LINE / size_of::<W>()) } else { rest * count };
+        let is_padded = rest == 1
+            && count * size_of::<W>() > CACHE_LINE
+            && matches!(map, Map::Transform { .. });
+        let width = if is_padded {
+            count.next_multiple_of(CACHE_LINE / size_of::<W>())
+        } else {
+            rest * count
+        };
         let len = size * width;
         // Vectors that straddle cache lines are slow, which makes even one block worth copying.
         scratch.resize(scratch.len().max(2 * len + CACHE_LINE), k.zero());
@@ -198,11 +266,17 @@ impl<W: Word> Stage<W> {
         }
         let slot = |i: usize, row: usize| (row * count + i) * rest..(row * count + i + 1) * rest;
         for i in 0..count {
-            tile.block(i).chunks(rest).enumerate().for_each(|(at, row)| copy(&mut across[slot(i, at)], row));
+            tile.block(i)
+                .chunks(rest)
+                .enumerate()
+                .for_each(|(at, row)| copy(&mut across[slot(i, at)], row));
         }
         map.apply(k, across, width);
         for i in 0..count {
-            tile.block(i).chunks_mut(rest).enumerate().for_each(|(at, row)| copy(row, &across[slot(i, at)]));
+            tile.block(i)
+                .chunks_mut(rest)
+                .enumerate()
+                .for_each(|(at, row)| copy(row, &across[slot(i, at)]));
         }
     }
 }

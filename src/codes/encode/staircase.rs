@@ -23,14 +23,26 @@ impl Staircase {
     /// `orders` and `counts` give, for each column, the pole order of m and the number of powers of x.
     pub(super) fn new(orders: &[i64], counts: Vec<usize>) -> Self {
         let step = orders.len() as i64;
-        let levels = |j: usize| orders[j].div_euclid(step)..orders[j].div_euclid(step) + counts[j] as i64;
+        let levels =
+            |j: usize| orders[j].div_euclid(step)..orders[j].div_euclid(step) + counts[j] as i64;
         let slots = (0..orders.len())
             .sorted_by_key(|&j| orders[j].rem_euclid(step))
             .filter(|&j| counts[j] > 0)
             .map(|j| (j, levels(j)))
             .collect();
-        let staircase = Self { slots, counts, table: Vec::new() };
-        if staircase.len() > TABLE_UP_TO { staircase } else { Self { table: staircase.indices(), ..staircase } }
+        let staircase = Self {
+            slots,
+            counts,
+            table: Vec::new(),
+        };
+        if staircase.len() > TABLE_UP_TO {
+            staircase
+        } else {
+            Self {
+                table: staircase.indices(),
+                ..staircase
+            }
+        }
     }
 
     fn len(&self) -> usize {
@@ -45,12 +57,22 @@ impl Staircase {
     /// Calls `visit` for each stretch of levels in which the same columns occur, with the range of
     /// levels and each column's index in the array at the first of them.
     fn stretches(&self, mut visit: impl FnMut(usize, &[usize])) {
-        let breaks = self.slots.iter().flat_map(|(_, levels)| [levels.start, levels.end]).sorted_unstable().dedup();
+        let breaks = self
+            .slots
+            .iter()
+            .flat_map(|(_, levels)| [levels.start, levels.end])
+            .sorted_unstable()
+            .dedup();
         let mut indices = Vec::with_capacity(self.slots.len());
         for (from, to) in breaks.tuple_windows() {
             indices.clear();
-            let present = self.slots.iter().filter(|(_, levels)| levels.contains(&from));
-            indices.extend(present.map(|(column, levels)| (from - levels.start) as usize * self.counts.len() + column));
+            let present = self
+                .slots
+                .iter()
+                .filter(|(_, levels)| levels.contains(&from));
+            indices.extend(present.map(|(column, levels)| {
+                (from - levels.start) as usize * self.counts.len() + column
+            }));
             if !indices.is_empty() {
                 visit((to - from) as usize, &indices);
             }
@@ -70,7 +92,11 @@ impl Staircase {
     }
 
     /// The array of a message, with room for `capacity` entries.
-    pub(super) fn scatter<W: Word>(&self, mut message: &[Elem<W>], capacity: usize) -> Vec<Elem<W>> {
+    pub(super) fn scatter<W: Word>(
+        &self,
+        mut message: &[Elem<W>],
+        capacity: usize,
+    ) -> Vec<Elem<W>> {
         let len = self.rows() * self.counts.len();
         let mut array = Vec::with_capacity(capacity.max(len));
         self.runs(|range, indices| {
@@ -78,8 +104,14 @@ impl Staircase {
             if array.len() < range.end {
                 array.resize(len.min(range.end + 4096), Elem::default());
             }
-            let (rows, symbols) = (&mut array[range], message.split_off(..indices.len()).unwrap_or_default());
-            indices.iter().zip(symbols).for_each(|(&index, &symbol)| rows[index] = symbol);
+            let (rows, symbols) = (
+                &mut array[range],
+                message.split_off(..indices.len()).unwrap_or_default(),
+            );
+            indices
+                .iter()
+                .zip(symbols)
+                .for_each(|(&index, &symbol)| rows[index] = symbol);
         });
         array.resize(len, Elem::default());
         array
@@ -99,7 +131,11 @@ impl Staircase {
     pub(super) fn indices(&self) -> Vec<usize> {
         let mut all = Vec::new();
         self.stretches(|levels, indices| {
-            all.extend((0..levels).flat_map(|level| indices.iter().map(move |index| index + level * self.counts.len())))
+            all.extend((0..levels).flat_map(|level| {
+                indices
+                    .iter()
+                    .map(move |index| index + level * self.counts.len())
+            }))
         });
         all
     }

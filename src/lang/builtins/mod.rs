@@ -23,18 +23,33 @@ pub struct Builtin {
 }
 
 impl Builtin {
-    const fn new(signature: &'static str, help: &'static str, run: fn(&mut Call) -> Result<Value>) -> Self {
-        Self { signature, help, run }
+    const fn new(
+        signature: &'static str,
+        help: &'static str,
+        run: fn(&mut Call) -> Result<Value>,
+    ) -> Self {
+        Self {
+            signature,
+            help,
+            run,
+        }
     }
 
     /// Every function, by topic.
     pub fn all() -> impl Iterator<Item = &'static Self> {
-        [curves::ALL, codes::ALL, general::ALL].into_iter().flatten()
+        [curves::ALL, codes::ALL, general::ALL]
+            .into_iter()
+            .flatten()
     }
 
     /// The function of this name.
     pub fn find(name: &str) -> Option<&'static Self> {
-        Self::all().find(|builtin| builtin.signature.strip_prefix(name).is_some_and(|rest| rest.starts_with('(')))
+        Self::all().find(|builtin| {
+            builtin
+                .signature
+                .strip_prefix(name)
+                .is_some_and(|rest| rest.starts_with('('))
+        })
     }
 
     /// The name.
@@ -78,11 +93,21 @@ impl<'a> Call<'a> {
         arguments: &'a [Argument],
         span: Span,
     ) -> Result<Self> {
-        let slots: Vec<_> = builtin.signature[builtin.name().len()..].trim_matches(['(', ')']).split(", ").collect();
-        let (options, is_open) =
-            (slots.iter().filter_map(|slot| slot.strip_suffix(" = …")), slots.last() == Some(&"…"));
+        let slots: Vec<_> = builtin.signature[builtin.name().len()..]
+            .trim_matches(['(', ')'])
+            .split(", ")
+            .collect();
+        let (options, is_open) = (
+            slots.iter().filter_map(|slot| slot.strip_suffix(" = …")),
+            slots.last() == Some(&"…"),
+        );
         let plain: Vec<_> = slots.iter().filter(|slot| !slot.ends_with('…')).collect();
-        let mut call = Self { interpreter, positional: Vec::new(), named: Vec::new(), scope: None };
+        let mut call = Self {
+            interpreter,
+            positional: Vec::new(),
+            named: Vec::new(),
+            scope: None,
+        };
         for Argument { name, value } in arguments {
             let Some(name) = name else {
                 call.positional.push(value);
@@ -93,25 +118,45 @@ impl<'a> Call<'a> {
                 return invalid(format!("`{spelled}` is given twice")).at(name.span);
             }
             // An argument may also be given by the name that the signature shows.
-            if plain.get(call.positional.len()).is_some_and(|slot| slot.trim_end_matches('?') == spelled) && !is_open {
+            if plain
+                .get(call.positional.len())
+                .is_some_and(|slot| slot.trim_end_matches('?') == spelled)
+                && !is_open
+            {
                 call.positional.push(value);
-            } else if options.clone().any(|option| option == spelled) || (is_open && options.clone().next().is_some()) {
+            } else if options.clone().any(|option| option == spelled)
+                || (is_open && options.clone().next().is_some())
+            {
                 call.named.push((spelled, value));
             } else {
-                let hint = names::nearest(&spelled, options.clone())
-                    .map_or_else(|| format!("write {}", builtin.signature), |other| format!("did you mean `{other}`?"));
-                return invalid(format!("`{}` has no option `{spelled}`; {hint}", builtin.name())).at(name.span);
+                let hint = names::nearest(&spelled, options.clone()).map_or_else(
+                    || format!("write {}", builtin.signature),
+                    |other| format!("did you mean `{other}`?"),
+                );
+                return invalid(format!(
+                    "`{}` has no option `{spelled}`; {hint}",
+                    builtin.name()
+                ))
+                .at(name.span);
             }
         }
         if call.positional.len() < plain.iter().filter(|slot| !slot.ends_with('?')).count()
             || (call.positional.len() > plain.len() && !is_open)
         {
-            return invalid(format!("wrong number of arguments; write {}", builtin.signature)).at(span);
+            return invalid(format!(
+                "wrong number of arguments; write {}",
+                builtin.signature
+            ))
+            .at(span);
         }
         Ok(call)
     }
 
-    fn read<T>(&mut self, expr: &Expr, convert: impl FnOnce(&Self, Value) -> Result<T>) -> Result<T> {
+    fn read<T>(
+        &mut self,
+        expr: &Expr,
+        convert: impl FnOnce(&Self, Value) -> Result<T>,
+    ) -> Result<T> {
         let value = self.interpreter.value_within(self.scope.as_ref(), expr)?;
         let curve = match &value {
             Value::Curve(curve) => Some(curve),
@@ -123,38 +168,63 @@ impl<'a> Call<'a> {
         convert(self, value).at(expr.span)
     }
 
-    fn argument<T>(&mut self, index: usize, convert: impl FnOnce(&Self, Value) -> Result<T>) -> Result<T> {
+    fn argument<T>(
+        &mut self,
+        index: usize,
+        convert: impl FnOnce(&Self, Value) -> Result<T>,
+    ) -> Result<T> {
         self.read(self.positional[index], convert)
     }
 
-    fn optional<T>(&mut self, index: usize, convert: impl FnOnce(&Self, Value) -> Result<T>) -> Result<Option<T>> {
-        (index < self.positional.len()).then(|| self.argument(index, convert)).transpose()
+    fn optional<T>(
+        &mut self,
+        index: usize,
+        convert: impl FnOnce(&Self, Value) -> Result<T>,
+    ) -> Result<Option<T>> {
+        (index < self.positional.len())
+            .then(|| self.argument(index, convert))
+            .transpose()
     }
 
     fn named(&self, name: &str) -> Option<&'a Expr> {
-        self.named.iter().find(|(other, _)| other == name).map(|&(_, expr)| expr)
+        self.named
+            .iter()
+            .find(|(other, _)| other == name)
+            .map(|&(_, expr)| expr)
     }
 
-    fn option<T>(&mut self, name: &str, convert: impl FnOnce(&Self, Value) -> Result<T>) -> Result<Option<T>> {
-        self.named(name).map(|expr| self.read(expr, convert)).transpose()
+    fn option<T>(
+        &mut self,
+        name: &str,
+        convert: impl FnOnce(&Self, Value) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.named(name)
+            .map(|expr| self.read(expr, convert))
+            .transpose()
     }
 
     /// An option that is one of a few words.
     fn choice<T: Clone>(&self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
-        let Some(expr) = self.named(name) else { return Ok(None) };
+        let Some(expr) = self.named(name) else {
+            return Ok(None);
+        };
         let word = match &expr.node {
             Node::Name(name) if name.subscripts.is_empty() => &name.base,
             Node::Text(text) => text,
             _ => "",
         };
         // A parameter may hold the word as a text.
-        let held = self
-            .interpreter
-            .bindings
-            .get(word)
-            .and_then(|(value, _)| if let Value::Text(text) = value { Some(&**text) } else { None });
-        let found =
-            choices.iter().find(|(choice, _)| *choice == held.unwrap_or(word)).map(|(_, value)| Some(value.clone()));
+        let held = self.interpreter.bindings.get(word).and_then(|(value, _)| {
+            if let Value::Text(text) = value {
+                Some(&**text)
+            } else {
+                None
+            }
+        });
+        let found = choices
+            .iter()
+            .find(|(choice, _)| *choice == held.unwrap_or(word))
+            .map(|(_, value)| Some(value.clone()));
         found.map_or_else(
             || {
                 invalid(format!(
@@ -182,20 +252,35 @@ impl<'a> Call<'a> {
     /// The degree of places, which is 1 if it is left out.
     pub(super) fn degree(&mut self, index: usize) -> Result<usize> {
         let positive = |_: &Self, value: Value| {
-            value.small().and_then(|degree| if degree > 0 { Ok(degree) } else { invalid("a degree is at least 1") })
+            value.small().and_then(|degree| {
+                if degree > 0 {
+                    Ok(degree)
+                } else {
+                    invalid("a degree is at least 1")
+                }
+            })
         };
         Ok(self.optional(index, positive)?.unwrap_or(1))
     }
 
     pub(super) fn curve(&mut self, index: usize) -> Result<Curve> {
-        self.argument(
-            index,
-            |_, value| if let Value::Curve(curve) = value { Ok(curve) } else { value.mismatch("a curve") },
-        )
+        self.argument(index, |_, value| {
+            if let Value::Curve(curve) = value {
+                Ok(curve)
+            } else {
+                value.mismatch("a curve")
+            }
+        })
     }
 
     pub(super) fn code(&mut self, index: usize) -> Result<Code> {
-        self.argument(index, |_, value| if let Value::Code(code) = value { Ok(code) } else { value.mismatch("a code") })
+        self.argument(index, |_, value| {
+            if let Value::Code(code) = value {
+                Ok(code)
+            } else {
+                value.mismatch("a code")
+            }
+        })
     }
 
     pub(super) fn divisor(&mut self, index: usize) -> Result<Divisor> {
@@ -222,7 +307,10 @@ impl<'a> Call<'a> {
 
 /// A place, or a divisor that is one.
 fn as_place(value: &Value) -> Result<Place> {
-    match arithmetic::divisor(value).map(|divisor| divisor.terms()).as_deref() {
+    match arithmetic::divisor(value)
+        .map(|divisor| divisor.terms())
+        .as_deref()
+    {
         Ok([(place, 1)]) => Ok(place.clone()),
         _ => value.mismatch("a place"),
     }

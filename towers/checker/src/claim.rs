@@ -48,18 +48,26 @@ impl Certificate {
         if self.format != Self::FORMAT {
             return Err(Error::Version(self.format));
         }
-        let (tower, Expression::Call(name, arguments)) = (Tower::read(&self.tower)?, parse(&self.claim.query)?) else {
+        let (tower, Expression::Call(name, arguments)) =
+            (Tower::read(&self.tower)?, parse(&self.claim.query)?)
+        else {
             return malformed("the query is no call");
         };
         let curve = Curve::check(tower, &self.witness)?;
         let (value, statement) = curve.answer(&name, &arguments, &self.claim)?;
-        Step::Value.require(value == self.claim.value, || format!("the witness gives {value}"))?;
+        Step::Value.require(value == self.claim.value, || {
+            format!("the witness gives {value}")
+        })?;
         let row = |fibre: &fibre::Fibre, place: &crate::place::Place| PlaceRow {
             prime: curve.tower.name_of(&fibre.prime),
             e: place.e,
             f: place.degree() / fibre.degree(),
             d: place.d,
-            series: place.variables.iter().map(|series| series.clone().limited(3).format("t")).collect(),
+            series: place
+                .variables
+                .iter()
+                .map(|series| series.clone().limited(3).format("t"))
+                .collect(),
         };
         Ok(Theorem {
             field: curve.tower.field,
@@ -69,10 +77,16 @@ impl Certificate {
                 .tower
                 .equations
                 .iter()
-                .map(|equation| equation.format(&self.tower.variables, &MonomialOrder::Lexicographic))
+                .map(|equation| {
+                    equation.format(&self.tower.variables, &MonomialOrder::Lexicographic)
+                })
                 .collect(),
             statement,
-            places: curve.fibres.iter().flat_map(|fibre| fibre.places.iter().map(|place| row(fibre, place))).collect(),
+            places: curve
+                .fibres
+                .iter()
+                .flat_map(|fibre| fibre.places.iter().map(|place| row(fibre, place)))
+                .collect(),
         })
     }
 
@@ -85,13 +99,21 @@ impl Certificate {
     /// list the primes under their zeros.
     pub fn named_polynomials(&self) -> Result<Vec<MPoly<Gf>>> {
         let functions = Tower::read(&self.tower)?.functions_in(&parse(&self.claim.query)?)?;
-        Ok(functions.into_iter().flat_map(|Fraction(top, bottom)| [top, bottom]).collect())
+        Ok(functions
+            .into_iter()
+            .flat_map(|Fraction(top, bottom)| [top, bottom])
+            .collect())
     }
 }
 
 impl Curve<'_> {
     /// The value that the witness gives, and the claim in words.
-    fn answer(&self, name: &str, arguments: &[Expression], claim: &crate::Claim) -> Result<(Value, String)> {
+    fn answer(
+        &self,
+        name: &str,
+        arguments: &[Expression],
+        claim: &crate::Claim,
+    ) -> Result<(Value, String)> {
         let (tower, curve) = (&self.tower, &self.tower.text.curve);
         let functions = || match claim
             .value
@@ -99,7 +121,10 @@ impl Curve<'_> {
             .and_then(|items| items.iter().map(Value::as_str).collect::<Option<Vec<_>>>())
         {
             Some(texts) => Ok((
-                texts.iter().map(|text| tower.function(text)).collect::<Result<Vec<_>>>()?,
+                texts
+                    .iter()
+                    .map(|text| tower.function(text))
+                    .collect::<Result<Vec<_>>>()?,
                 tidy(&texts.join(", ")),
             )),
             None => Err(Step::Value.fails("a basis is a list of functions")),
@@ -133,8 +158,11 @@ impl Curve<'_> {
                     return malformed("`splitting` takes a curve and a prime");
                 };
                 let fibre = self.fibre(&tower.prime(&tower.fraction(argument)?)?)?;
-                let mut triples: Vec<_> =
-                    fibre.places.iter().map(|place| (place.e, place.degree() / fibre.degree(), place.d)).collect();
+                let mut triples: Vec<_> = fibre
+                    .places
+                    .iter()
+                    .map(|place| (place.e, place.degree() / fibre.degree(), place.d))
+                    .collect();
                 triples.sort_unstable();
                 let runs: Vec<_> = triples
                     .chunk_by(|a, b| a == b)
@@ -145,43 +173,69 @@ impl Curve<'_> {
                     tower.name_of(&fibre.prime),
                     runs.join(", ")
                 );
-                (triples.iter().map(|(e, f, d)| json!({"e": e, "f": f, "d": d})).collect(), statement)
+                (
+                    triples
+                        .iter()
+                        .map(|(e, f, d)| json!({"e": e, "f": f, "d": d}))
+                        .collect(),
+                    statement,
+                )
             }
             "count_places" => {
                 let &[Expression::Integer(degree @ 1..64)] = tower.on_curve(arguments)? else {
                     return malformed("`count_places` takes a curve and a degree");
                 };
                 self.check_primes(degree as usize)?;
-                let count = self.places().filter(|(_, place)| place.degree() == degree as usize).count();
-                (json!(count), format!("`{curve}` has exactly {count} places of degree {degree}."))
+                let count = self
+                    .places()
+                    .filter(|(_, place)| place.degree() == degree as usize)
+                    .count();
+                (
+                    json!(count),
+                    format!("`{curve}` has exactly {count} places of degree {degree}."),
+                )
             }
             "integral_basis" if tower.on_curve(arguments)?.is_empty() => {
                 let ((functions, list), x) = (functions()?, &tower.text.variables[0]);
                 self.check_integral_basis(&functions)?;
                 (
                     claim.value.clone(),
-                    format!("The integral closure of the polynomials in `{x}` has the basis `{list}`."),
+                    format!(
+                        "The integral closure of the polynomials in `{x}` has the basis `{list}`."
+                    ),
                 )
             }
             "dim" => {
                 let (divisor, text) = subject()?;
                 let dimension = self.dimension("G", &self.divisor(&divisor)?)?;
-                (json!(dimension), format!("The Riemann-Roch space of {text} has dimension {dimension}."))
+                (
+                    json!(dimension),
+                    format!("The Riemann-Roch space of {text} has dimension {dimension}."),
+                )
             }
             "basis" => {
                 let ((divisor, text), (functions, list)) = (subject()?, functions()?);
                 self.check_basis(&functions, &self.divisor(&divisor)?)?;
-                (claim.value.clone(), format!("The Riemann-Roch space of {text} has the basis `[{list}]`."))
+                (
+                    claim.value.clone(),
+                    format!("The Riemann-Roch space of {text} has the basis `[{list}]`."),
+                )
             }
             "gaps" => {
                 let (place, text) = subject()?;
                 let gaps = self.gaps(self.place(&place)?)?;
-                (json!(gaps), format!("The Weierstrass gaps at {text} are {gaps:?}."))
+                (
+                    json!(gaps),
+                    format!("The Weierstrass gaps at {text} are {gaps:?}."),
+                )
             }
             "dimension" | "designed_distance" => {
                 let (code, text) = subject()?;
                 let value = self.parameter(&self.code(&code)?, name == "dimension")?;
-                (json!(value), format!("The code {text} has {} {value}.", name.replace('_', " ")))
+                (
+                    json!(value),
+                    format!("The code {text} has {} {value}.", name.replace('_', " ")),
+                )
             }
             _ => return malformed(format!("the checker knows no such claim as {name:?}")),
         })
@@ -191,11 +245,24 @@ impl Curve<'_> {
     fn parameter(&self, code: &crate::query::Code, is_dimension: bool) -> Result<i64> {
         let (length, degree) = (self.degree_of(&code.places), self.degree_of(&code.divisor));
         if !is_dimension {
-            return Ok(if code.is_differential { degree + 2 * self.euler_characteristic()? } else { length - degree });
+            return Ok(if code.is_differential {
+                degree + 2 * self.euler_characteristic()?
+            } else {
+                length - degree
+            });
         }
-        let kernel: Vec<_> = code.divisor.iter().zip(&code.places).map(|(g, d)| g - d).collect();
+        let kernel: Vec<_> = code
+            .divisor
+            .iter()
+            .zip(&code.places)
+            .map(|(g, d)| g - d)
+            .collect();
         let rank = self.dimension("G", &code.divisor)? - self.dimension("G - D", &kernel)?;
-        Ok(if code.is_differential { length - rank } else { rank })
+        Ok(if code.is_differential {
+            length - rank
+        } else {
+            rank
+        })
     }
 }
 

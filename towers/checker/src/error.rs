@@ -58,11 +58,22 @@ impl fmt::Display for Step {
 
 impl Step {
     pub(crate) fn fails(self, reason: impl Into<String>) -> Error {
-        Error::Rejected { step: self, reason: reason.into() }
+        Error::Rejected {
+            step: self,
+            reason: reason.into(),
+        }
     }
 
-    pub(crate) fn require(self, condition: bool, reason: impl FnOnce() -> String) -> crate::Result<()> {
-        if condition { Ok(()) } else { Err(self.fails(reason())) }
+    pub(crate) fn require(
+        self,
+        condition: bool,
+        reason: impl FnOnce() -> String,
+    ) -> crate::Result<()> {
+        if condition {
+            Ok(())
+        } else {
+            Err(self.fails(reason()))
+        }
     }
 }
 

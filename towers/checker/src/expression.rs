@@ -27,9 +27,16 @@ struct Parser<'a> {
 }
 
 pub(crate) fn parse(text: &str) -> Result<Expression> {
-    let mut parser = Parser { rest: text, depth: 0 };
+    let mut parser = Parser {
+        rest: text,
+        depth: 0,
+    };
     let expression = parser.sum()?;
-    if parser.rest.trim().is_empty() { Ok(expression) } else { parser.unexpected() }
+    if parser.rest.trim().is_empty() {
+        Ok(expression)
+    } else {
+        parser.unexpected()
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -41,17 +48,26 @@ impl<'a> Parser<'a> {
     }
 
     fn eat(&mut self, symbol: char) -> bool {
-        self.rest.trim_start().strip_prefix(symbol).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .trim_start()
+            .strip_prefix(symbol)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn take(&mut self, accept: impl Fn(char) -> bool) -> &'a str {
-        let (text, taken) = (self.rest.trim_start(), self.rest.trim_start().find(|c| !accept(c)));
+        let (text, taken) = (
+            self.rest.trim_start(),
+            self.rest.trim_start().find(|c| !accept(c)),
+        );
         self.rest = &text[taken.unwrap_or(text.len())..];
         &text[..text.len() - self.rest.len()]
     }
 
     fn integer(&mut self) -> Result<u64> {
-        self.take(|c| c.is_ascii_digit()).parse().or_else(|_| self.unexpected())
+        self.take(|c| c.is_ascii_digit())
+            .parse()
+            .or_else(|_| self.unexpected())
     }
 
     /// Operands joined by a pair of operators; each comes with whether the second one precedes it.
@@ -62,7 +78,10 @@ impl<'a> Parser<'a> {
         operand: fn(&mut Self) -> Result<Expression>,
     ) -> Result<Vec<(bool, Expression)>> {
         let mut operands = vec![(first, operand(self)?)];
-        while let Some(is_inverse) = [plain, inverse].into_iter().position(|symbol| self.eat(symbol)) {
+        while let Some(is_inverse) = [plain, inverse]
+            .into_iter()
+            .position(|symbol| self.eat(symbol))
+        {
             operands.push((is_inverse == 1, operand(self)?));
         }
         Ok(operands)
@@ -76,23 +95,39 @@ impl<'a> Parser<'a> {
         let is_negated = self.eat('-');
         let mut terms = self.chain(is_negated, ['+', '-'], Self::product)?;
         self.depth -= 1;
-        Ok(if terms.len() == 1 && !is_negated { terms.swap_remove(0).1 } else { Expression::Sum(terms) })
+        Ok(if terms.len() == 1 && !is_negated {
+            terms.swap_remove(0).1
+        } else {
+            Expression::Sum(terms)
+        })
     }
 
     fn product(&mut self) -> Result<Expression> {
         let mut factors = self.chain(false, ['*', '/'], Self::power)?;
-        Ok(if factors.len() == 1 { factors.swap_remove(0).1 } else { Expression::Product(factors) })
+        Ok(if factors.len() == 1 {
+            factors.swap_remove(0).1
+        } else {
+            Expression::Product(factors)
+        })
     }
 
     fn power(&mut self) -> Result<Expression> {
         let base = self.atom()?;
-        Ok(if self.eat('^') { Expression::Power(Box::new(base), self.integer()?) } else { base })
+        Ok(if self.eat('^') {
+            Expression::Power(Box::new(base), self.integer()?)
+        } else {
+            base
+        })
     }
 
     fn atom(&mut self) -> Result<Expression> {
         if self.eat('(') {
             let inner = self.sum()?;
-            return if self.eat(')') { Ok(inner) } else { self.unexpected() };
+            return if self.eat(')') {
+                Ok(inner)
+            } else {
+                self.unexpected()
+            };
         }
         if self.eat('[') {
             return Ok(Expression::List(self.list(']')?));
@@ -107,7 +142,11 @@ impl<'a> Parser<'a> {
                 return self.unexpected();
             }
         }
-        Ok(if self.eat('(') { Expression::Call(name, self.list(')')?) } else { Expression::Name(name) })
+        Ok(if self.eat('(') {
+            Expression::Call(name, self.list(')')?)
+        } else {
+            Expression::Name(name)
+        })
     }
 
     fn list(&mut self, close: char) -> Result<Vec<Expression>> {
@@ -117,7 +156,9 @@ impl<'a> Parser<'a> {
                 return self.unexpected();
             }
             items.push(match self.sum()? {
-                Expression::Name(name) if self.eat('=') => Expression::Named(name, Box::new(self.sum()?)),
+                Expression::Name(name) if self.eat('=') => {
+                    Expression::Named(name, Box::new(self.sum()?))
+                }
                 item => item,
             });
         }

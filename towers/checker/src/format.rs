@@ -127,7 +127,10 @@ impl Certificate {
         }
         // The version comes first, since a later format may have other keys.
         let unreadable = |error: serde_json::Error| Error::Malformed(error.to_string());
-        match serde_json::from_str::<Header>(text).map_err(unreadable)?.format {
+        match serde_json::from_str::<Header>(text)
+            .map_err(unreadable)?
+            .format
+        {
             Self::FORMAT => serde_json::from_str(text).map_err(unreadable),
             other => Err(Error::Version(other)),
         }

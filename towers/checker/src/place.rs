@@ -27,41 +27,77 @@ pub(crate) struct Place {
 }
 
 fn elements(field: &Residues, symbols: &[u64]) -> Result<Vec<ExtensionElem<Elem>>> {
-    let coordinates: Option<Vec<_>> = symbols.iter().map(|&symbol| field.base().element(symbol)).collect();
+    let coordinates: Option<Vec<_>> = symbols
+        .iter()
+        .map(|&symbol| field.base().element(symbol))
+        .collect();
     match coordinates {
-        Some(all) if all.len() % field.degree() == 0 && all.len() <= MAX_SYMBOLS => {
-            Ok(all.chunks(field.degree()).map(|c| field.element(c)).collect())
-        }
+        Some(all) if all.len() % field.degree() == 0 && all.len() <= MAX_SYMBOLS => Ok(all
+            .chunks(field.degree())
+            .map(|c| field.element(c))
+            .collect()),
         _ => malformed("a list of coefficients has a wrong length or a symbol outside the field"),
     }
 }
 
 impl Place {
-    pub(crate) fn lift(tower: &Tower, prime: &Prime, text: &format::Place, index: usize) -> Result<Self> {
-        let (name, mut field) = (format!("P[{index}] over {}", tower.name_of(prime)), Extension::trivial(&tower.field));
+    pub(crate) fn lift(
+        tower: &Tower,
+        prime: &Prime,
+        text: &format::Place,
+        index: usize,
+    ) -> Result<Self> {
+        let (name, mut field) = (
+            format!("P[{index}] over {}", tower.name_of(prime)),
+            Extension::trivial(&tower.field),
+        );
         if text.series.len() != tower.text.variables.len()
-            || text.series.iter().any(|series| series.start.unsigned_abs() > MAX_EXPONENT)
+            || text
+                .series
+                .iter()
+                .any(|series| series.start.unsigned_abs() > MAX_EXPONENT)
         {
-            return malformed(format!("{name} needs one series for each variable, with a start below 2^24"));
+            return malformed(format!(
+                "{name} needs one series for each variable, with a start below 2^24"
+            ));
         }
         for modulus in &text.residue {
             if modulus.len() > MAX_RESIDUE_DEGREE + field.degree() {
                 return malformed(format!("the residue field of {name} is too large"));
             }
             let modulus = Poly::new(&field, elements(&field, modulus)?);
-            field =
-                field.adjoin(&modulus).map_err(|_| Step::Fields.fails(format!("a modulus of {name} is reducible")))?;
+            field = field
+                .adjoin(&modulus)
+                .map_err(|_| Step::Fields.fails(format!("a modulus of {name} is reducible")))?;
         }
-        let stated =
-            text.series.iter().map(|series| Ok(Series::exact(&field, series.start, elements(&field, &series.terms)?)));
+        let stated = text.series.iter().map(|series| {
+            Ok(Series::exact(
+                &field,
+                series.start,
+                elements(&field, &series.terms)?,
+            ))
+        });
         let stated: Vec<_> = stated.collect::<Result<_>>()?;
         // Zeros at the end count too: they let a prover ask for more precision.
-        let terms = 2 * text.series.iter().map(|series| series.terms.len() / field.degree()).max().unwrap_or(0) + 2;
-        let point = |variables: &[Expansion]| SeriesPoint::new(&field, terms, variables.iter().cloned().enumerate());
+        let terms = 2 * text
+            .series
+            .iter()
+            .map(|series| series.terms.len() / field.degree())
+            .max()
+            .unwrap_or(0)
+            + 2;
+        let point = |variables: &[Expansion]| {
+            SeriesPoint::new(&field, terms, variables.iter().cloned().enumerate())
+        };
 
         // Hensel's lemma, step by step: each series is then known to agree with a true root.
         let mut variables = stated[..1].to_vec();
-        for ((step, guess), variable) in tower.steps.iter().zip(&stated[1..]).zip(&tower.text.variables[1..]) {
+        for ((step, guess), variable) in tower
+            .steps
+            .iter()
+            .zip(&stated[1..])
+            .zip(&tower.text.variables[1..])
+        {
             let isolation = point(&variables).specialise(step).isolate(guess, terms);
             let failure = || {
                 Step::Lifting
@@ -71,18 +107,33 @@ impl Place {
         }
 
         let mut point = point(&variables);
-        let (x, slope) = (variables[0].valuation(), variables[0].derivative().valuation());
+        let (x, slope) = (
+            variables[0].valuation(),
+            variables[0].derivative().valuation(),
+        );
         let (e, d) = match prime {
-            Some(polynomial) => (point.evaluate(&MPoly::from_poly(polynomial, 0)).valuation(), slope),
+            Some(polynomial) => (
+                point.evaluate(&MPoly::from_poly(polynomial, 0)).valuation(),
+                slope,
+            ),
             None => (x.map(|v| -v), slope.zip(x).map(|(slope, v)| slope - 2 * v)),
         };
         let degree = prime.as_ref().map_or(1, |polynomial| polynomial.len() - 1);
-        let is_stated =
-            text.e > 0 && e == i64::try_from(text.e).ok() && Some(field.degree()) == text.f.checked_mul(degree);
-        let d = d
-            .filter(|_| is_stated)
-            .ok_or_else(|| Step::Primitivity.fails(format!("{name} does not have the stated e and f")))?;
-        Ok(Self { name, field, e: text.e, d, variables, terms, point: RefCell::new(point) })
+        let is_stated = text.e > 0
+            && e == i64::try_from(text.e).ok()
+            && Some(field.degree()) == text.f.checked_mul(degree);
+        let d = d.filter(|_| is_stated).ok_or_else(|| {
+            Step::Primitivity.fails(format!("{name} does not have the stated e and f"))
+        })?;
+        Ok(Self {
+            name,
+            field,
+            e: text.e,
+            d,
+            variables,
+            terms,
+            point: RefCell::new(point),
+        })
     }
 
     pub(crate) fn degree(&self) -> usize {
@@ -90,12 +141,19 @@ impl Place {
     }
 
     pub(crate) fn too_short(&self) -> Error {
-        Step::Precision.fails(format!("the series at {} are too short, or a function is 0", self.name))
+        Step::Precision.fails(format!(
+            "the series at {} are too short, or a function is 0",
+            self.name
+        ))
     }
 
     /// The valuation of a polynomial, which this shows not to be 0.
     pub(crate) fn order(&self, polynomial: &MPoly<Gf>) -> Result<i64> {
-        self.point.borrow_mut().evaluate(polynomial).valuation().ok_or_else(|| self.too_short())
+        self.point
+            .borrow_mut()
+            .evaluate(polynomial)
+            .valuation()
+            .ok_or_else(|| self.too_short())
     }
 
     pub(crate) fn valuation(&self, Fraction(top, bottom): &Fraction) -> Result<i64> {
@@ -104,7 +162,10 @@ impl Place {
 
     pub(crate) fn expand(&self, Fraction(top, bottom): &Fraction) -> Result<Expansion> {
         let mut point = self.point.borrow_mut();
-        point.evaluate(top).quotient(&point.evaluate(bottom), self.terms).ok_or_else(|| self.too_short())
+        point
+            .evaluate(top)
+            .quotient(&point.evaluate(bottom), self.terms)
+            .ok_or_else(|| self.too_short())
     }
 
     /// Whether the valuation of a series is at least `bound`.

@@ -32,14 +32,24 @@ impl Factors {
             let mut sums = vec![false; possible.len()];
             sums[0] = true;
             for part in parts {
-                (part..sums.len()).rev().for_each(|i| sums[i] |= sums[i - part]);
+                (part..sums.len())
+                    .rev()
+                    .for_each(|i| sums[i] |= sums[i - part]);
             }
-            possible.iter_mut().zip(sums).for_each(|(possible, sum)| *possible &= sum);
+            possible
+                .iter_mut()
+                .zip(sums)
+                .for_each(|(possible, sum)| *possible &= sum);
         };
         let local = || above.iter().map(|branch| branch.relative());
         keep(&mut self.rational, local().map(|(e, f)| e * f).collect());
-        keep(&mut self.geometric, local().flat_map(|(e, f)| vec![e; f]).collect());
-        self.index = above.iter().fold(self.index, |index, branch| gcd(index, branch.degree() as u64));
+        keep(
+            &mut self.geometric,
+            local().flat_map(|(e, f)| vec![e; f]).collect(),
+        );
+        self.index = above.iter().fold(self.index, |index, branch| {
+            gcd(index, branch.degree() as u64)
+        });
     }
 
     fn are_trivial(&self) -> bool {
@@ -50,7 +60,9 @@ impl Factors {
 
 impl Curve {
     pub(super) fn check_last_step(&self) -> Result<()> {
-        let Some((parent, step)) = self.step().filter(|(_, step)| step.degree() > 1) else { return Ok(()) };
+        let Some((parent, step)) = self.step().filter(|(_, step)| step.degree() > 1) else {
+            return Ok(());
+        };
         if step.equation.derivative(self.height()).is_zero() {
             return Err(Error::Inseparable(self.names()[self.height()].clone()));
         }
@@ -58,7 +70,11 @@ impl Curve {
             return Err(Error::Reducible);
         }
         let all = vec![true; step.degree() + 1];
-        let mut factors = Factors { rational: all.clone(), geometric: all, index: 0 };
+        let mut factors = Factors {
+            rational: all.clone(),
+            geometric: all,
+            index: 0,
+        };
         for below in parent.cheap_branches() {
             factors.restrict(&self.above(&below?)?);
             if factors.are_trivial() {
@@ -84,17 +100,34 @@ impl Curve {
         }
         let place = &self.places_over(&Prime::INFINITY)?[0];
         let values = constants.windows(place, 0, 1)?;
-        let rank =
-            Matrix::from_rows(self.field(), place.degree(), values.iter().map(|value| value[0].coordinates())).rank();
-        Err(if rank == constants.len() { Error::ConstantExtension(rank) } else { Error::Reducible })
+        let rank = Matrix::from_rows(
+            self.field(),
+            place.degree(),
+            values.iter().map(|value| value[0].coordinates()),
+        )
+        .rank();
+        Err(if rank == constants.len() {
+            Error::ConstantExtension(rank)
+        } else {
+            Error::Reducible
+        })
     }
 
     /// One place of small degree over each of the first few primes that have one at hand.
     fn cheap_branches(&self) -> impl Iterator<Item = Result<Arc<Branch>>> {
-        let primes = [Prime::INFINITY].into_iter().chain(Prime::all(self.field()).take(CHEAP_PRIMES));
+        let primes = [Prime::INFINITY]
+            .into_iter()
+            .chain(Prime::all(self.field()).take(CHEAP_PRIMES));
         primes.filter_map(|prime| {
-            let mut branches = self.levels().into_iter().map(|level| level.first_branch(&prime));
-            match branches.find(|branch| !branch.as_ref().is_ok_and(|branch| branch.degree() <= CHEAP_DEGREE)) {
+            let mut branches = self
+                .levels()
+                .into_iter()
+                .map(|level| level.first_branch(&prime));
+            match branches.find(|branch| {
+                !branch
+                    .as_ref()
+                    .is_ok_and(|branch| branch.degree() <= CHEAP_DEGREE)
+            }) {
                 Some(stop) => stop.err().map(Err),
                 None => Some(self.first_branch(&prime)),
             }
@@ -107,25 +140,44 @@ impl Curve {
     fn is_squarefree(&self, step: &Step) -> Result<bool> {
         // A derivative with one term has no root but 0, which the caller has ruled out.
         let p = self.field().characteristic();
-        if step.coefficients.iter().zip(0..).filter(|(c, n)| n % p != 0 && !c.is_zero()).count() == 1 {
+        if step
+            .coefficients
+            .iter()
+            .zip(0..)
+            .filter(|(c, n)| n % p != 0 && !c.is_zero())
+            .count()
+            == 1
+        {
             return Ok(true);
         }
         let is_smooth = |branch: &Branch| {
             let reduction = self.budget().with_terms(2, |terms| {
                 let f = branch.specialise(step, terms)?;
-                let least = f.coefficients().iter().map(|c| c.valuation_bound()).min().unwrap_or(0);
-                Ok(f.coefficients().iter().map(|c| c.coefficient(least)).collect::<Option<Vec<_>>>())
+                let least = f
+                    .coefficients()
+                    .iter()
+                    .map(|c| c.valuation_bound())
+                    .min()
+                    .unwrap_or(0);
+                Ok(f.coefficients()
+                    .iter()
+                    .map(|c| c.coefficient(least))
+                    .collect::<Option<Vec<_>>>())
             })?;
             let k = branch.residue_field();
-            Ok::<_, Error>(!k.is_zero(&reduction[step.degree()]) && Poly::new(k, reduction).is_separable())
+            Ok::<_, Error>(
+                !k.is_zero(&reduction[step.degree()]) && Poly::new(k, reduction).is_separable(),
+            )
         };
         for branch in self.cheap_branches() {
             if is_smooth(&*branch?)? {
                 return Ok(true);
             }
         }
-        let (mut tried, bound) =
-            (0, (2 * step.degree() as u64 - 1).saturating_mul(self.pole_degree_bound(&step.equation)));
+        let (mut tried, bound) = (
+            0,
+            (2 * step.degree() as u64 - 1).saturating_mul(self.pole_degree_bound(&step.equation)),
+        );
         for prime in Prime::all(self.field()) {
             let branch = self.first_branch(&prime)?;
             if is_smooth(&branch)? {

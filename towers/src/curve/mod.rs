@@ -103,7 +103,11 @@ impl Curve {
     /// The extension by a root of `equation`, which receives the new variable as an indeterminate.
     ///
     /// An equation that is reducible, is inseparable or extends the constants is refused.
-    pub fn extend(&self, name: &str, equation: impl FnOnce(&Function) -> Result<Function>) -> Result<Self> {
+    pub fn extend(
+        &self,
+        name: &str,
+        equation: impl FnOnce(&Function) -> Result<Function>,
+    ) -> Result<Self> {
         self.extend_by(&equation(&self.indeterminate(name)?)?)
     }
 
@@ -127,20 +131,35 @@ impl Curve {
         let (k, variable) = (self.field(), self.height() + 1);
         self.indeterminate(name)?;
         self.budget().check(Limit::Height, variable)?;
-        self.budget().check(Limit::StepDegree, equation.degree_in(variable))?;
+        self.budget()
+            .check(Limit::StepDegree, equation.degree_in(variable))?;
         let mut terms = Vec::new();
         for (coefficient, power) in equation.coefficients_in(variable).iter().zip(0..) {
             if !self.vanishes(coefficient)? {
-                terms.extend(coefficient.terms().iter().map(|(m, c)| (m.times(&Monomial::power(variable, power)), *c)));
+                terms.extend(
+                    coefficient
+                        .terms()
+                        .iter()
+                        .map(|(m, c)| (m.times(&Monomial::power(variable, power)), *c)),
+                );
             }
         }
         let equation = MPoly::new(k, terms);
-        let inputs = equation.variables().into_iter().filter(|&i| i < variable).collect();
-        let step = Step { coefficients: equation.coefficients_in(variable), equation, inputs };
+        let inputs = equation
+            .variables()
+            .into_iter()
+            .filter(|&i| i < variable)
+            .collect();
+        let step = Step {
+            coefficients: equation.coefficients_in(variable),
+            equation,
+            inputs,
+        };
         if step.degree() == 0 {
             return Err(Error::NoVariable(name.to_owned()));
         }
-        self.budget().check(Limit::Degree, self.degree() as u128 * step.degree() as u128)?;
+        self.budget()
+            .check(Limit::Degree, self.degree() as u128 * step.degree() as u128)?;
         let curve = Self(Arc::new(Data {
             field: *k,
             budget: self.budget().clone(),
@@ -185,7 +204,8 @@ impl Curve {
 
     /// The curves from K(x) up to this one.
     pub fn levels(&self) -> Vec<&Self> {
-        let mut levels: Vec<_> = std::iter::successors(Some(self), |curve| curve.parent()).collect();
+        let mut levels: Vec<_> =
+            std::iter::successors(Some(self), |curve| curve.parent()).collect();
         levels.reverse();
         levels
     }
@@ -197,7 +217,10 @@ impl Curve {
 
     /// The equations of the steps, without denominators. Variable i is `names()[i]`.
     pub fn equations(&self) -> Vec<&MPoly<Gf>> {
-        self.steps().into_iter().map(|step| &step.equation).collect()
+        self.steps()
+            .into_iter()
+            .map(|step| &step.equation)
+            .collect()
     }
 
     /// The degree of each step.
@@ -217,7 +240,9 @@ impl Curve {
 
     /// The variables, x first.
     pub fn variables(&self) -> Vec<Function> {
-        (0..=self.height()).map(|i| Function::from_polynomial(self, MPoly::variable(self.field(), i))).collect()
+        (0..=self.height())
+            .map(|i| Function::from_polynomial(self, MPoly::variable(self.field(), i)))
+            .collect()
     }
 
     pub(crate) fn step(&self) -> Option<(&Self, &Arc<Step>)> {
@@ -225,7 +250,10 @@ impl Curve {
     }
 
     pub(crate) fn steps(&self) -> Vec<&Step> {
-        self.levels().into_iter().filter_map(|curve| Some(&**curve.step()?.1)).collect()
+        self.levels()
+            .into_iter()
+            .filter_map(|curve| Some(&**curve.step()?.1))
+            .collect()
     }
 
     pub(crate) fn memory(&self) -> &Memory {
@@ -258,7 +286,10 @@ impl std::fmt::Debug for Curve {
         write!(
             f,
             "{self} where {:?}",
-            self.equations().iter().map(|equation| self.format(equation)).collect::<Vec<_>>()
+            self.equations()
+                .iter()
+                .map(|equation| self.format(equation))
+                .collect::<Vec<_>>()
         )
     }
 }

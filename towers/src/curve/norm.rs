@@ -21,18 +21,34 @@ impl Curve {
     /// The primes under the zeros and poles of a polynomial that is not 0, and perhaps a few more.
     pub(crate) fn primes_of(&self, polynomial: &MPoly<Gf>) -> Result<Vec<Prime>> {
         let level = self.level_of(polynomial);
-        let zeros = level.norm(polynomial)?.into_iter().flat_map(|(part, _)| Prime::factors(&part));
-        Ok(zeros.chain(level.polar_primes()?.iter().cloned()).sorted().dedup().collect())
+        let zeros = level
+            .norm(polynomial)?
+            .into_iter()
+            .flat_map(|(part, _)| Prime::factors(&part));
+        Ok(zeros
+            .chain(level.polar_primes()?.iter().cloned())
+            .sorted()
+            .dedup()
+            .collect())
     }
 
     /// The norm of a polynomial that is no zero divisor, without its factors at the polar primes.
     pub(super) fn norm(&self, polynomial: &MPoly<Gf>) -> Result<Product> {
-        let (k, content, mut product) = (self.field(), polynomial.monomial_content(), Product::new());
+        let (k, content, mut product) =
+            (self.field(), polynomial.monomial_content(), Product::new());
         let mut include = |level: &Curve, exponent: usize, factors: Product| {
-            product
-                .extend(factors.into_iter().map(|(part, n)| (part, n * exponent * (self.degree() / level.degree()))));
+            product.extend(
+                factors
+                    .into_iter()
+                    .map(|(part, n)| (part, n * exponent * (self.degree() / level.degree()))),
+            );
         };
-        for (level, &exponent) in self.levels().into_iter().zip(content.exponents()).filter(|&(_, &n)| n > 0) {
+        for (level, &exponent) in self
+            .levels()
+            .into_iter()
+            .zip(content.exponents())
+            .filter(|&(_, &n)| n > 0)
+        {
             // Up to the leading coefficient, which is polar, a variable's norm is its constant term.
             let factors = match level.step() {
                 Some((parent, step)) => parent.norm(&step.coefficients[0])?,
@@ -47,7 +63,9 @@ impl Curve {
             None => include(level, 1, vec![(level.norm_by_series(&rest)?, 1)]),
         }
         for prime in self.polar_primes()?.iter().filter_map(Prime::polynomial) {
-            product.iter_mut().for_each(|(part, _)| *part = part.remove(prime).1);
+            product
+                .iter_mut()
+                .for_each(|(part, _)| *part = part.remove(prime).1);
         }
         product.retain(|(part, _)| part.len() > 1);
         Ok(product)
@@ -57,24 +75,51 @@ impl Curve {
     /// involves just one more variable. Each factor's resultant with the step is then in that
     /// variable alone, so a recursive tower is descended with no places at all.
     fn norm_by_resultants(&self, polynomial: &MPoly<Gf>) -> Result<Option<Product>> {
-        let (k, Some((parent, step))) = (self.field(), self.step()) else { return Ok(None) };
-        let (&[input], Some(in_y)) = (&step.inputs[..], polynomial.to_poly(self.height())) else { return Ok(None) };
-        let is_small = |factors: &Product| factors.iter().all(|(factor, _)| factor.len() <= SMALL_FACTOR + 1);
-        let Some(factors) = (in_y.len() <= SMALL_FACTOR.pow(2)).then(|| in_y.factor()).filter(is_small) else {
+        let (k, Some((parent, step))) = (self.field(), self.step()) else {
             return Ok(None);
         };
-        let by_power =
-            step.equation.coefficients_in(input).iter().filter_map(|c| c.to_poly(self.height())).collect_vec();
+        let (&[input], Some(in_y)) = (&step.inputs[..], polynomial.to_poly(self.height())) else {
+            return Ok(None);
+        };
+        let is_small = |factors: &Product| {
+            factors
+                .iter()
+                .all(|(factor, _)| factor.len() <= SMALL_FACTOR + 1)
+        };
+        let Some(factors) = (in_y.len() <= SMALL_FACTOR.pow(2))
+            .then(|| in_y.factor())
+            .filter(is_small)
+        else {
+            return Ok(None);
+        };
+        let by_power = step
+            .equation
+            .coefficients_in(input)
+            .iter()
+            .filter_map(|c| c.to_poly(self.height()))
+            .collect_vec();
         let mut product = Product::new();
         for (factor, exponent) in factors {
             // The resultant is the determinant of multiplication by the equation, modulo the factor.
             let n = factor.len() - 1;
-            let rows = (0..n).map(|i| by_power.iter().map(|c| &c.shifted(i) % &factor).collect_vec()).collect_vec();
-            let entry = |i: usize, j: usize| Poly::new(k, rows[i].iter().map(|c| c.coefficient(j)).collect());
+            let rows = (0..n)
+                .map(|i| {
+                    by_power
+                        .iter()
+                        .map(|c| &c.shifted(i) % &factor)
+                        .collect_vec()
+                })
+                .collect_vec();
+            let entry = |i: usize, j: usize| {
+                Poly::new(k, rows[i].iter().map(|c| c.coefficient(j)).collect())
+            };
             let triangle = PolyMatrix::from_fn(k, n, n, entry).hermite();
             for i in 0..n {
                 let norm = parent.norm(&MPoly::from_poly(&triangle.entry(i, i), input))?;
-                product.extend(norm.into_iter().map(|(part, multiplicity)| (part, multiplicity * exponent)));
+                product.extend(
+                    norm.into_iter()
+                        .map(|(part, multiplicity)| (part, multiplicity * exponent)),
+                );
             }
         }
         Ok(Some(product))
@@ -83,7 +128,8 @@ impl Curve {
     fn norm_by_series(&self, polynomial: &MPoly<Gf>) -> Result<Poly<Gf>> {
         let k = self.field();
         if let Some(poly) = polynomial.to_poly(0) {
-            self.budget().check(Limit::Discriminant, poly.len().saturating_sub(1))?;
+            self.budget()
+                .check(Limit::Discriminant, poly.len().saturating_sub(1))?;
             return Ok(poly);
         }
         let (mut orders, mut degree) = (Vec::new(), 0);
@@ -93,10 +139,15 @@ impl Curve {
                 .iter()
                 .map(|b| Ok(b.valuation(polynomial)? * b.degree() as i64))
                 .sum::<Result<_>>()?;
-            orders.extend(prime.polynomial().map(|p| (p, total / prime.degree() as i64)));
+            orders.extend(
+                prime
+                    .polynomial()
+                    .map(|p| (p, total / prime.degree() as i64)),
+            );
             degree -= total;
         }
-        self.budget().check(Limit::Discriminant, degree.unsigned_abs())?;
+        self.budget()
+            .check(Limit::Discriminant, degree.unsigned_abs())?;
         if degree == 0 {
             return Ok(Poly::one(k));
         }
@@ -107,25 +158,42 @@ impl Curve {
         let mut norm = Series::one(residues);
         for branch in self.branches(&prime)? {
             let value = self.budget().with_terms(terms, |work| {
-                Ok(Some(branch.evaluate(polynomial, work)?).filter(|value| value.precision() >= terms as i64))
+                Ok(Some(branch.evaluate(polynomial, work)?)
+                    .filter(|value| value.precision() >= terms as i64))
             })?;
             norm = norm.product(&local_norm(&branch, residues, value, terms), terms);
         }
         for (p, order) in orders {
             let factor = base.evaluate(&MPoly::from_poly(p, 0), terms)?;
-            let factor = if order > 0 { factor.inverse(terms).expect("another prime") } else { factor };
+            let factor = if order > 0 {
+                factor.inverse(terms).expect("another prime")
+            } else {
+                factor
+            };
             norm = norm.product(&factor.pow(order.unsigned_abs(), terms), terms);
         }
-        let in_t = Poly::new(residues, norm.window(0, terms).expect("a power series of that precision"));
-        let in_x = in_t.compose(&Poly::linear(residues, &x.coefficient(0).expect("an exact series")));
-        Ok(in_x.map(k, |c| *c.in_base().expect("a norm has its coefficients in K")))
+        let in_t = Poly::new(
+            residues,
+            norm.window(0, terms)
+                .expect("a power series of that precision"),
+        );
+        let in_x = in_t.compose(&Poly::linear(
+            residues,
+            &x.coefficient(0).expect("an exact series"),
+        ));
+        Ok(in_x.map(k, |c| {
+            *c.in_base().expect("a norm has its coefficients in K")
+        }))
     }
 
     /// The first prime that is neither polar nor ramified.
     fn unramified_prime(&self) -> Result<Prime> {
         for prime in Prime::all(self.field()) {
             if !self.polar_primes()?.contains(&prime)
-                && self.branches(&prime)?.iter().all(|branch| branch.ramification_index() == 1)
+                && self
+                    .branches(&prime)?
+                    .iter()
+                    .all(|branch| branch.ramification_index() == 1)
             {
                 return Ok(prime);
             }
@@ -141,14 +209,35 @@ fn local_norm(branch: &Branch, base: &ResidueField, value: Expansion, terms: usi
         return value;
     }
     let image = |unit: &[_]| {
-        (0..base.degree()).fold(residues.element(unit), |x, _| residues.pow(&x, k.order())).coordinates().to_vec()
+        (0..base.degree())
+            .fold(residues.element(unit), |x, _| residues.pow(&x, k.order()))
+            .coordinates()
+            .to_vec()
     };
-    let frobenius =
-        Matrix::from_rows(k, residues.degree(), Matrix::identity(k, residues.degree()).iter_rows().map(image));
+    let frobenius = Matrix::from_rows(
+        k,
+        residues.degree(),
+        Matrix::identity(k, residues.degree())
+            .iter_rows()
+            .map(image),
+    );
     let conjugate = |series: &Expansion| {
-        let coefficients = series.coefficients().iter().map(|c| residues.element(&frobenius.combine(c.coordinates())));
-        Some(Series::new(residues, series.valuation_bound(), coefficients.collect(), series.precision()))
+        let coefficients = series
+            .coefficients()
+            .iter()
+            .map(|c| residues.element(&frobenius.combine(c.coordinates())));
+        Some(Series::new(
+            residues,
+            series.valuation_bound(),
+            coefficients.collect(),
+            series.precision(),
+        ))
     };
-    let conjugates = std::iter::successors(Some(value), conjugate).take(residues.degree() / base.degree());
-    conjugates.fold(Series::one(residues), |norm, next| norm.product(&next, terms)).over(base)
+    let conjugates =
+        std::iter::successors(Some(value), conjugate).take(residues.degree() / base.degree());
+    conjugates
+        .fold(Series::one(residues), |norm, next| {
+            norm.product(&next, terms)
+        })
+        .over(base)
 }

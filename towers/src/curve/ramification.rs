@@ -17,15 +17,21 @@ impl Curve {
     /// The genus.
     pub fn genus(&self) -> Result<u64> {
         let compute = || {
-            let Some((parent, step)) = self.step() else { return Ok(0) };
-            let mut euler =
-                step.degree() as i64 * (2 * parent.genus()? as i64 - 2) + self.discriminant()?.simple.len() as i64 - 1;
+            let Some((parent, step)) = self.step() else {
+                return Ok(0);
+            };
+            let mut euler = step.degree() as i64 * (2 * parent.genus()? as i64 - 2)
+                + self.discriminant()?.simple.len() as i64
+                - 1;
             for prime in self.delicate_primes()? {
                 for branch in self.branches(&prime)? {
                     euler += branch.relative_different()? * branch.degree() as i64;
                 }
             }
-            assert!(euler >= -2 && euler % 2 == 0, "Hurwitz's formula gives 2g - 2");
+            assert!(
+                euler >= -2 && euler % 2 == 0,
+                "Hurwitz's formula gives 2g - 2"
+            );
             Ok((euler / 2 + 1) as u64)
         };
         self.memory().genus.get(compute).copied()
@@ -35,7 +41,11 @@ impl Curve {
     pub fn ramified_primes(&self) -> Result<Vec<Prime>> {
         let mut ramified = Vec::new();
         for prime in self.critical_primes()? {
-            if self.branches(&prime)?.iter().any(|branch| branch.ramification_index() > 1) {
+            if self
+                .branches(&prime)?
+                .iter()
+                .any(|branch| branch.ramification_index() > 1)
+            {
                 ramified.push(prime);
             }
         }
@@ -44,7 +54,9 @@ impl Curve {
 
     /// The different over K(x).
     pub fn different(&self) -> Result<Divisor> {
-        Divisor::over(self, &self.critical_primes()?, |place| place.different_exponent())
+        Divisor::over(self, &self.critical_primes()?, |place| {
+            place.different_exponent()
+        })
     }
 
     /// The divisor of dx.
@@ -55,7 +67,9 @@ impl Curve {
     /// Infinity, and the primes under the zeros of a leading coefficient. Elsewhere every variable is integral.
     pub(crate) fn polar_primes(&self) -> Result<&[Prime]> {
         let compute = || {
-            let Some((parent, step)) = self.step() else { return Ok(vec![Prime::INFINITY]) };
+            let Some((parent, step)) = self.step() else {
+                return Ok(vec![Prime::INFINITY]);
+            };
             Ok(parent
                 .primes_of(step.lead())?
                 .into_iter()
@@ -99,15 +113,23 @@ impl Curve {
     fn discriminant(&self) -> Result<&Discriminant> {
         self.memory().discriminant.get(|| {
             let (mut simple, mut multiple) = (Poly::one(self.field()), Poly::one(self.field()));
-            let norm =
-                self.step().map_or(Ok(Vec::new()), |(_, step)| self.norm(&step.equation.derivative(self.height())))?;
+            let norm = self.step().map_or(Ok(Vec::new()), |(_, step)| {
+                self.norm(&step.equation.derivative(self.height()))
+            })?;
             for (factor, exponent) in norm {
                 for (part, multiplicity) in factor.squarefree_decomposition() {
-                    let repeated = if multiplicity * exponent == 1 { part.gcd(&simple) } else { part.clone() };
+                    let repeated = if multiplicity * exponent == 1 {
+                        part.gcd(&simple)
+                    } else {
+                        part.clone()
+                    };
                     (simple, multiple) = (simple.lcm(&part), multiple.lcm(&repeated));
                 }
             }
-            Ok(Discriminant { simple: &simple / &multiple, multiple: Prime::factors(&multiple) })
+            Ok(Discriminant {
+                simple: &simple / &multiple,
+                multiple: Prime::factors(&multiple),
+            })
         })
     }
 }

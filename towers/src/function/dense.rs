@@ -3,7 +3,8 @@
 use super::Function;
 use crate::{Curve, Error, Limit, Result};
 use fftower_algebra::{
-    Extension, ExtensionElem, Field, Gf, MPoly, Matrix, Monomial, Poly, RationalFunction, RationalFunctions,
+    Extension, ExtensionElem, Field, Gf, MPoly, Matrix, Monomial, Poly, RationalFunction,
+    RationalFunctions,
 };
 use itertools::Itertools;
 
@@ -23,13 +24,24 @@ impl Dense {
             let k = curve.field();
             let Some((parent, step)) = curve.step() else {
                 let x = RationalFunction::from(Poly::x(k));
-                return Ok(Self { field: Extension::trivial(&RationalFunctions(*k)), variables: vec![x.into()] });
+                return Ok(Self {
+                    field: Extension::trivial(&RationalFunctions(*k)),
+                    variables: vec![x.into()],
+                });
             };
             // An entry is a rational function, and costs as much as some thousand symbols.
-            curve.budget().check(Limit::Matrix, (curve.degree() as u128).pow(2) * 2048)?;
+            curve
+                .budget()
+                .check(Limit::Matrix, (curve.degree() as u128).pow(2) * 2048)?;
             let mut dense = Self::of(parent)?.clone();
-            let modulus =
-                Poly::new(&dense.field, step.coefficients.iter().map(|c| dense.evaluate(c)).collect()).monic();
+            let modulus = Poly::new(
+                &dense.field,
+                step.coefficients
+                    .iter()
+                    .map(|c| dense.evaluate(c))
+                    .collect(),
+            )
+            .monic();
             if step.degree() > 1 {
                 dense.field = dense.field.adjoin_irreducible(&modulus);
             }
@@ -49,13 +61,23 @@ impl Dense {
         }
         let last = polynomial.variable_count() - 1;
         let parts = polynomial.coefficients_in(last);
-        parts.iter().zip(0..).filter(|(part, _)| !part.is_zero()).fold(field.zero(), |sum, (part, n)| {
-            field.add(&sum, &field.mul(&self.evaluate(part), &field.pow(&self.variables[last], n)))
-        })
+        parts
+            .iter()
+            .zip(0..)
+            .filter(|(part, _)| !part.is_zero())
+            .fold(field.zero(), |sum, (part, n)| {
+                field.add(
+                    &sum,
+                    &field.mul(&self.evaluate(part), &field.pow(&self.variables[last], n)),
+                )
+            })
     }
 
     fn vector(&self, function: &Function) -> Vector {
-        self.field.div(&self.evaluate(&function.numerator), &self.evaluate(&function.denominator))
+        self.field.div(
+            &self.evaluate(&function.numerator),
+            &self.evaluate(&function.denominator),
+        )
     }
 }
 
@@ -63,30 +85,48 @@ impl Curve {
     /// The products of powers of the variables above x, each below its step's degree: a basis over
     /// K(x). The lowest variable changes fastest.
     pub fn monomials(&self) -> Vec<Monomial> {
-        self.step_degrees().iter().zip(1..).fold(vec![Monomial::default()], |lower, (&degree, variable)| {
-            (0..degree as u32).flat_map(|n| lower.iter().map(move |m| m.with_exponent(variable, n))).collect()
-        })
+        self.step_degrees().iter().zip(1..).fold(
+            vec![Monomial::default()],
+            |lower, (&degree, variable)| {
+                (0..degree as u32)
+                    .flat_map(|n| lower.iter().map(move |m| m.with_exponent(variable, n)))
+                    .collect()
+            },
+        )
     }
 
     /// The combination of [`Self::monomials`] with these numerators over one denominator.
     pub(crate) fn combine(&self, numerators: &[Poly<Gf>], denominator: &Poly<Gf>) -> Function {
-        let common =
-            numerators.iter().fold(denominator.clone(), |gcd, poly| if gcd.len() == 1 { gcd } else { gcd.gcd(poly) });
-        let terms = numerators.iter().zip(self.monomials()).flat_map(|(poly, monomial)| {
-            (poly / &common)
-                .into_coefficients()
-                .into_iter()
-                .zip(0..)
-                .map(move |(c, n)| (monomial.with_exponent(0, n), c))
+        let common = numerators.iter().fold(denominator.clone(), |gcd, poly| {
+            if gcd.len() == 1 { gcd } else { gcd.gcd(poly) }
         });
-        Function::over_x(self, MPoly::new(self.field(), terms), &(denominator / &common))
+        let terms = numerators
+            .iter()
+            .zip(self.monomials())
+            .flat_map(|(poly, monomial)| {
+                (poly / &common)
+                    .into_coefficients()
+                    .into_iter()
+                    .zip(0..)
+                    .map(move |(c, n)| (monomial.with_exponent(0, n), c))
+            });
+        Function::over_x(
+            self,
+            MPoly::new(self.field(), terms),
+            &(denominator / &common),
+        )
     }
 
     fn function_of(&self, vector: &Vector) -> Function {
         let coordinates = vector.coordinates();
-        let denominator = coordinates.iter().fold(Poly::one(self.field()), |lcm, c| lcm.lcm(c.denominator()));
+        let denominator = coordinates
+            .iter()
+            .fold(Poly::one(self.field()), |lcm, c| lcm.lcm(c.denominator()));
         self.combine(
-            &coordinates.iter().map(|c| c.numerator() * &(&denominator / c.denominator())).collect_vec(),
+            &coordinates
+                .iter()
+                .map(|c| c.numerator() * &(&denominator / c.denominator()))
+                .collect_vec(),
             &denominator,
         )
     }
@@ -97,8 +137,11 @@ impl Function {
     pub fn normal_form(&self) -> Result<Self> {
         self.check_settled()?;
         let level = self.level();
-        let is_reduced =
-            level.step_degrees().iter().zip(1..).all(|(&degree, i)| (self.numerator.degree_in(i) as usize) < degree);
+        let is_reduced = level
+            .step_degrees()
+            .iter()
+            .zip(1..)
+            .all(|(&degree, i)| (self.numerator.degree_in(i) as usize) < degree);
         if is_reduced && self.denominator.variable_count() <= 1 {
             return Ok(self.clone());
         }
@@ -106,7 +149,9 @@ impl Function {
             Limit::Discriminant,
             level.pole_degree_bound(&(&self.numerator + &self.denominator)) / level.degree() as u64,
         )?;
-        level.function_of(&Dense::of(level)?.vector(self)).on(&self.curve)
+        level
+            .function_of(&Dense::of(level)?.vector(self))
+            .on(&self.curve)
     }
 
     /// The norm from the function's curve down to a curve below it.
@@ -118,7 +163,9 @@ impl Function {
     /// The trace from the function's curve down to a curve below it.
     pub fn trace(&self, down_to: &Curve) -> Result<Self> {
         let (matrix, field) = self.multiplication(down_to)?;
-        Ok(down_to.function_of(&(0..matrix.rows()).fold(field.zero(), |sum, i| field.add(&sum, &matrix[(i, i)]))))
+        Ok(down_to.function_of(
+            &(0..matrix.rows()).fold(field.zero(), |sum, i| field.add(&sum, &matrix[(i, i)])),
+        ))
     }
 
     /// The coefficients of the monic minimal polynomial over a curve below, from the constant term up.
@@ -144,9 +191,16 @@ impl Function {
         let row = |i: usize| {
             let unit = [vec![scalars.zero(); i * base.degree()], vec![scalars.one()]].concat();
             let image = upper.field.mul(&vector, &upper.field.element(&unit));
-            image.coordinates().chunks(base.degree()).map(|chunk| lower.element(chunk)).collect_vec()
+            image
+                .coordinates()
+                .chunks(base.degree())
+                .map(|chunk| lower.element(chunk))
+                .collect_vec()
         };
         let size = self.curve.degree() / base.degree();
-        Ok((Matrix::from_rows(lower, size, (0..size).map(row)), lower.clone()))
+        Ok((
+            Matrix::from_rows(lower, size, (0..size).map(row)),
+            lower.clone(),
+        ))
     }
 }

@@ -10,7 +10,12 @@ impl Curve {
     /// order than its poles allow.
     pub(crate) fn vanishes(&self, polynomial: &MPoly<Gf>) -> Result<bool> {
         let level = self.level_of(polynomial);
-        if level.step_degrees().iter().zip(1..).all(|(&degree, i)| (polynomial.degree_in(i) as usize) < degree) {
+        if level
+            .step_degrees()
+            .iter()
+            .zip(1..)
+            .all(|(&degree, i)| (polynomial.degree_in(i) as usize) < degree)
+        {
             return Ok(polynomial.is_zero());
         }
         let branch = level.first_branch(&Prime::rational(self.field(), self.field().zero()))?;
@@ -63,14 +68,20 @@ impl Function {
             return Ok(Divisor::zero(&self.curve));
         }
         let polar = self.curve.level_of(&self.numerator).polar_primes()?;
-        Ok(self.divisor_over(polar.to_vec())?.times(-1)?.positive_part())
+        Ok(self
+            .divisor_over(polar.to_vec())?
+            .times(-1)?
+            .positive_part())
     }
 
     /// The value, if the function is constant.
     pub fn to_constant(&self) -> Result<Option<Elem>> {
         self.check_settled()?;
         let (k, level) = (self.curve.field(), self.level());
-        let ratio = match (self.numerator.terms().last(), self.denominator.terms().last()) {
+        let ratio = match (
+            self.numerator.terms().last(),
+            self.denominator.terms().last(),
+        ) {
             (Some((_, top)), Some((_, bottom))) => k.div(top, bottom),
             _ => k.zero(),
         };
@@ -78,15 +89,25 @@ impl Function {
             return Ok(Some(ratio));
         }
         let place = level.first_place(&Prime::rational(k, k.zero()))?;
-        let Some(value) = place.value_or_pole(self)?.and_then(|value| value.in_base().copied()) else {
+        let Some(value) = place
+            .value_or_pole(self)?
+            .and_then(|value| value.in_base().copied())
+        else {
             return Ok(None);
         };
-        Ok(level.vanishes(&(&self.numerator - &self.denominator.scaled(&value)))?.then_some(value))
+        Ok(level
+            .vanishes(&(&self.numerator - &self.denominator.scaled(&value)))?
+            .then_some(value))
     }
 
     /// The part of the divisor over these primes and those of the denominator.
     fn divisor_over(&self, primes: Vec<Prime>) -> Result<Divisor> {
-        let primes = primes.into_iter().chain(self.curve.primes_of(&self.denominator)?).sorted().dedup().collect_vec();
+        let primes = primes
+            .into_iter()
+            .chain(self.curve.primes_of(&self.denominator)?)
+            .sorted()
+            .dedup()
+            .collect_vec();
         Divisor::over(&self.curve, &primes, |place| place.order_of(self))
     }
 }

@@ -32,7 +32,12 @@ impl Function {
 
     pub(crate) fn from_polynomial(curve: &Curve, numerator: MPoly<Gf>) -> Self {
         let k = curve.field();
-        Self { curve: curve.clone(), indeterminate: None, numerator, denominator: MPoly::constant(k, k.one()) }
+        Self {
+            curve: curve.clone(),
+            indeterminate: None,
+            numerator,
+            denominator: MPoly::constant(k, k.one()),
+        }
     }
 
     /// The quotient by a polynomial in x that is not 0.
@@ -41,15 +46,21 @@ impl Function {
     }
 
     pub(crate) fn indeterminate(curve: &Curve, name: &str) -> Self {
-        let variable = Self::from_polynomial(curve, MPoly::variable(curve.field(), curve.height() + 1));
-        Self { indeterminate: Some(name.into()), ..variable }
+        let variable =
+            Self::from_polynomial(curve, MPoly::variable(curve.field(), curve.height() + 1));
+        Self {
+            indeterminate: Some(name.into()),
+            ..variable
+        }
     }
 
     /// The name of the indeterminate, if this is an equation over `curve`.
     pub(crate) fn indeterminate_over(&self, curve: &Curve) -> Result<&str> {
         match &self.indeterminate {
             Some(name) if self.curve == *curve => Ok(name),
-            Some(_) => Err(Error::DifferentCurves("the equation and the curve to extend")),
+            Some(_) => Err(Error::DifferentCurves(
+                "the equation and the curve to extend",
+            )),
             None => Err(Error::NoVariable("the new variable".to_owned())),
         }
     }
@@ -73,9 +84,14 @@ impl Function {
     pub fn on(&self, curve: &Curve) -> Result<Self> {
         self.check_settled()?;
         if !curve.extends(self.level()) {
-            return Err(Error::DifferentCurves("the function and the object it is used with"));
+            return Err(Error::DifferentCurves(
+                "the function and the object it is used with",
+            ));
         }
-        Ok(Self { curve: curve.clone(), ..self.clone() })
+        Ok(Self {
+            curve: curve.clone(),
+            ..self.clone()
+        })
     }
 
     /// The sum.
@@ -84,15 +100,21 @@ impl Function {
         if self.denominator == other.denominator {
             return Ok(host.with(&self.numerator + &other.numerator, self.denominator.clone()));
         }
-        let numerator =
-            &self.product(&self.numerator, &other.denominator)? + &self.product(&other.numerator, &self.denominator)?;
-        Ok(host.with(numerator, self.product(&self.denominator, &other.denominator)?))
+        let numerator = &self.product(&self.numerator, &other.denominator)?
+            + &self.product(&other.numerator, &self.denominator)?;
+        Ok(host.with(
+            numerator,
+            self.product(&self.denominator, &other.denominator)?,
+        ))
     }
 
     /// The negative.
     #[must_use]
     pub fn neg(&self) -> Self {
-        Self { numerator: -&self.numerator, ..self.clone() }
+        Self {
+            numerator: -&self.numerator,
+            ..self.clone()
+        }
     }
 
     /// The difference.
@@ -115,7 +137,8 @@ impl Function {
 
     /// A power, with any sign.
     pub fn pow(&self, exponent: i64) -> Result<Self> {
-        let [top, bottom] = [&self.numerator, &self.denominator].map(|part| self.power(part, exponent.unsigned_abs()));
+        let [top, bottom] = [&self.numerator, &self.denominator]
+            .map(|part| self.power(part, exponent.unsigned_abs()));
         match exponent {
             0.. => Ok(self.with(top?, bottom?)),
             _ if self.is_zero()? => Err(Error::DivisionByZero),
@@ -128,32 +151,51 @@ impl Function {
         if self.indeterminate.is_none() {
             return self.curve.vanishes(&self.numerator);
         }
-        self.curve.budget().check(Limit::StepDegree, self.numerator.degree_in(self.curve.height() + 1))?;
+        self.curve.budget().check(
+            Limit::StepDegree,
+            self.numerator.degree_in(self.curve.height() + 1),
+        )?;
         let coefficients = self.numerator.coefficients_in(self.curve.height() + 1);
-        coefficients.iter().try_fold(true, |zero, coefficient| Ok(zero && self.curve.vanishes(coefficient)?))
+        coefficients.iter().try_fold(true, |zero, coefficient| {
+            Ok(zero && self.curve.vanishes(coefficient)?)
+        })
     }
 
     /// The function with `images[i]` in place of variable i.
     pub fn substitute(&self, images: &[Self]) -> Result<Self> {
         self.check_settled()?;
-        let image = |i: usize| images.get(i).ok_or(Error::DifferentCurves("the function and the map"));
+        let image = |i: usize| {
+            images
+                .get(i)
+                .ok_or(Error::DifferentCurves("the function and the map"))
+        };
         let evaluate = |polynomial: &MPoly<Gf>| {
             // One common denominator, so that the sum does not multiply them up.
             let one = Self::constant(&image(0)?.curve, self.curve.field().one());
             let part = |f: &Self, polynomial: &MPoly<Gf>, n: u32| {
                 Self::from_polynomial(&f.curve, polynomial.clone()).pow(n.into())
             };
-            let degrees: Vec<_> = polynomial.variables().into_iter().map(|i| (i, polynomial.degree_in(i))).collect();
+            let degrees: Vec<_> = polynomial
+                .variables()
+                .into_iter()
+                .map(|i| (i, polynomial.degree_in(i)))
+                .collect();
             let mut sum = one.sub(&one)?;
             for (monomial, c) in polynomial.terms() {
                 let mut term = Self::constant(&one.curve, *c);
                 for &(i, degree) in &degrees {
                     let (f, n) = (image(i)?, monomial.exponent(i));
-                    term = term.mul(&part(f, &f.numerator, n)?)?.mul(&part(f, &f.denominator, degree - n)?)?;
+                    term = term.mul(&part(f, &f.numerator, n)?)?.mul(&part(
+                        f,
+                        &f.denominator,
+                        degree - n,
+                    )?)?;
                 }
                 sum = sum.add(&term)?;
             }
-            degrees.iter().try_fold(sum, |sum, &(i, degree)| sum.div(&part(image(i)?, &image(i)?.denominator, degree)?))
+            degrees.iter().try_fold(sum, |sum, &(i, degree)| {
+                sum.div(&part(image(i)?, &image(i)?.denominator, degree)?)
+            })
         };
         evaluate(&self.numerator)?.div(&evaluate(&self.denominator)?)
     }
@@ -165,12 +207,21 @@ impl Function {
         let function = |polynomial: MPoly<Gf>| Self::from_polynomial(curve, polynomial);
         let total = |polynomial: &MPoly<Gf>, slopes: &[Self]| {
             let zero = Self::constant(curve, curve.field().zero());
-            let mut variables = polynomial.variables().into_iter().filter(|&i| i < slopes.len());
-            variables.try_fold(zero, |sum, i| sum.add(&function(polynomial.derivative(i)).mul(&slopes[i])?))
+            let mut variables = polynomial
+                .variables()
+                .into_iter()
+                .filter(|&i| i < slopes.len());
+            variables.try_fold(zero, |sum, i| {
+                sum.add(&function(polynomial.derivative(i)).mul(&slopes[i])?)
+            })
         };
         let mut slopes = vec![Self::constant(curve, curve.field().one())];
         for (i, equation) in self.level().equations().into_iter().enumerate() {
-            slopes.push(total(equation, &slopes)?.div(&function(equation.derivative(i + 1)))?.neg());
+            slopes.push(
+                total(equation, &slopes)?
+                    .div(&function(equation.derivative(i + 1)))?
+                    .neg(),
+            );
         }
         total(&self.numerator, &slopes)?
             .sub(&self.mul(&total(&self.denominator, &slopes)?)?)?
@@ -189,9 +240,9 @@ impl Function {
 
     fn check_settled(&self) -> Result<()> {
         match &self.indeterminate {
-            Some(name) => {
-                Err(Error::Unsupported(format!("`{name}` is only an unknown until its equation is complete")))
-            }
+            Some(name) => Err(Error::Unsupported(format!(
+                "`{name}` is only an unknown until its equation is complete"
+            ))),
             None => Ok(()),
         }
     }
@@ -221,20 +272,39 @@ impl Function {
             parts[1] = MPoly::constant(k, k.one());
         }
         if parts[1].variable_count() > 0 {
-            let common = parts[0].monomial_content().gcd(&parts[1].monomial_content());
-            parts = parts.map(|part| part.map_terms(|m, c| (m.over(&common).unwrap_or_default(), *c)));
+            let common = parts[0]
+                .monomial_content()
+                .gcd(&parts[1].monomial_content());
+            parts =
+                parts.map(|part| part.map_terms(|m, c| (m.over(&common).unwrap_or_default(), *c)));
         }
         if let [variable] = parts[1].variables()[..] {
             parts = cancel_in(parts, variable);
         }
-        let scale = parts[1].terms().last().and_then(|(_, lead)| k.inv(lead)).expect("a denominator is not 0");
-        let [numerator, denominator] = if scale == k.one() { parts } else { parts.map(|part| part.scaled(&scale)) };
-        Self { curve: self.curve.clone(), indeterminate: self.indeterminate.clone(), numerator, denominator }
+        let scale = parts[1]
+            .terms()
+            .last()
+            .and_then(|(_, lead)| k.inv(lead))
+            .expect("a denominator is not 0");
+        let [numerator, denominator] = if scale == k.one() {
+            parts
+        } else {
+            parts.map(|part| part.scaled(&scale))
+        };
+        Self {
+            curve: self.curve.clone(),
+            indeterminate: self.indeterminate.clone(),
+            numerator,
+            denominator,
+        }
     }
 
     fn product(&self, a: &MPoly<Gf>, b: &MPoly<Gf>) -> Result<MPoly<Gf>> {
         let budget = self.curve.budget();
-        budget.check(Limit::Products, a.terms().len() as u128 * b.terms().len() as u128)?;
+        budget.check(
+            Limit::Products,
+            a.terms().len() as u128 * b.terms().len() as u128,
+        )?;
         self.check_exponent(highest_exponent(a) + highest_exponent(b))?;
         Ok(a * b)
     }
@@ -248,18 +318,31 @@ impl Function {
         // A p-th power is taken term by term, so it adds no terms.
         let radix = if exponent >= p { p } else { 2 };
         let root = self.power(base, exponent / radix)?;
-        let high = if radix == p { root.pow(p) } else { self.product(&root, &root)? };
+        let high = if radix == p {
+            root.pow(p)
+        } else {
+            self.product(&root, &root)?
+        };
         self.product(&high, &self.power(base, exponent % radix)?)
     }
 
     fn check_exponent(&self, exponent: u128) -> Result<()> {
         self.curve.budget().check(Limit::Exponent, exponent)?;
-        u32::try_from(exponent).map(drop).map_err(|_| Error::Unsupported("an exponent must stay below 2^32".to_owned()))
+        u32::try_from(exponent)
+            .map(drop)
+            .map_err(|_| Error::Unsupported("an exponent must stay below 2^32".to_owned()))
     }
 }
 
 fn highest_exponent(polynomial: &MPoly<Gf>) -> u128 {
-    polynomial.terms().iter().flat_map(|(monomial, _)| monomial.exponents()).copied().max().unwrap_or(0).into()
+    polynomial
+        .terms()
+        .iter()
+        .flat_map(|(monomial, _)| monomial.exponents())
+        .copied()
+        .max()
+        .unwrap_or(0)
+        .into()
 }
 
 /// Divides out the gcd, when the denominator has one variable only.
@@ -272,25 +355,38 @@ fn cancel_in(parts: [MPoly<Gf>; 2], variable: usize) -> [MPoly<Gf>; 2] {
     let split = |part: &MPoly<Gf>| {
         let mut groups = std::collections::BTreeMap::<_, Vec<_>>::new();
         for (monomial, c) in part.terms() {
-            let (group, n) =
-                (groups.entry(monomial.with_exponent(variable, 0)).or_default(), monomial.exponent(variable) as usize);
+            let (group, n) = (
+                groups
+                    .entry(monomial.with_exponent(variable, 0))
+                    .or_default(),
+                monomial.exponent(variable) as usize,
+            );
             group.resize(group.len().max(n + 1), k.zero());
             group[n] = *c;
         }
-        groups.into_iter().map(|(rest, coefficients)| (rest, Poly::new(&k, coefficients))).collect::<Vec<_>>()
+        groups
+            .into_iter()
+            .map(|(rest, coefficients)| (rest, Poly::new(&k, coefficients)))
+            .collect::<Vec<_>>()
     };
     let groups = parts.each_ref().map(split);
     let common = groups
         .iter()
         .rev()
         .flatten()
-        .fold(Poly::zero(&k), |gcd, (_, poly)| if gcd.is_one() { gcd } else { gcd.gcd(poly) });
+        .fold(Poly::zero(&k), |gcd, (_, poly)| {
+            if gcd.is_one() { gcd } else { gcd.gcd(poly) }
+        });
     if common.is_one() {
         return parts;
     }
     groups.map(|group| {
         let terms = group.iter().flat_map(|(rest, poly)| {
-            (poly / &common).into_coefficients().into_iter().zip(0..).map(|(c, n)| (rest.with_exponent(variable, n), c))
+            (poly / &common)
+                .into_coefficients()
+                .into_iter()
+                .zip(0..)
+                .map(|(c, n)| (rest.with_exponent(variable, n), c))
         });
         MPoly::new(&k, terms)
     })
@@ -299,10 +395,15 @@ fn cancel_in(parts: [MPoly<Gf>; 2], variable: usize) -> [MPoly<Gf>; 2] {
 /// An expression that the tower language reads back.
 impl fmt::Display for Function {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names: Vec<&str> =
-            self.curve.names().iter().map(String::as_str).chain(self.indeterminate.as_deref()).collect();
-        let [top, bottom] =
-            [&self.numerator, &self.denominator].map(|part| part.format(&names, &MonomialOrder::Lexicographic));
+        let names: Vec<&str> = self
+            .curve
+            .names()
+            .iter()
+            .map(String::as_str)
+            .chain(self.indeterminate.as_deref())
+            .collect();
+        let [top, bottom] = [&self.numerator, &self.denominator]
+            .map(|part| part.format(&names, &MonomialOrder::Lexicographic));
         f.write_str(&format::quotient(&top, &bottom))
     }
 }

@@ -60,21 +60,42 @@ impl ExtensionGraph {
     /// The field that two branches of one tower generate: the steps of `right` above their common
     /// part, put on top of `left`. They must stay irreducible there.
     pub fn compositum(&mut self, left: &Curve, right: &Curve) -> Result<Curve> {
-        let shared = left.levels().iter().zip(right.levels()).take_while(|(a, b)| **a == *b).count();
+        let shared = left
+            .levels()
+            .iter()
+            .zip(right.levels())
+            .take_while(|(a, b)| **a == *b)
+            .count();
         if shared == 0 {
-            return Err(Error::DifferentCurves("the two branches start from different rational fields, so they"));
+            return Err(Error::DifferentCurves(
+                "the two branches start from different rational fields, so they",
+            ));
         }
         if shared > left.height() || shared > right.height() {
             let upper = if shared > left.height() { right } else { left };
             self.insert(upper);
             return Ok(upper.clone());
         }
-        let moved = |i: usize| if i < shared { i } else { i + left.height() + 1 - shared };
+        let moved = |i: usize| {
+            if i < shared {
+                i
+            } else {
+                i + left.height() + 1 - shared
+            }
+        };
         let rename = |m: &Monomial| {
-            m.exponents().iter().enumerate().fold(Monomial::default(), |m, (i, &n)| m.with_exponent(moved(i), n))
+            m.exponents()
+                .iter()
+                .enumerate()
+                .fold(Monomial::default(), |m, (i, &n)| {
+                    m.with_exponent(moved(i), n)
+                })
         };
         let mut top = left.clone();
-        for (equation, name) in right.equations()[shared - 1..].iter().zip(&right.names()[shared..]) {
+        for (equation, name) in right.equations()[shared - 1..]
+            .iter()
+            .zip(&right.names()[shared..])
+        {
             let equation: MPoly<Gf> = equation.map_terms(|m, c| (rename(m), *c));
             top = top.extend_polynomial(name, &equation).map_err(|error| match error {
                 Error::Reducible => Error::Unsupported(format!(
@@ -87,7 +108,9 @@ impl ExtensionGraph {
         self.embed(
             right,
             &top,
-            (0..=right.height()).map(|i| variables[moved(i)].clone()).collect(),
+            (0..=right.height())
+                .map(|i| variables[moved(i)].clone())
+                .collect(),
             top.degree() / right.degree(),
         );
         Ok(top)
@@ -103,12 +126,24 @@ impl ExtensionGraph {
 
     /// The first curve that holds both.
     pub fn join(&self, a: &Curve, b: &Curve) -> Option<Curve> {
-        let reaches =
-            |from: &Curve, to| self.node(from).is_some_and(|from| has_path_connecting(&self.graph, from, to, None));
-        let above = self.graph.node_indices().filter(|&node| reaches(a, node) && reaches(b, node)).collect_vec();
-        let is_minimal =
-            |&&node: &&NodeIndex| above.iter().all(|&other| other == node || !reaches(&self.graph[other], node));
-        above.iter().find(is_minimal).map(|&node| self.graph[node].clone())
+        let reaches = |from: &Curve, to| {
+            self.node(from)
+                .is_some_and(|from| has_path_connecting(&self.graph, from, to, None))
+        };
+        let above = self
+            .graph
+            .node_indices()
+            .filter(|&node| reaches(a, node) && reaches(b, node))
+            .collect_vec();
+        let is_minimal = |&&node: &&NodeIndex| {
+            above
+                .iter()
+                .all(|&other| other == node || !reaches(&self.graph[other], node))
+        };
+        above
+            .iter()
+            .find(is_minimal)
+            .map(|&node| self.graph[node].clone())
     }
 
     /// The same function on a curve that holds its own.
@@ -116,7 +151,10 @@ impl ExtensionGraph {
         function.on(to).or_else(|error| {
             let path = self.path(function.curve(), to).ok_or(error)?;
             path.into_iter().try_fold(function.clone(), |f, edge| {
-                edge.images.as_ref().map_or(Ok(f.clone()), |images| f.substitute(images))?.on(&edge.upper)
+                edge.images
+                    .as_ref()
+                    .map_or(Ok(f.clone()), |images| f.substitute(images))?
+                    .on(&edge.upper)
             })
         })
     }
@@ -125,28 +163,47 @@ impl ExtensionGraph {
     pub fn conorm(&self, divisor: &Divisor, to: &Curve) -> Result<Divisor> {
         let path = self
             .path(divisor.curve(), to)
-            .ok_or(Error::DifferentCurves("the divisor and the object it is used with"))?;
+            .ok_or(Error::DifferentCurves(
+                "the divisor and the object it is used with",
+            ))?;
         path.into_iter().try_fold(divisor.clone(), |divisor, edge| {
             divisor
                 .terms()
                 .iter()
-                .try_fold(Divisor::zero(&edge.upper), |sum, (place, n)| sum.add(&edge.conorm(place)?.times(*n)?))
+                .try_fold(Divisor::zero(&edge.upper), |sum, (place, n)| {
+                    sum.add(&edge.conorm(place)?.times(*n)?)
+                })
         })
     }
 
     /// The norm: each place becomes f times the place below it.
     pub fn norm(&self, divisor: &Divisor, to: &Curve) -> Result<Divisor> {
-        let path = self.path(to, divisor.curve()).ok_or(Error::DifferentCurves("the divisor and the subfield"))?;
-        path.into_iter().rev().try_fold(divisor.clone(), |divisor, edge| {
-            let push = |(place, n): (Place, i64)| {
-                edge.below(&place).map(|below| (below.clone(), n * (place.degree() / below.degree()) as i64))
-            };
-            Divisor::new(&edge.lower, divisor.terms().into_iter().map(push).collect::<Result<Vec<_>>>()?)
-        })
+        let path = self
+            .path(to, divisor.curve())
+            .ok_or(Error::DifferentCurves("the divisor and the subfield"))?;
+        path.into_iter()
+            .rev()
+            .try_fold(divisor.clone(), |divisor, edge| {
+                let push = |(place, n): (Place, i64)| {
+                    edge.below(&place)
+                        .map(|below| (below.clone(), n * (place.degree() / below.degree()) as i64))
+                };
+                Divisor::new(
+                    &edge.lower,
+                    divisor
+                        .terms()
+                        .into_iter()
+                        .map(push)
+                        .collect::<Result<Vec<_>>>()?,
+                )
+            })
     }
 
     fn node(&self, curve: &Curve) -> Option<NodeIndex> {
-        self.graph.node_indices().rev().find(|&node| self.graph[node] == *curve)
+        self.graph
+            .node_indices()
+            .rev()
+            .find(|&node| self.graph[node] == *curve)
     }
 
     fn node_for(&mut self, curve: &Curve) -> NodeIndex {
@@ -175,7 +232,12 @@ impl ExtensionGraph {
             self.graph.add_edge(
                 from,
                 to,
-                Edge { lower: lower.clone(), upper: upper.clone(), degree, images: Some(images) },
+                Edge {
+                    lower: lower.clone(),
+                    upper: upper.clone(),
+                    degree,
+                    images: Some(images),
+                },
             );
         }
     }
@@ -193,7 +255,11 @@ impl ExtensionGraph {
             |edge| usize::from(edge.weight().images.is_some()),
             |_| 0,
         )?;
-        nodes.into_iter().tuple_windows().map(|(a, b)| Some(&self.graph[self.graph.find_edge(a, b)?])).collect()
+        nodes
+            .into_iter()
+            .tuple_windows()
+            .map(|(a, b)| Some(&self.graph[self.graph.find_edge(a, b)?]))
+            .collect()
     }
 }
 
@@ -203,28 +269,45 @@ impl Edge {
             let above = self.upper.above(place.branch())?;
             return Divisor::new(
                 &self.upper,
-                above.iter().map(|branch| (Place::new(&self.upper, branch.clone()), branch.relative().0 as i64)),
+                above.iter().map(|branch| {
+                    (
+                        Place::new(&self.upper, branch.clone()),
+                        branch.relative().0 as i64,
+                    )
+                }),
             );
         };
         // A function whose only pole is the place shows the places above it as its poles.
-        let space = Divisor::from(place.clone()).times((self.lower.genus()? as usize / place.degree() + 1) as i64)?;
+        let space = Divisor::from(place.clone())
+            .times((self.lower.genus()? as usize / place.degree() + 1) as i64)?;
         for f in space.any_basis()?.functions()? {
             if let order @ 1.. = -place.order_of(&f)? {
                 let poles = f.substitute(images)?.on(&self.upper)?.poles()?;
-                return Divisor::new(&self.upper, poles.terms().into_iter().map(|(above, n)| (above, n / order)));
+                return Divisor::new(
+                    &self.upper,
+                    poles
+                        .terms()
+                        .into_iter()
+                        .map(|(above, n)| (above, n / order)),
+                );
             }
         }
         unreachable!("a divisor of degree above the genus has a function that is not constant")
     }
 
     fn below(&self, place: &Place) -> Result<Place> {
-        let Some(images) = &self.images else { return place.below().ok_or(Error::NoPlace) };
+        let Some(images) = &self.images else {
+            return place.below().ok_or(Error::NoPlace);
+        };
         let (k, residues) = (self.lower.field(), place.residue_field());
         let prime = match place.value_or_pole(&images[0])? {
             None => Prime::INFINITY,
             Some(value) => {
-                let powers = (0..=place.degree() as u64).map(|n| residues.pow(&value, n).coordinates().to_vec());
-                let relations = Matrix::from_rows(k, place.degree(), powers).transposed().kernel();
+                let powers = (0..=place.degree() as u64)
+                    .map(|n| residues.pow(&value, n).coordinates().to_vec());
+                let relations = Matrix::from_rows(k, place.degree(), powers)
+                    .transposed()
+                    .kernel();
                 Prime::factors(&Poly::new(k, relations.row(0).to_vec())).swap_remove(0)
             }
         };

@@ -61,13 +61,20 @@ impl Branch {
     fn base(curve: &Curve, prime: &Prime) -> Self {
         let constants = Extension::trivial(curve.field());
         let field = match prime.polynomial() {
-            Some(p) if p.len() > 2 => constants.adjoin_irreducible(&p.map(&constants, |&c| c.into())),
+            Some(p) if p.len() > 2 => {
+                constants.adjoin_irreducible(&p.map(&constants, |&c| c.into()))
+            }
             _ => constants,
         };
         let x = match prime.polynomial() {
-            Some(_) => {
-                Series::exact(&field, 0, vec![prime.root().map_or_else(|| field.root(), Into::into), field.one()])
-            }
+            Some(_) => Series::exact(
+                &field,
+                0,
+                vec![
+                    prime.root().map_or_else(|| field.root(), Into::into),
+                    field.one(),
+                ],
+            ),
             None => Series::monomial(&field, field.one(), -1),
         };
         Self {
@@ -80,12 +87,21 @@ impl Branch {
     }
 
     fn lift(self: &Arc<Self>, step: &Arc<Step>) -> Result<Arc<[Arc<Self>]>> {
-        let leaves = self
-            .budget
-            .with_terms(4, |terms| Ok(resolve(&self.field, self.specialise(step, terms)?.coefficients(), terms)))?;
+        let leaves = self.budget.with_terms(4, |terms| {
+            Ok(resolve(
+                &self.field,
+                self.specialise(step, terms)?.coefficients(),
+                terms,
+            ))
+        })?;
         let branch = |(leaf, index): (Leaf, u32)| {
             let unknown = Series::new(&leaf.field, 0, Vec::new(), 1);
-            let known = Known { root: unknown.clone(), slack: 0, uniformiser: unknown, variables: BTreeMap::new() };
+            let known = Known {
+                root: unknown.clone(),
+                slack: 0,
+                uniformiser: unknown,
+                variables: BTreeMap::new(),
+            };
             Arc::new(Self {
                 key: (self.key.0.clone(), [&self.key.1[..], &[index]].concat()),
                 budget: self.budget.clone(),
@@ -102,7 +118,11 @@ impl Branch {
         };
         let above: Arc<[_]> = leaves.into_iter().zip(0..).map(branch).collect();
         assert_eq!(
-            above.iter().map(|branch| branch.relative()).map(|(e, f)| e * f).sum::<usize>(),
+            above
+                .iter()
+                .map(|branch| branch.relative())
+                .map(|(e, f)| e * f)
+                .sum::<usize>(),
             step.degree(),
             "Σ e·f is the degree"
         );
@@ -132,14 +152,18 @@ impl Branch {
     /// (e, f) in the last step.
     pub(crate) fn relative(&self) -> (usize, usize) {
         self.below().map_or((1, 1), |below| {
-            (self.ramification_index / below.ramification_index, self.degree() / below.degree())
+            (
+                self.ramification_index / below.ramification_index,
+                self.degree() / below.degree(),
+            )
         })
     }
 
     /// The different exponent over K(x).
     pub(crate) fn different(&self) -> Result<i64> {
-        self.below()
-            .map_or(Ok(0), |below| Ok(self.relative().0 as i64 * below.different()? + self.relative_different()?))
+        self.below().map_or(Ok(0), |below| {
+            Ok(self.relative().0 as i64 * below.different()? + self.relative_different()?)
+        })
     }
 
     /// The different exponent in the last step: v(du/dt) for the uniformiser u below.
@@ -150,20 +174,31 @@ impl Branch {
             _ => return Ok(e as i64 - 1),
         };
         let attempt = |terms: usize| {
-            let (y, u) = (self.variable(self.key.1.len(), terms)?, lift.uniformiser(terms)?);
+            let (y, u) = (
+                self.variable(self.key.1.len(), terms)?,
+                lift.uniformiser(terms)?,
+            );
             if let Some(different) = u.derivative().valuation() {
                 return Ok(Some(different));
             }
             // f_u·du + f_y·dy = 0 often shows it long before du does.
             let f = lift.below.specialise(&lift.step, terms.div_ceil(e) + 1)?;
-            let by_u = SeriesPoly::new(&self.field, f.coefficients().iter().map(Series::derivative).collect());
+            let by_u = SeriesPoly::new(
+                &self.field,
+                f.coefficients().iter().map(Series::derivative).collect(),
+            );
             let (f_u, f_y) = (
                 compose(&by_u, &u, terms).evaluate(&y, terms),
                 compose(&f, &u, terms).taylor(&y, 2, terms).swap_remove(1),
             );
-            Ok(f_y.product(&y.derivative(), 1).quotient(&f_u, 1).and_then(|du| du.valuation()))
+            Ok(f_y
+                .product(&y.derivative(), 1)
+                .quotient(&f_u, 1)
+                .and_then(|du| du.valuation()))
         };
-        lift.different.get(|| self.budget.with_terms(4, attempt)).copied()
+        lift.different
+            .get(|| self.budget.with_terms(4, attempt))
+            .copied()
     }
 
     /// The series of a variable, to `terms` terms.
@@ -176,12 +211,18 @@ impl Branch {
         if index < self.key.1.len() && e == 1 {
             return Ok(lift.below.variable(index, terms)?.over(&self.field));
         }
-        if let Some(series) = lock(&lift.known).variables.get(&index).and_then(|series| first_terms(series, terms)) {
+        if let Some(series) = lock(&lift.known)
+            .variables
+            .get(&index)
+            .and_then(|series| first_terms(series, terms))
+        {
             return Ok(series);
         }
         let series = if index < self.key.1.len() {
             let below = lift.below.variable(index, terms.div_ceil(e))?;
-            below.compose(&lift.uniformiser(terms)?, terms).expect("a uniformiser vanishes")
+            below
+                .compose(&lift.uniformiser(terms)?, terms)
+                .expect("a uniformiser vanishes")
         } else {
             lift.new_variable(terms)?
         };
@@ -196,31 +237,41 @@ impl Branch {
         variables: impl IntoIterator<Item = usize>,
         terms: usize,
     ) -> Result<SeriesPoint<ResidueField>> {
-        let coordinates: Vec<_> =
-            variables.into_iter().map(|i| Ok((i, self.variable(i, terms)?))).collect::<Result<_>>()?;
+        let coordinates: Vec<_> = variables
+            .into_iter()
+            .map(|i| Ok((i, self.variable(i, terms)?)))
+            .collect::<Result<_>>()?;
         Ok(SeriesPoint::new(&self.field, terms, coordinates))
     }
 
     /// A polynomial in the variables, from `terms` terms of each. Cancellation may leave fewer.
     pub(crate) fn evaluate(&self, polynomial: &MPoly<Gf>, terms: usize) -> Result<Expansion> {
-        Ok(self.point(polynomial.variables(), terms)?.evaluate(polynomial))
+        Ok(self
+            .point(polynomial.variables(), terms)?
+            .evaluate(polynomial))
     }
 
     /// The valuation of a polynomial that is not 0 here.
     pub(crate) fn valuation(&self, polynomial: &MPoly<Gf>) -> Result<i64> {
-        self.budget.with_terms(2, |terms| Ok(self.evaluate(polynomial, terms)?.valuation()))
+        self.budget
+            .with_terms(2, |terms| Ok(self.evaluate(polynomial, terms)?.valuation()))
     }
 
     /// The equation of a step above this place, with series as its coefficients.
     pub(crate) fn specialise(&self, step: &Step, terms: usize) -> Result<SeriesPoly<ResidueField>> {
-        Ok(self.point(step.inputs.iter().copied(), terms)?.specialise(&step.coefficients))
+        Ok(self
+            .point(step.inputs.iter().copied(), terms)?
+            .specialise(&step.coefficients))
     }
 }
 
 fn compose(f: &SeriesPoly<ResidueField>, u: &Expansion, terms: usize) -> SeriesPoly<ResidueField> {
     SeriesPoly::new(
         u.field(),
-        f.coefficients().iter().map(|c| c.compose(u, terms).expect("a uniformiser vanishes")).collect(),
+        f.coefficients()
+            .iter()
+            .map(|c| c.compose(u, terms).expect("a uniformiser vanishes"))
+            .collect(),
     )
 }
 
@@ -245,7 +296,9 @@ impl Lift {
             let [_, y] = self.leaf.parametrise(&self.root(precision)?, terms);
             match (first_terms(&y, terms), y.valuation()) {
                 (Some(series), _) => return Ok(series),
-                (None, Some(valuation)) => precision += terms - (y.precision() - valuation) as usize,
+                (None, Some(valuation)) => {
+                    precision += terms - (y.precision() - valuation) as usize
+                }
                 (None, None) => precision *= 2,
             }
         }
@@ -268,7 +321,9 @@ impl Lift {
                 .unwrap_or(precision);
             let terms = goal + slack;
             budget.check(Limit::Terms, terms)?;
-            let f = self.below.specialise(&self.step, terms.div_ceil(self.leaf.ramification_index()))?;
+            let f = self
+                .below
+                .specialise(&self.step, terms.div_ceil(self.leaf.ramification_index()))?;
             let residual = |v: &Expansion| {
                 let [u, y] = self.leaf.parametrise(v, terms);
                 compose(&f, &u, terms).evaluate(&y, terms)
@@ -276,7 +331,10 @@ impl Lift {
             let (guess, nudge) = (root.known_part(), Series::monomial(k, k.one(), known));
             let here = residual(&guess);
             let slope = (&residual(&(&guess + &nudge)) - &here).shifted(-known);
-            match here.quotient(&slope, goal - known as usize).map(|step| (&guess - &step).truncated(goal as i64)) {
+            match here
+                .quotient(&slope, goal - known as usize)
+                .map(|step| (&guess - &step).truncated(goal as i64))
+            {
                 Some(better) if better.precision() == goal as i64 => root = better,
                 Some(better) => slack += goal - better.precision() as usize,
                 None => slack = 2 * slack + 2,
@@ -299,7 +357,9 @@ impl Curve {
 
     /// The places over a prime.
     pub(crate) fn branches(&self, prime: &Prime) -> Result<Vec<Arc<Branch>>> {
-        let Some(parent) = self.parent() else { return Ok(vec![self.first_branch(prime)?]) };
+        let Some(parent) = self.parent() else {
+            return Ok(vec![self.first_branch(prime)?]);
+        };
         let mut branches = Vec::new();
         for below in parent.branches(prime)? {
             branches.extend_from_slice(&self.above(&below)?);
@@ -312,11 +372,15 @@ impl Curve {
     pub(crate) fn first_branch(&self, prime: &Prime) -> Result<Arc<Branch>> {
         let above = match self.parent() {
             Some(parent) => self.above(&parent.first_branch(prime)?)?,
-            None => {
-                self.remembered(&(prime.clone(), Vec::new()), || Ok([Arc::new(Branch::base(self, prime))].into()))?
-            }
+            None => self.remembered(&(prime.clone(), Vec::new()), || {
+                Ok([Arc::new(Branch::base(self, prime))].into())
+            })?,
         };
-        Ok(above.iter().min_by_key(|branch| branch.degree()).expect("a place has a place above it").clone())
+        Ok(above
+            .iter()
+            .min_by_key(|branch| branch.degree())
+            .expect("a place has a place above it")
+            .clone())
     }
 
     fn remembered(

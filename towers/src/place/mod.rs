@@ -55,7 +55,10 @@ pub struct Splitting {
 
 impl Place {
     pub(crate) fn new(curve: &Curve, branch: Arc<Branch>) -> Self {
-        Self { curve: curve.clone(), branch }
+        Self {
+            curve: curve.clone(),
+            branch,
+        }
     }
 
     pub(crate) fn branch(&self) -> &Arc<Branch> {
@@ -74,7 +77,10 @@ impl Place {
 
     /// The place below on the parent curve.
     pub fn below(&self) -> Option<Self> {
-        Some(Self::new(self.curve.parent()?, self.branch.below()?.clone()))
+        Some(Self::new(
+            self.curve.parent()?,
+            self.branch.below()?.clone(),
+        ))
     }
 
     /// The residue field.
@@ -108,7 +114,11 @@ impl Place {
 
     /// The valuation of a function that is not 0.
     pub fn valuation(&self, f: &Function) -> Result<i64> {
-        if f.on(&self.curve)?.is_zero()? { Err(Error::ZeroFunction("finite valuation")) } else { self.order_of(f) }
+        if f.on(&self.curve)?.is_zero()? {
+            Err(Error::ZeroFunction("finite valuation"))
+        } else {
+            self.order_of(f)
+        }
     }
 
     /// The first `terms` terms of the series of a function, counted from the leading one.
@@ -130,7 +140,9 @@ impl Place {
         let f = f.on(&self.curve)?;
         self.curve.budget().with_terms(2, |terms| {
             let dx = self.branch.variable(0, terms)?.derivative();
-            Ok(self.attempt(&f, terms)?.and_then(|series| series.product(&dx, terms).coefficient(-1)))
+            Ok(self
+                .attempt(&f, terms)?
+                .and_then(|series| series.product(&dx, terms).coefficient(-1)))
         })
     }
 
@@ -141,13 +153,24 @@ impl Place {
 
     pub(crate) fn value_or_pole(&self, f: &Function) -> Result<Option<Residue>> {
         self.curve.budget().with_terms(1, |terms| {
-            let Some(series) = self.attempt(f, terms)? else { return Ok(None) };
-            Ok(if series.valuation().is_some_and(|v| v < 0) { Some(None) } else { series.coefficient(0).map(Some) })
+            let Some(series) = self.attempt(f, terms)? else {
+                return Ok(None);
+            };
+            Ok(if series.valuation().is_some_and(|v| v < 0) {
+                Some(None)
+            } else {
+                series.coefficient(0).map(Some)
+            })
         })
     }
 
     /// The series modulo t^precision, trying `terms` terms of the variables first.
-    pub(crate) fn expand_to(&self, f: &Function, precision: i64, terms: usize) -> Result<Expansion> {
+    pub(crate) fn expand_to(
+        &self,
+        f: &Function,
+        precision: i64,
+        terms: usize,
+    ) -> Result<Expansion> {
         self.curve.budget().with_terms(terms, |terms| {
             Ok(self
                 .attempt(f, terms)?
@@ -157,11 +180,18 @@ impl Place {
     }
 
     fn attempt(&self, f: &Function, terms: usize) -> Result<Option<Expansion>> {
-        Ok(self.branch.evaluate(f.numerator(), terms)?.quotient(&self.branch.evaluate(f.denominator(), terms)?, terms))
+        Ok(self
+            .branch
+            .evaluate(f.numerator(), terms)?
+            .quotient(&self.branch.evaluate(f.denominator(), terms)?, terms))
     }
 
     pub(crate) fn check_rational(&self) -> Result<()> {
-        if self.degree() == 1 { Ok(()) } else { Err(Error::NotRational(self.degree())) }
+        if self.degree() == 1 {
+            Ok(())
+        } else {
+            Err(Error::NotRational(self.degree()))
+        }
     }
 }
 
@@ -175,7 +205,12 @@ impl Eq for Place {}
 
 impl std::fmt::Debug for Place {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "place {:?} over {}", self.branch.key.1, self.prime().format(&self.curve.names()[0]))
+        write!(
+            f,
+            "place {:?} over {}",
+            self.branch.key.1,
+            self.prime().format(&self.curve.names()[0])
+        )
     }
 }
 
@@ -187,7 +222,14 @@ impl Curve {
 
     /// e, f and d for each place over a prime, sorted.
     pub fn splitting(&self, prime: &Prime) -> Result<Vec<Splitting>> {
-        Ok(self.fibre(prime)?.iter().map(Place::splitting).collect::<Result<Vec<_>>>()?.into_iter().sorted().collect())
+        Ok(self
+            .fibre(prime)?
+            .iter()
+            .map(Place::splitting)
+            .collect::<Result<Vec<_>>>()?
+            .into_iter()
+            .sorted()
+            .collect())
     }
 
     /// The pole of x, if there is only one.
@@ -207,12 +249,19 @@ impl Curve {
             let f = f?;
             functions.extend((!f.is_zero()?).then_some(f));
         }
-        let simplest =
-            functions.iter().min_by_key(|f| f.numerator().variable_count().max(f.denominator().variable_count()));
-        let simplest = simplest.ok_or_else(|| Error::Unsupported("these values hold at every place".to_owned()))?;
+        let simplest = functions.iter().min_by_key(|f| {
+            f.numerator()
+                .variable_count()
+                .max(f.denominator().variable_count())
+        });
+        let simplest = simplest
+            .ok_or_else(|| Error::Unsupported("these values hold at every place".to_owned()))?;
         let mut places = Vec::new();
         for (place, _) in simplest.zeros()?.terms() {
-            if functions.iter().try_fold(true, |all, f| Ok::<_, Error>(all && place.order_of(f)? > 0))? {
+            if functions
+                .iter()
+                .try_fold(true, |all, f| Ok::<_, Error>(all && place.order_of(f)? > 0))?
+            {
                 places.push(place);
             }
         }
@@ -221,12 +270,20 @@ impl Curve {
 
     /// The places of degree exactly `degree`, in their standard order.
     pub fn places(&self, degree: usize) -> Result<Vec<Place>> {
-        self.budget().check(Limit::Places, self.extension_order(degree)? / malachite::Natural::from(degree.max(1)))?;
-        let primes = (1..=degree).filter(|d| degree.is_multiple_of(*d)).flat_map(|d| Prime::of_degree(self.field(), d));
+        self.budget().check(
+            Limit::Places,
+            self.extension_order(degree)? / malachite::Natural::from(degree.max(1)),
+        )?;
+        let primes = (1..=degree)
+            .filter(|d| degree.is_multiple_of(*d))
+            .flat_map(|d| Prime::of_degree(self.field(), d));
         let mut places = Vec::new();
         for prime in primes.chain([Prime::INFINITY]) {
             places.extend(sort_places(
-                self.fibre(&prime)?.into_iter().filter(|place| place.degree() == degree).collect(),
+                self.fibre(&prime)?
+                    .into_iter()
+                    .filter(|place| place.degree() == degree)
+                    .collect(),
             )?);
             self.budget().check(Limit::Places, places.len())?;
         }
@@ -234,7 +291,11 @@ impl Curve {
     }
 
     pub(crate) fn fibre(&self, prime: &Prime) -> Result<Vec<Place>> {
-        Ok(self.branches(prime)?.into_iter().map(|branch| Place::new(self, branch)).collect())
+        Ok(self
+            .branches(prime)?
+            .into_iter()
+            .map(|branch| Place::new(self, branch))
+            .collect())
     }
 
     pub(crate) fn first_place(&self, prime: &Prime) -> Result<Place> {
@@ -246,6 +307,11 @@ fn the_only(mut places: Vec<Place>) -> Result<Place> {
     match places.len() {
         0 => Err(Error::NoPlace),
         1 => Ok(places.swap_remove(0)),
-        _ => Err(Error::SeveralPlaces(sort_places(places)?.iter().map(Place::describe).collect::<Result<_>>()?)),
+        _ => Err(Error::SeveralPlaces(
+            sort_places(places)?
+                .iter()
+                .map(Place::describe)
+                .collect::<Result<_>>()?,
+        )),
     }
 }

@@ -19,21 +19,36 @@ impl Curve {
     /// Every rational place.
     pub fn rational_places(&self) -> Result<Points> {
         let runs = self.memory().rational_places.get(|| self.walk(false))?;
-        Ok(Points { curve: self.clone(), runs: runs.clone() })
+        Ok(Points {
+            curve: self.clone(),
+            runs: runs.clone(),
+        })
     }
 
     /// The rational places over the finite places of K(x) that split completely.
     pub fn split_places(&self) -> Result<Points> {
-        Ok(Points { curve: self.clone(), runs: self.walk(true)? })
+        Ok(Points {
+            curve: self.clone(),
+            runs: self.walk(true)?,
+        })
     }
 
     fn walk(&self, split_only: bool) -> Result<Arc<Runs>> {
         let (k, budget) = (self.field(), self.budget());
         budget.check(Limit::Points, k.order())?;
         let solvers = Solver::for_steps(self, k, |c| c)?;
-        let mut walk = Walk { curve: self, levels: self.levels(), solvers, split_only, runs: Runs::default() };
+        let mut walk = Walk {
+            curve: self,
+            levels: self.levels(),
+            solvers,
+            split_only,
+            runs: Runs::default(),
+        };
         if self.height() == 0 {
-            walk.runs.push(Run::Ordinary { prefix: Vec::new(), last: k.elements().collect() });
+            walk.runs.push(Run::Ordinary {
+                prefix: Vec::new(),
+                last: k.elements().collect(),
+            });
         }
         for (x, done) in k.elements().zip(1..).take_while(|_| self.height() > 0) {
             let mark = walk.runs.runs.len();
@@ -58,13 +73,22 @@ impl Walk<'_> {
         let level = point.len();
         let Some(roots) = self.solvers[level - 1].roots(point) else {
             let coordinates: Vec<_> = point.iter().copied().map(Coordinate::Value).collect();
-            return self.special(self.levels[level - 1].branches_at(&coordinates)?.swap_remove(0));
+            return self.special(
+                self.levels[level - 1]
+                    .branches_at(&coordinates)?
+                    .swap_remove(0),
+            );
         };
-        if self.split_only && roots.len() * self.levels[level - 1].degree() < self.levels[level].degree() {
+        if self.split_only
+            && roots.len() * self.levels[level - 1].degree() < self.levels[level].degree()
+        {
             return Ok(false);
         }
         if level == self.curve.height() {
-            self.runs.push(Run::Ordinary { prefix: point.clone(), last: roots });
+            self.runs.push(Run::Ordinary {
+                prefix: point.clone(),
+                last: roots,
+            });
             return Ok(true);
         }
         for &root in roots.iter() {

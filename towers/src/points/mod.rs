@@ -61,9 +61,12 @@ impl Run {
 
     fn coordinates(&self, offset: usize) -> Vec<Coordinate> {
         match self {
-            Self::Ordinary { prefix, last } => {
-                prefix.iter().chain([&last[offset]]).copied().map(Coordinate::Value).collect()
-            }
+            Self::Ordinary { prefix, last } => prefix
+                .iter()
+                .chain([&last[offset]])
+                .copied()
+                .map(Coordinate::Value)
+                .collect(),
             Self::Special { coordinates, .. } => coordinates.clone(),
         }
     }
@@ -94,7 +97,9 @@ impl Runs {
     fn push_places(&mut self, places: &[Place]) -> Result<()> {
         let mut pending: Vec<Vec<Elem>> = Vec::new();
         let flush = |runs: &mut Self, pending: &mut Vec<Vec<Elem>>| {
-            for group in std::mem::take(pending).chunk_by(|a, b| a[..a.len() - 1] == b[..b.len() - 1]) {
+            for group in
+                std::mem::take(pending).chunk_by(|a, b| a[..a.len() - 1] == b[..b.len() - 1])
+            {
                 let height = group[0].len() - 1;
                 runs.push(Run::Ordinary {
                     prefix: group[0][..height].to_vec(),
@@ -105,13 +110,25 @@ impl Runs {
         for place in places {
             let (curve, coordinates) = (place.curve(), place.coordinates()?);
             let is_simple = |point: &Vec<Elem>| {
-                curve.equations().iter().zip(1..).all(|(f, i)| !curve.field().is_zero(&f.derivative(i).evaluate(point)))
+                curve
+                    .equations()
+                    .iter()
+                    .zip(1..)
+                    .all(|(f, i)| !curve.field().is_zero(&f.derivative(i).evaluate(point)))
             };
-            match coordinates.iter().map(|c| c.value()).collect::<Option<Vec<_>>>().filter(is_simple) {
+            match coordinates
+                .iter()
+                .map(|c| c.value())
+                .collect::<Option<Vec<_>>>()
+                .filter(is_simple)
+            {
                 Some(point) => pending.push(point),
                 None => {
                     flush(self, &mut pending);
-                    self.push(Run::Special { coordinates, branch: place.branch().clone() });
+                    self.push(Run::Special {
+                        coordinates,
+                        branch: place.branch().clone(),
+                    });
                 }
             }
         }
@@ -134,14 +151,23 @@ impl Points {
             return Err(Error::DifferentCurves("the places and the divisor"));
         }
         places.iter().try_for_each(Place::check_rational)?;
-        #[expect(clippy::mutable_key_type, reason = "a field fills its tables lazily, which changes no comparison")]
+        #[expect(
+            clippy::mutable_key_type,
+            reason = "a field fills its tables lazily, which changes no comparison"
+        )]
         let mut keys = std::collections::BTreeSet::new();
-        if let Some(repeated) = places.iter().find(|place| !keys.insert(place.branch().key.clone())) {
+        if let Some(repeated) = places
+            .iter()
+            .find(|place| !keys.insert(place.branch().key.clone()))
+        {
             return Err(Error::RepeatedPlace(repeated.describe()?));
         }
         let mut runs = Runs::default();
         runs.push_places(&sort_places(places)?)?;
-        Ok(Self { curve: curve.clone(), runs: Arc::new(runs) })
+        Ok(Self {
+            curve: curve.clone(),
+            runs: Arc::new(runs),
+        })
     }
 
     /// The curve.
@@ -161,7 +187,8 @@ impl Points {
 
     /// The coordinates of each place.
     pub fn iter(&self) -> impl Iterator<Item = Vec<Coordinate>> {
-        self.runs().flat_map(|(_, run)| (0..run.len()).map(|offset| run.coordinates(offset)))
+        self.runs()
+            .flat_map(|(_, run)| (0..run.len()).map(|offset| run.coordinates(offset)))
     }
 
     /// The places in runs, unless a variable has a pole at one of them.
@@ -169,7 +196,10 @@ impl Points {
         let affine = |(_, run): &(usize, Run)| match run {
             Run::Ordinary { prefix, last } => Some((prefix.clone(), last.clone())),
             Run::Special { coordinates, .. } => {
-                let mut prefix = coordinates.iter().map(|c| c.value()).collect::<Option<Vec<_>>>()?;
+                let mut prefix = coordinates
+                    .iter()
+                    .map(|c| c.value())
+                    .collect::<Option<Vec<_>>>()?;
                 let last = [prefix.pop()?].into();
                 Some((prefix, last))
             }
@@ -177,7 +207,13 @@ impl Points {
         let runs: Vec<_> = self.runs().map(affine).collect::<Option<_>>()?;
         let join = |group: &[AffineRun]| match group {
             [run] => run.clone(),
-            _ => (group[0].0.clone(), group.iter().flat_map(|(_, last)| last.iter().copied()).collect()),
+            _ => (
+                group[0].0.clone(),
+                group
+                    .iter()
+                    .flat_map(|(_, last)| last.iter().copied())
+                    .collect(),
+            ),
         };
         Some(runs.chunk_by(|a, b| a.0 == b.0).map(join).collect())
     }
@@ -187,14 +223,20 @@ impl Points {
         let (run, offset) = self.locate(position).ok_or(Error::NoPlace)?;
         match run {
             Run::Special { branch, .. } => Ok(Place::new(&self.curve, branch.clone())),
-            Run::Ordinary { .. } => self.curve.places_at(&run.coordinates(offset))?.pop().ok_or(Error::NoPlace),
+            Run::Ordinary { .. } => self
+                .curve
+                .places_at(&run.coordinates(offset))?
+                .pop()
+                .ok_or(Error::NoPlace),
         }
     }
 
     /// Every place, with its series.
     pub fn places(&self) -> Result<Vec<Place>> {
         self.curve.budget().check(Limit::Places, self.len())?;
-        (0..self.len()).map(|position| self.place(position)).collect()
+        (0..self.len())
+            .map(|position| self.place(position))
+            .collect()
     }
 
     /// The position of a place, if it is in the set.
@@ -206,11 +248,14 @@ impl Points {
         let first = runs.partition_point(|(_, run)| run.coordinates(run.len() - 1) < wanted);
         let offset = |run: &Run| match run {
             Run::Special { branch, .. } => (branch.key == place.branch().key).then_some(0),
-            Run::Ordinary { last, .. } => {
-                last.binary_search(&wanted[wanted.len() - 1].value()?).ok().filter(|&i| run.coordinates(i) == wanted)
-            }
+            Run::Ordinary { last, .. } => last
+                .binary_search(&wanted[wanted.len() - 1].value()?)
+                .ok()
+                .filter(|&i| run.coordinates(i) == wanted),
         };
-        let mut candidates = runs[first..].iter().take_while(|(_, run)| run.coordinates(0) <= wanted);
+        let mut candidates = runs[first..]
+            .iter()
+            .take_while(|(_, run)| run.coordinates(0) <= wanted);
         Ok(candidates.find_map(|(start, run)| Some(start + offset(run)?)))
     }
 
@@ -222,30 +267,59 @@ impl Points {
             match run {
                 _ if (*start..start + run.len()).all(&keep) => kept.push(run.clone()),
                 Run::Ordinary { prefix, last } => {
-                    let last = last.iter().zip(*start..).filter(|&(_, i)| keep(i)).map(|(&value, _)| value).collect();
-                    kept.push(Run::Ordinary { prefix: prefix.clone(), last });
+                    let last = last
+                        .iter()
+                        .zip(*start..)
+                        .filter(|&(_, i)| keep(i))
+                        .map(|(&value, _)| value)
+                        .collect();
+                    kept.push(Run::Ordinary {
+                        prefix: prefix.clone(),
+                        last,
+                    });
                 }
                 Run::Special { .. } => {}
             }
         }
-        Self { curve: self.curve.clone(), runs: Arc::new(kept) }
+        Self {
+            curve: self.curve.clone(),
+            runs: Arc::new(kept),
+        }
     }
 
     /// Each value of x, with the positions of the places that have it.
     pub fn fibres(&self) -> Vec<(Coordinate, Range<usize>)> {
         let pieces = self.runs().flat_map(|(start, run)| {
-            let size = if self.curve.height() == 0 { 1 } else { run.len() };
-            (0..run.len())
-                .step_by(size)
-                .map(move |offset| (run.coordinates(offset)[0], start + offset..start + offset + size))
+            let size = if self.curve.height() == 0 {
+                1
+            } else {
+                run.len()
+            };
+            (0..run.len()).step_by(size).map(move |offset| {
+                (
+                    run.coordinates(offset)[0],
+                    start + offset..start + offset + size,
+                )
+            })
         });
-        pieces.coalesce(|a, b| if a.0 == b.0 { Ok((a.0, a.1.start..b.1.end)) } else { Err((a, b)) }).collect()
+        pieces
+            .coalesce(|a, b| {
+                if a.0 == b.0 {
+                    Ok((a.0, a.1.start..b.1.end))
+                } else {
+                    Err((a, b))
+                }
+            })
+            .collect()
     }
 
     /// The positions of those of the listed places that are in the set, in rising order.
     pub fn positions(&self, places: impl IntoIterator<Item = Place>) -> Result<Vec<usize>> {
-        let found: Vec<_> =
-            places.into_iter().map(|place| self.position(&place)).flatten_ok().collect::<Result<_>>()?;
+        let found: Vec<_> = places
+            .into_iter()
+            .map(|place| self.position(&place))
+            .flatten_ok()
+            .collect::<Result<_>>()?;
         Ok(found.into_iter().sorted().collect())
     }
 
@@ -254,8 +328,11 @@ impl Points {
     }
 
     fn locate(&self, position: usize) -> Option<(&Run, usize)> {
-        let (start, run) =
-            &self.runs.runs[self.runs.runs.partition_point(|&(start, _)| start <= position).checked_sub(1)?];
+        let (start, run) = &self.runs.runs[self
+            .runs
+            .runs
+            .partition_point(|&(start, _)| start <= position)
+            .checked_sub(1)?];
         (position < self.len()).then(|| (run, position - start))
     }
 }
@@ -269,17 +346,29 @@ impl std::fmt::Debug for Points {
 impl Curve {
     /// The rational places with these coordinates, in their standard order.
     pub(crate) fn places_at(&self, coordinates: &[Coordinate]) -> Result<Vec<Place>> {
-        sort_places(self.branches_at(coordinates)?.into_iter().map(|branch| Place::new(self, branch)).collect())
+        sort_places(
+            self.branches_at(coordinates)?
+                .into_iter()
+                .map(|branch| Place::new(self, branch))
+                .collect(),
+        )
     }
 
     fn branches_at(&self, coordinates: &[Coordinate]) -> Result<Vec<Arc<Branch>>> {
         let Some(parent) = self.parent() else {
-            return self
-                .branches(&coordinates[0].value().map_or(Prime::INFINITY, |x| Prime::rational(self.field(), x)));
+            return self.branches(
+                &coordinates[0]
+                    .value()
+                    .map_or(Prime::INFINITY, |x| Prime::rational(self.field(), x)),
+            );
         };
         let mut found = Vec::new();
         for below in parent.branches_at(coordinates)? {
-            for branch in self.above(&below)?.iter().filter(|branch| branch.degree() == 1) {
+            for branch in self
+                .above(&below)?
+                .iter()
+                .filter(|branch| branch.degree() == 1)
+            {
                 if coordinate(&branch.variable(self.height(), 1)?) == coordinates[self.height()] {
                     found.push(branch.clone());
                 }

@@ -19,15 +19,26 @@ pub(crate) struct Solver {
 
 impl Solver {
     /// A solver for each step of `curve`, over the field that `embed` maps K into.
-    pub(crate) fn for_steps(curve: &Curve, field: &Gf, embed: impl Fn(Elem) -> Elem) -> Result<Vec<Self>> {
+    pub(crate) fn for_steps(
+        curve: &Curve,
+        field: &Gf,
+        embed: impl Fn(Elem) -> Elem,
+    ) -> Result<Vec<Self>> {
         let mut solvers = Vec::new();
         for (level, step) in curve.levels().into_iter().skip(1).zip(curve.steps()) {
-            let lift = |c: &MPoly<Gf>| MPoly::new(field, c.terms().iter().map(|(m, c)| (m.clone(), embed(*c))));
-            let separated = level.separated(&Function::constant(curve.levels()[0], curve.field().one()))?;
+            let lift = |c: &MPoly<Gf>| {
+                MPoly::new(field, c.terms().iter().map(|(m, c)| (m.clone(), embed(*c))))
+            };
+            let separated =
+                level.separated(&Function::constant(curve.levels()[0], curve.field().one()))?;
             let table = separated
                 .filter(|_| field.order() <= TABLE_LIMIT)
                 .map(|a| tabulate(&MPoly::from_poly(&a.map(field, |&c| embed(c)), 0)));
-            solvers.push(Self { field: *field, coefficients: step.coefficients.iter().map(lift).collect(), table });
+            solvers.push(Self {
+                field: *field,
+                coefficients: step.coefficients.iter().map(lift).collect(),
+                table,
+            });
         }
         Ok(solvers)
     }
@@ -38,11 +49,16 @@ impl Solver {
         let inverse = k.inv(&self.coefficients[self.coefficients.len() - 1].evaluate(point))?;
         if let Some(table) = &self.table {
             let value = k.neg(&k.mul(&self.coefficients[0].evaluate(point), &inverse));
-            return table.get(&value).map_or_else(|| Some([].into()), Clone::clone);
+            return table
+                .get(&value)
+                .map_or_else(|| Some([].into()), Clone::clone);
         }
         let f = self.specialise(point);
         let (roots, derivative) = (f.roots(), f.derivative());
-        roots.iter().all(|root| !k.is_zero(&derivative.evaluate(root))).then(|| roots.into())
+        roots
+            .iter()
+            .all(|root| !k.is_zero(&derivative.evaluate(root)))
+            .then(|| roots.into())
     }
 
     /// The number of roots, where the equation keeps its degree and has distinct roots.
@@ -54,16 +70,31 @@ impl Solver {
     }
 
     fn specialise(&self, point: &[Elem]) -> Poly<Gf> {
-        Poly::new(&self.field, self.coefficients.iter().map(|c| c.evaluate(point)).collect())
+        Poly::new(
+            &self.field,
+            self.coefficients
+                .iter()
+                .map(|c| c.evaluate(point))
+                .collect(),
+        )
     }
 }
 
 fn tabulate(a: &MPoly<Gf>) -> HashMap<Elem, Option<Arc<[Elem]>>> {
     let (k, derivative) = (a.field(), a.derivative(0));
-    let pairs = k.elements().map(|y| (a.evaluate(&[y]), y)).sorted_unstable().collect_vec();
+    let pairs = k
+        .elements()
+        .map(|y| (a.evaluate(&[y]), y))
+        .sorted_unstable()
+        .collect_vec();
     let entry = |fibre: &[(Elem, Elem)]| {
-        let is_simple = fibre.iter().all(|&(_, y)| !k.is_zero(&derivative.evaluate(&[y])));
-        (fibre[0].0, is_simple.then(|| fibre.iter().map(|&(_, y)| y).collect()))
+        let is_simple = fibre
+            .iter()
+            .all(|&(_, y)| !k.is_zero(&derivative.evaluate(&[y])));
+        (
+            fibre[0].0,
+            is_simple.then(|| fibre.iter().map(|&(_, y)| y).collect()),
+        )
     };
     pairs.chunk_by(|a, b| a.0 == b.0).map(entry).collect()
 }

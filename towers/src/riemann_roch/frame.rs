@@ -26,8 +26,15 @@ pub(crate) struct Frame(Vec<Arc<Layer>>);
 impl Frame {
     #[must_use]
     pub(super) fn then(&self, layer: Layer) -> Self {
-        let is_idle = matches!(&layer, Layer::Scale(_, exponents) if exponents.iter().all(|&n| n == 0));
-        Self(self.0.iter().cloned().chain((!is_idle).then(|| Arc::new(layer))).collect())
+        let is_idle =
+            matches!(&layer, Layer::Scale(_, exponents) if exponents.iter().all(|&n| n == 0));
+        Self(
+            self.0
+                .iter()
+                .cloned()
+                .chain((!is_idle).then(|| Arc::new(layer)))
+                .collect(),
+        )
     }
 
     /// Whether the list is [`Curve::monomials`].
@@ -51,9 +58,17 @@ impl Frame {
                 }
                 Layer::Scale(prime, exponents) => {
                     let value = point.evaluate(&MPoly::from_poly(prime, 0));
-                    let Some(inverse) = value.inverse(terms) else { return Ok(None) };
-                    let power = |&n: &i64| (n, if n < 0 { &inverse } else { &value }.pow(n.unsigned_abs(), terms));
-                    let powers: std::collections::BTreeMap<_, _> = exponents.iter().unique().map(power).collect();
+                    let Some(inverse) = value.inverse(terms) else {
+                        return Ok(None);
+                    };
+                    let power = |&n: &i64| {
+                        (
+                            n,
+                            if n < 0 { &inverse } else { &value }.pow(n.unsigned_abs(), terms),
+                        )
+                    };
+                    let powers: std::collections::BTreeMap<_, _> =
+                        exponents.iter().unique().map(power).collect();
                     for (f, n) in list.iter_mut().zip(exponents).filter(|(_, n)| **n != 0) {
                         *f = f.product(&powers[n], terms);
                     }
@@ -65,7 +80,12 @@ impl Frame {
     }
 
     /// For each function, `count` coefficients of its series from t^from on. None has an earlier one.
-    pub(super) fn windows(&self, place: &Place, from: i64, count: usize) -> Result<Vec<Vec<Residue>>> {
+    pub(super) fn windows(
+        &self,
+        place: &Place,
+        from: i64,
+        count: usize,
+    ) -> Result<Vec<Vec<Residue>>> {
         place.curve().budget().with_terms(count + 1, |terms| {
             Ok(self
                 .expand(place.branch(), terms)?
@@ -113,7 +133,10 @@ impl Frame {
                 let value = prime.evaluate(&x);
                 let inverse = k.inv(&value)?;
                 Some(Specialised::Scale(
-                    exponents.iter().map(|n| k.pow(if *n < 0 { &inverse } else { &value }, n.unsigned_abs())).collect(),
+                    exponents
+                        .iter()
+                        .map(|n| k.pow(if *n < 0 { &inverse } else { &value }, n.unsigned_abs()))
+                        .collect(),
                 ))
             }
             Layer::Combine(matrix) => Some(Specialised::Combine(matrix.evaluate(&x).transposed())),
@@ -128,11 +151,18 @@ impl Frame {
             let (m, n) = (rows.rows(), rows.columns());
             rows = match &**layer {
                 Layer::Step(degree) => PolyMatrix::from_fn(k, m * degree, n * degree, |i, j| {
-                    if i / m == j / n { rows.entry(i % m, j % n) } else { Poly::zero(k) }
+                    if i / m == j / n {
+                        rows.entry(i % m, j % n)
+                    } else {
+                        Poly::zero(k)
+                    }
                 }),
                 Layer::Scale(prime, exponents) => {
                     let least = exponents.iter().copied().fold(0, i64::min);
-                    let factors = exponents.iter().map(|n| prime.pow(n.abs_diff(least))).collect_vec();
+                    let factors = exponents
+                        .iter()
+                        .map(|n| prime.pow(n.abs_diff(least)))
+                        .collect_vec();
                     denominator = &denominator * &prime.pow(least.unsigned_abs());
                     PolyMatrix::from_fn(k, m, n, |i, j| &rows.entry(i, j) * &factors[i])
                 }
@@ -140,10 +170,13 @@ impl Frame {
             };
             let mut entries = (0..rows.rows()).rev().flat_map(|i| rows.row(i));
             let proper = |gcd: Poly<Gf>| Some(gcd).filter(|gcd| gcd.len() > 1);
-            if let Some(common) =
-                entries.try_fold(denominator.clone(), |gcd, entry| proper(gcd.gcd(&entry))).and_then(proper)
+            if let Some(common) = entries
+                .try_fold(denominator.clone(), |gcd, entry| proper(gcd.gcd(&entry)))
+                .and_then(proper)
             {
-                rows = PolyMatrix::from_fn(k, rows.rows(), rows.columns(), |i, j| &rows.entry(i, j) / &common);
+                rows = PolyMatrix::from_fn(k, rows.rows(), rows.columns(), |i, j| {
+                    &rows.entry(i, j) / &common
+                });
                 denominator = &denominator / &common;
             }
         }
@@ -160,7 +193,9 @@ impl Frame {
                 .collect();
         }
         let (rows, denominator) = self.coordinates(curve.field());
-        (0..rows.rows()).map(|i| curve.combine(&rows.row(i), &denominator)).collect()
+        (0..rows.rows())
+            .map(|i| curve.combine(&rows.row(i), &denominator))
+            .collect()
     }
 }
 
@@ -177,11 +212,13 @@ fn evaluate(k: &Gf, layers: &[Specialised], point: &[Elem]) -> Vec<Elem> {
         match layer {
             Specialised::Step(degree) => {
                 variable += 1;
-                (0..list.len() * (degree - 1)).for_each(|i| list.push(k.mul(&list[i], &point[variable])));
+                (0..list.len() * (degree - 1))
+                    .for_each(|i| list.push(k.mul(&list[i], &point[variable])));
             }
-            Specialised::Scale(factors) => {
-                list.iter_mut().zip(factors).for_each(|(value, factor)| *value = k.mul(value, factor))
-            }
+            Specialised::Scale(factors) => list
+                .iter_mut()
+                .zip(factors)
+                .for_each(|(value, factor)| *value = k.mul(value, factor)),
             Specialised::Combine(matrix) => list = matrix.combine(&list),
         }
     }
@@ -190,7 +227,12 @@ fn evaluate(k: &Gf, layers: &[Specialised], point: &[Elem]) -> Vec<Elem> {
 
 /// matrix(x) · list, by Horner's rule in x. The coefficients lie in K, so the inner sums are
 /// products of plain matrices on the coordinates of the series.
-fn combine(matrix: &PolyMatrix<Gf>, list: &[Expansion], x: &Expansion, terms: usize) -> Vec<Expansion> {
+fn combine(
+    matrix: &PolyMatrix<Gf>,
+    list: &[Expansion],
+    x: &Expansion,
+    terms: usize,
+) -> Vec<Expansion> {
     let (k, residues) = (matrix.field(), x.field());
     let degree = residues.degree();
     let flatten = |f: &Expansion| {
@@ -203,25 +245,49 @@ fn combine(matrix: &PolyMatrix<Gf>, list: &[Expansion], x: &Expansion, terms: us
     let flats = list.iter().map(flatten).collect_vec();
     let inner = |factors: &[Elem]| {
         let used = factors.iter().positions(|c| !k.is_zero(c)).collect_vec();
-        let Some(start) = used.iter().map(|&j| list[j].valuation_bound()).min() else { return Series::zero(residues) };
+        let Some(start) = used.iter().map(|&j| list[j].valuation_bound()).min() else {
+            return Series::zero(residues);
+        };
         let end = used
             .iter()
             .filter_map(|&j| Some(list[j].valuation()? + list[j].coefficients().len() as i64))
             .fold(start, i64::max);
         let cut = (end - start > terms as i64).then_some(start + terms as i64);
-        let precision = used.iter().map(|&j| list[j].precision()).chain(cut).min().unwrap_or(start);
+        let precision = used
+            .iter()
+            .map(|&j| list[j].precision())
+            .chain(cut)
+            .min()
+            .unwrap_or(start);
         let mut sum = vec![k.zero(); (end.min(precision) - start) as usize * degree];
         for &j in &used {
-            if let Some(slots) = sum.get_mut(((list[j].valuation_bound() - start) as usize).saturating_mul(degree)..) {
-                k.add_multiple(slots, &factors[j], &flats[j][..flats[j].len().min(slots.len())]);
+            if let Some(slots) =
+                sum.get_mut(((list[j].valuation_bound() - start) as usize).saturating_mul(degree)..)
+            {
+                k.add_multiple(
+                    slots,
+                    &factors[j],
+                    &flats[j][..flats[j].len().min(slots.len())],
+                );
             }
         }
-        Series::new(residues, start, sum.chunks(degree).map(|c| residues.element(c)).collect(), precision)
+        Series::new(
+            residues,
+            start,
+            sum.chunks(degree).map(|c| residues.element(c)).collect(),
+            precision,
+        )
     };
     let row = |i: usize| {
-        let parts = (0..matrix.terms()).rev().map(|power| matrix.row_coefficients(i, power));
-        let parts = parts.skip_while(|factors| factors.iter().all(|c| k.is_zero(c))).map(inner);
-        parts.reduce(|sum, part| sum.product(x, terms).sum(&part, terms)).unwrap_or_else(|| Series::zero(residues))
+        let parts = (0..matrix.terms())
+            .rev()
+            .map(|power| matrix.row_coefficients(i, power));
+        let parts = parts
+            .skip_while(|factors| factors.iter().all(|c| k.is_zero(c)))
+            .map(inner);
+        parts
+            .reduce(|sum, part| sum.product(x, terms).sum(&part, terms))
+            .unwrap_or_else(|| Series::zero(residues))
     };
     (0..matrix.rows()).map(row).collect()
 }

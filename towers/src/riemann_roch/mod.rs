@@ -28,7 +28,12 @@ impl Curve {
     /// The genus from the reduced integral basis, by Riemann's theorem. It shares the places with
     /// [`Self::genus`] but not the different, so the two check each other.
     pub fn genus_from_integral_basis(&self) -> Result<u64> {
-        Ok((1 - self.integral_closure()?.slack.iter().map(|slack| slack + 1).sum::<i64>()) as u64)
+        Ok((1 - self
+            .integral_closure()?
+            .slack
+            .iter()
+            .map(|slack| slack + 1)
+            .sum::<i64>()) as u64)
     }
 
     /// Built level by level: the basis below, times the powers of the new variable, is already a
@@ -36,17 +41,28 @@ impl Curve {
     fn integral_closure(&self) -> Result<&Lattice> {
         self.memory().integral_closure.get(|| {
             let zero = Divisor::zero(self);
-            let Some((parent, step)) = self.step() else { return self.reduce_at_infinity(&Frame::default(), &zero) };
-            self.budget().check_matrix(self.degree(), 2 * self.degree())?;
+            let Some((parent, step)) = self.step() else {
+                return self.reduce_at_infinity(&Frame::default(), &zero);
+            };
+            self.budget()
+                .check_matrix(self.degree(), 2 * self.degree())?;
             let (mut frame, derivative) = (
-                parent.integral_closure()?.frame.then(Layer::Step(step.degree())),
+                parent
+                    .integral_closure()?
+                    .frame
+                    .then(Layer::Step(step.degree())),
                 step.equation.derivative(self.height()),
             );
-            for prime in self.delicate_primes()?.iter().filter(|&prime| *prime != Prime::INFINITY) {
+            for prime in self
+                .delicate_primes()?
+                .iter()
+                .filter(|&prime| *prime != Prime::INFINITY)
+            {
                 let mut is_basis = !self.polar_primes()?.contains(prime);
                 for branch in self.branches(prime)? {
                     // Dedekind: f'(y) generates the different exactly if the powers of y are a basis.
-                    is_basis = is_basis && branch.valuation(&derivative)? == branch.relative_different()?;
+                    is_basis = is_basis
+                        && branch.valuation(&derivative)? == branch.relative_different()?;
                 }
                 if !is_basis {
                     frame = self.saturate(&frame, prime, &zero)?;
@@ -77,7 +93,11 @@ impl Divisor {
     pub(crate) fn lattice(&self) -> Result<Lattice> {
         let curve = self.curve();
         let mut frame = curve.integral_closure()?.frame.clone();
-        for prime in self.primes().iter().filter(|&prime| *prime != Prime::INFINITY) {
+        for prime in self
+            .primes()
+            .iter()
+            .filter(|&prime| *prime != Prime::INFINITY)
+        {
             frame = curve.saturate(&frame, prime, self)?;
         }
         curve.reduce_at_infinity(&frame, self)
@@ -87,11 +107,18 @@ impl Divisor {
 impl Lattice {
     /// How many of f, x·f, x²·f, … lie in L(G), for each function f.
     fn counts(&self) -> Vec<usize> {
-        self.slack.iter().map(|slack| (slack + 1).max(0) as usize).collect()
+        self.slack
+            .iter()
+            .map(|slack| (slack + 1).max(0) as usize)
+            .collect()
     }
 
     /// The functions, written out, each with the greatest n for which x^n times it lies in L(G).
     pub(crate) fn functions(&self, curve: &Curve) -> Vec<(Function, i64)> {
-        self.frame.functions(curve).into_iter().zip(self.slack.iter().copied()).collect()
+        self.frame
+            .functions(curve)
+            .into_iter()
+            .zip(self.slack.iter().copied())
+            .collect()
     }
 }

@@ -22,7 +22,12 @@ pub struct WeightedModule {
 impl Curve {
     /// The pole of x, if it is the only one and rational.
     pub fn total_pole(&self) -> Result<Option<Place>> {
-        Ok(self.fibre(&Prime::INFINITY)?.into_iter().exactly_one().ok().filter(|place| place.degree() == 1))
+        Ok(self
+            .fibre(&Prime::INFINITY)?
+            .into_iter()
+            .exactly_one()
+            .ok()
+            .filter(|place| place.degree() == 1))
     }
 }
 
@@ -33,7 +38,12 @@ impl WeightedModule {
         let (curve, own) = (divisor.curve(), divisor.multiplicity(place));
         if curve.total_pole()?.as_ref() == Some(place) {
             let lattice = divisor.plus(place, -own)?.lattice()?;
-            return Ok(Self::over_x(divisor, place.clone(), lattice.frame, lattice.orders.unwrap_or_default()));
+            return Ok(Self::over_x(
+                divisor,
+                place.clone(),
+                lattice.frame,
+                lattice.orders.unwrap_or_default(),
+            ));
         }
         let genus = curve.genus()? as i64;
         let select = |divisor: &Divisor, keep: &dyn Fn(&[i64]) -> Vec<usize>| {
@@ -44,16 +54,38 @@ impl WeightedModule {
             ));
             Ok::<_, crate::Error>((frame, rows.iter().map(|&i| orders[i]).collect_vec()))
         };
-        let (base, step) = select(&Divisor::from(place.clone()).times(genus + 1)?, &|_| vec![1])?;
+        let (base, step) = select(&Divisor::from(place.clone()).times(genus + 1)?, &|_| {
+            vec![1]
+        })?;
         // From degree 2g - 1 on every pole order occurs, so a more of them reach each class.
         let wide = divisor.plus(place, 2 * genus - 1 + step[0] - divisor.degree())?;
-        let (generators, orders) =
-            select(&wide, &|orders| (0..orders.len()).unique_by(|&i| orders[i].rem_euclid(step[0])).collect())?;
-        Ok(Self { divisor: divisor.clone(), place: place.clone(), generators, orders, base: Some(base) })
+        let (generators, orders) = select(&wide, &|orders| {
+            (0..orders.len())
+                .unique_by(|&i| orders[i].rem_euclid(step[0]))
+                .collect()
+        })?;
+        Ok(Self {
+            divisor: divisor.clone(),
+            place: place.clone(),
+            generators,
+            orders,
+            base: Some(base),
+        })
     }
 
-    pub(super) fn over_x(divisor: &Divisor, place: Place, generators: Frame, orders: Vec<i64>) -> Self {
-        Self { divisor: divisor.clone(), place, generators, orders, base: None }
+    pub(super) fn over_x(
+        divisor: &Divisor,
+        place: Place,
+        generators: Frame,
+        orders: Vec<i64>,
+    ) -> Self {
+        Self {
+            divisor: divisor.clone(),
+            place,
+            generators,
+            orders,
+            base: None,
+        }
     }
 
     /// The place P.
@@ -73,14 +105,17 @@ impl WeightedModule {
 
     /// The generators, if z is x and they are the monomials of the curve.
     pub fn monomials(&self) -> Option<Vec<Monomial>> {
-        (self.base.is_none() && self.generators.is_monomial()).then(|| self.place.curve().monomials())
+        (self.base.is_none() && self.generators.is_monomial())
+            .then(|| self.place.curve().monomials())
     }
 
     /// z, and then the generators.
     pub fn functions(&self) -> (Function, Vec<Function>) {
         let curve = self.place.curve();
         (
-            self.base.as_ref().map_or_else(|| curve.x(), |base| base.functions(curve).swap_remove(0)),
+            self.base
+                .as_ref()
+                .map_or_else(|| curve.x(), |base| base.functions(curve).swap_remove(0)),
             self.generators.functions(curve),
         )
     }
@@ -90,10 +125,19 @@ impl WeightedModule {
         let (curve, (z, generators)) = (self.place.curve(), self.functions());
         let term = |polynomial: &Poly<Gf>, generator: &Function| {
             let in_x = Function::from_polynomial(curve, MPoly::from_poly(polynomial, 0));
-            if self.base.is_some() { in_x.substitute(std::slice::from_ref(&z))? } else { in_x }.mul(generator)
+            if self.base.is_some() {
+                in_x.substitute(std::slice::from_ref(&z))?
+            } else {
+                in_x
+            }
+            .mul(generator)
         };
         rows.iter()
-            .map(|row| row.iter().zip(&generators).try_fold(z.sub(&z)?, |sum, (p, y)| sum.add(&term(p, y)?)))
+            .map(|row| {
+                row.iter()
+                    .zip(&generators)
+                    .try_fold(z.sub(&z)?, |sum, (p, y)| sum.add(&term(p, y)?))
+            })
             .collect()
     }
 
@@ -106,7 +150,9 @@ impl WeightedModule {
                 .map(|(x, positions)| Ok((x.value().ok_or(crate::Error::Pole)?, vec![positions])))
                 .collect();
         };
-        let values = base.values(points, &Divisor::zero(points.curve()))?.into_entries();
+        let values = base
+            .values(points, &Divisor::zero(points.curve()))?
+            .into_entries();
         Ok(values
             .into_iter()
             .zip(0..)
@@ -120,7 +166,10 @@ impl WeightedModule {
     /// The values of the generators at places other than P, one row per place. At a place of G, a
     /// value is the coefficient of the highest pole that G allows.
     pub fn values(&self, points: &Points) -> Result<Matrix<Gf>> {
-        points.curve().budget().check_matrix(points.len(), self.orders.len())?;
+        points
+            .curve()
+            .budget()
+            .check_matrix(points.len(), self.orders.len())?;
         self.generators.values(points, &self.divisor)
     }
 
@@ -128,9 +177,19 @@ impl WeightedModule {
     /// generator from the highest pole that G allows.
     pub fn jets(&self, place: &Place, count: usize) -> Result<(Vec<Elem>, Matrix<Gf>)> {
         place.check_rational()?;
-        let windows = self.generators.windows(place, -self.divisor.multiplicity(place), count)?;
-        let z = self.base_series(place, 0, count)?.window(0, count).expect("the terms that were asked for");
-        Ok((z, Matrix::from_fn(place.curve().field(), self.orders.len(), count, |i, j| windows[i][j].coordinates()[0])))
+        let windows = self
+            .generators
+            .windows(place, -self.divisor.multiplicity(place), count)?;
+        let z = self
+            .base_series(place, 0, count)?
+            .window(0, count)
+            .expect("the terms that were asked for");
+        Ok((
+            z,
+            Matrix::from_fn(place.curve().field(), self.orders.len(), count, |i, j| {
+                windows[i][j].coordinates()[0]
+            }),
+        ))
     }
 
     /// At P: the series of z and of each generator, to `terms` terms.
@@ -139,16 +198,25 @@ impl WeightedModule {
         curve.budget().check_matrix(self.orders.len(), 2 * terms)?;
         let generators = curve.budget().with_terms(terms, |work| {
             let list = self.generators.expand(self.place.branch(), work)?;
-            Ok(list
-                .and_then(|list| list.iter().zip(&self.orders).map(|(f, order)| lowered(f, -order, terms)).collect()))
+            Ok(list.and_then(|list| {
+                list.iter()
+                    .zip(&self.orders)
+                    .map(|(f, order)| lowered(f, -order, terms))
+                    .collect()
+            }))
         })?;
-        Ok((self.base_series(&self.place, -(self.orders.len() as i64), terms)?, generators))
+        Ok((
+            self.base_series(&self.place, -(self.orders.len() as i64), terms)?,
+            generators,
+        ))
     }
 
     fn base_series(&self, place: &Place, from: i64, count: usize) -> Result<Series<Gf>> {
         place.curve().budget().with_terms(count, |terms| {
             let series = match &self.base {
-                Some(base) => base.expand(place.branch(), terms)?.and_then(|mut list| list.pop()),
+                Some(base) => base
+                    .expand(place.branch(), terms)?
+                    .and_then(|mut list| list.pop()),
                 None => Some(place.branch().variable(0, terms)?),
             };
             Ok(series.and_then(|series| lowered(&series, from, count)))
@@ -158,6 +226,15 @@ impl WeightedModule {
 
 /// `count` terms of a series at a rational place, as a series over K.
 fn lowered(series: &crate::Expansion, from: i64, count: usize) -> Option<Series<Gf>> {
-    let coefficients = series.window(from, count)?.iter().map(|c| c.coordinates()[0]).collect();
-    Some(Series::new(series.field().base(), from, coefficients, from + count as i64))
+    let coefficients = series
+        .window(from, count)?
+        .iter()
+        .map(|c| c.coordinates()[0])
+        .collect();
+    Some(Series::new(
+        series.field().base(),
+        from,
+        coefficients,
+        from + count as i64,
+    ))
 }

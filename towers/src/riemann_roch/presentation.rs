@@ -22,9 +22,14 @@ impl Place {
     pub(crate) fn generators(&self) -> Result<(Vec<u64>, Vec<Function>)> {
         let semigroup = self.semigroup()?;
         let orders = semigroup.generators();
-        let basis = Divisor::from(self.clone()).times(orders[orders.len() - 1] as i64)?.basis()?.functions()?;
-        let functions =
-            orders.iter().map(|&order| basis[(0..order).filter(|&n| semigroup.contains(n)).count()].clone()).collect();
+        let basis = Divisor::from(self.clone())
+            .times(orders[orders.len() - 1] as i64)?
+            .basis()?
+            .functions()?;
+        let functions = orders
+            .iter()
+            .map(|&order| basis[(0..order).filter(|&n| semigroup.contains(n)).count()].clone())
+            .collect();
         Ok((orders, functions))
     }
 
@@ -39,8 +44,12 @@ impl Place {
         let mut queue = BTreeSet::from([order.key(&Monomial::default())]);
         while let Some((_, monomial)) = queue.pop_first() {
             let weight = monomial.weight(&orders);
-            if let std::collections::btree_map::Entry::Vacant(class) = standard.entry(weight % orders[0]) {
-                queue.extend((1..orders.len()).map(|i| order.key(&monomial.times(&Monomial::power(i, 1)))));
+            if let std::collections::btree_map::Entry::Vacant(class) =
+                standard.entry(weight % orders[0])
+            {
+                queue.extend(
+                    (1..orders.len()).map(|i| order.key(&monomial.times(&Monomial::power(i, 1)))),
+                );
                 class.insert((weight, monomial));
             } else if !leads.iter().any(|lead| lead.divides(&monomial)) {
                 leads.push(monomial);
@@ -48,7 +57,11 @@ impl Place {
         }
 
         // A relation is found by cancelling poles until none is left, and then the constant.
-        let terms = leads.iter().map(|lead| lead.weight(&orders) as usize + 1).max().unwrap_or(1);
+        let terms = leads
+            .iter()
+            .map(|lead| lead.weight(&orders) as usize + 1)
+            .max()
+            .unwrap_or(1);
         self.curve().budget().check_matrix(terms, terms)?;
         let series: Vec<_> = generators
             .iter()
@@ -61,22 +74,32 @@ impl Place {
         let mut relations = Vec::new();
         for lead in leads {
             self.curve().budget().proceed()?;
-            let mut rest: Series<_> = point.evaluate(&MPoly::monomial(k, lead.clone())).truncated(1);
+            let mut rest: Series<_> = point
+                .evaluate(&MPoly::monomial(k, lead.clone()))
+                .truncated(1);
             let mut relation = vec![(lead, k.one())];
             while let Some(valuation) = rest.valuation() {
                 let weight = valuation.unsigned_abs();
                 let (least, monomial) = &standard[&(weight % orders[0])];
                 let monomial = monomial.with_exponent(0, ((weight - least) / orders[0]) as u32);
-                let value = known
-                    .entry(weight)
-                    .or_insert_with(|| point.evaluate(&MPoly::monomial(k, monomial.clone())).truncated(1));
-                let factor =
-                    k.neg(&k.div(&rest.coefficients()[0].coordinates()[0], &value.coefficients()[0].coordinates()[0]));
+                let value = known.entry(weight).or_insert_with(|| {
+                    point
+                        .evaluate(&MPoly::monomial(k, monomial.clone()))
+                        .truncated(1)
+                });
+                let factor = k.neg(&k.div(
+                    &rest.coefficients()[0].coordinates()[0],
+                    &value.coefficients()[0].coordinates()[0],
+                ));
                 rest = &rest + &value.scaled(&factor.into());
                 relation.push((monomial, factor));
             }
             relations.push(MPoly::new(k, relation));
         }
-        Ok(Presentation { generators, orders, relations: GroebnerBasis::from_groebner(&relations, order) })
+        Ok(Presentation {
+            generators,
+            orders,
+            relations: GroebnerBasis::from_groebner(&relations, order),
+        })
     }
 }

@@ -54,28 +54,44 @@ struct Reduction<'a> {
 
 impl Curve {
     /// Changes the list at a finite prime only, so that it is a basis there for the divisor.
-    pub(super) fn saturate(&self, frame: &Frame, prime: &Prime, divisor: &Divisor) -> Result<Frame> {
+    pub(super) fn saturate(
+        &self,
+        frame: &Frame,
+        prime: &Prime,
+        divisor: &Divisor,
+    ) -> Result<Frame> {
         let (k, n) = (self.field(), self.degree());
         self.reduce(frame, prime, divisor, |reduction, rows| {
             let levels = rows.iter().map(|row| -row.level).collect_vec();
             let scaled = frame.then(Layer::Scale(reduction.modulus.clone(), levels));
-            let Some(rows) = reduction.saturate(rows)? else { return Ok(None) };
+            let Some(rows) = reduction.saturate(rows)? else {
+                return Ok(None);
+            };
             if !rows.iter().any(|row| row.is_changed) {
                 return Ok(Some(scaled));
             }
             let mut exponents = Vec::new();
             let mut numerators = Vec::new();
             for row in &rows {
-                let (mut coefficients, mut exponent) =
-                    (row.data[reduction.split()..].to_vec(), 1 - reduction.depth as i64);
-                while let Some(quotient) = reduction.divide_coefficients(&coefficients).filter(|_| exponent < 0) {
+                let (mut coefficients, mut exponent) = (
+                    row.data[reduction.split()..].to_vec(),
+                    1 - reduction.depth as i64,
+                );
+                while let Some(quotient) = reduction
+                    .divide_coefficients(&coefficients)
+                    .filter(|_| exponent < 0)
+                {
                     (coefficients, exponent) = (quotient, exponent + 1);
                 }
                 exponents.push(exponent);
                 numerators.push(PolyMatrix::new(k, 1, n, coefficients));
             }
             let matrix = PolyMatrix::from_fn(k, n, n, |i, j| numerators[i].entry(0, j));
-            Ok(Some(scaled.then(Layer::Combine(matrix)).then(Layer::Scale(reduction.modulus.clone(), exponents))))
+            Ok(Some(
+                scaled
+                    .then(Layer::Combine(matrix))
+                    .then(Layer::Scale(reduction.modulus.clone(), exponents)),
+            ))
         })
     }
 
@@ -84,11 +100,22 @@ impl Curve {
         let (k, n) = (self.field(), self.degree());
         self.reduce(frame, &Prime::INFINITY, divisor, |reduction, rows| {
             let levels = rows.iter().map(|row| row.level).collect_vec();
-            let Some(rows) = reduction.minimise(rows)? else { return Ok(None) };
+            let Some(rows) = reduction.minimise(rows)? else {
+                return Ok(None);
+            };
             let entry = |i: usize, j: usize| {
                 let (_, row) = &rows[i];
-                let in_pi = Poly::new(k, row.data[reduction.split() + j..].iter().step_by(n).copied().collect());
-                in_pi.reversed(usize::try_from(reduction.depth as i64 + levels[j] - row.level).unwrap_or(0))
+                let in_pi = Poly::new(
+                    k,
+                    row.data[reduction.split() + j..]
+                        .iter()
+                        .step_by(n)
+                        .copied()
+                        .collect(),
+                );
+                in_pi.reversed(
+                    usize::try_from(reduction.depth as i64 + levels[j] - row.level).unwrap_or(0),
+                )
             };
             let is_changed = rows.iter().any(|(_, row)| row.is_changed);
             let frame = if is_changed {
@@ -96,12 +123,24 @@ impl Curve {
             } else {
                 frame.clone()
             };
-            let orders = reduction.places.iter().exactly_one().ok().filter(|place| place.degree() == 1).map(|place| {
-                rows.iter()
-                    .map(|(slot, row)| divisor.multiplicity(place) - row.level * n as i64 - *slot as i64)
-                    .collect()
-            });
-            Ok(Some(Lattice { frame, slack: rows.iter().map(|(_, row)| row.level).collect(), orders }))
+            let orders = reduction
+                .places
+                .iter()
+                .exactly_one()
+                .ok()
+                .filter(|place| place.degree() == 1)
+                .map(|place| {
+                    rows.iter()
+                        .map(|(slot, row)| {
+                            divisor.multiplicity(place) - row.level * n as i64 - *slot as i64
+                        })
+                        .collect()
+                });
+            Ok(Some(Lattice {
+                frame,
+                slack: rows.iter().map(|(_, row)| row.level).collect(),
+                orders,
+            }))
         })
     }
 
@@ -118,7 +157,10 @@ impl Curve {
         let places = self.fibre(prime)?;
         let mut terms = vec![0; places.len()];
         budget.with_terms(1, |depth| {
-            budget.check_matrix(self.degree() * prime.degree(), 2 * self.degree() * prime.degree() * depth)?;
+            budget.check_matrix(
+                self.degree() * prime.degree(),
+                2 * self.degree() * prime.degree() * depth,
+            )?;
             let reduction = Reduction::new(self, prime, &places, depth)?;
             finish(&reduction, reduction.rows(frame, divisor, &mut terms)?)
         })
@@ -133,24 +175,39 @@ impl<'a> Reduction<'a> {
             let terms = depth * place.ramification_index();
             x.push(place.branch().variable(0, terms)?);
             inverse.push(match prime.polynomial() {
-                Some(p) => curve.budget().with_terms(terms + place.ramification_index(), |work| {
-                    Ok(place.branch().evaluate(&MPoly::from_poly(p, 0), work)?.inverse(terms))
-                })?,
+                Some(p) => {
+                    curve
+                        .budget()
+                        .with_terms(terms + place.ramification_index(), |work| {
+                            Ok(place
+                                .branch()
+                                .evaluate(&MPoly::from_poly(p, 0), work)?
+                                .inverse(terms))
+                        })?
+                }
                 None => x[x.len() - 1].clone(),
             });
         }
         // Terms order by their valuation as a fraction of e, so that the first entry leads.
-        let fractions = places
-            .iter()
-            .enumerate()
-            .flat_map(|(i, place)| (0..place.ramification_index()).map(move |r| (r, place.ramification_index(), i)));
+        let fractions = places.iter().enumerate().flat_map(|(i, place)| {
+            (0..place.ramification_index()).map(move |r| (r, place.ramification_index(), i))
+        });
         let (mut slots, mut width) = (vec![Vec::new(); places.len()], 0);
         for (_, _, i) in fractions.sorted_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1))) {
             slots[i].push(width);
             width += places[i].degree();
         }
         let modulus = prime.polynomial().cloned().unwrap_or_else(|| Poly::x(k));
-        Ok(Self { curve, places: places.to_vec(), modulus, depth, width, slots, inverse, x })
+        Ok(Self {
+            curve,
+            places: places.to_vec(),
+            modulus,
+            depth,
+            width,
+            slots,
+            inverse,
+            x,
+        })
     }
 
     /// Where the coefficients start in a row.
@@ -163,19 +220,34 @@ impl<'a> Reduction<'a> {
         let (k, n, budget) = (self.curve.field(), self.curve.degree(), self.curve.budget());
         let mut lists: Vec<Option<Vec<Expansion>>> = vec![None; self.places.len()];
         let levels = loop {
-            for (place, list, terms) in
-                itertools::izip!(&self.places, &mut lists, &mut *terms).filter(|(_, list, _)| list.is_none())
+            for (place, list, terms) in itertools::izip!(&self.places, &mut lists, &mut *terms)
+                .filter(|(_, list, _)| list.is_none())
             {
                 let first = (*terms).max(self.depth * place.ramification_index());
                 budget.check_matrix(n, first * place.degree())?;
-                let (found, used) = budget
-                    .with_terms(first, |terms| Ok(frame.expand(place.branch(), terms)?.map(|list| (list, terms))))?;
-                (*list, *terms) = (Some(found.iter().map(|f| f.shifted(divisor.multiplicity(place))).collect()), used);
+                let (found, used) = budget.with_terms(first, |terms| {
+                    Ok(frame
+                        .expand(place.branch(), terms)?
+                        .map(|list| (list, terms)))
+                })?;
+                (*list, *terms) = (
+                    Some(
+                        found
+                            .iter()
+                            .map(|f| f.shifted(divisor.multiplicity(place)))
+                            .collect(),
+                    ),
+                    used,
+                );
             }
             let level = |j: usize| {
                 let bounds = self.places.iter().zip(lists.iter().flatten());
                 bounds
-                    .map(|(place, list)| list[j].valuation_bound().div_euclid(place.ramification_index() as i64))
+                    .map(|(place, list)| {
+                        list[j]
+                            .valuation_bound()
+                            .div_euclid(place.ramification_index() as i64)
+                    })
                     .min()
                     .unwrap_or(0)
             };
@@ -202,30 +274,53 @@ impl<'a> Reduction<'a> {
                 .step_by(n)
                 .zip(scale.coefficients())
                 .for_each(|(slot, c)| *slot = *c);
-            rows.push(Row { data, level, index, is_changed: false });
+            rows.push(Row {
+                data,
+                level,
+                index,
+                is_changed: false,
+            });
         }
         for (i, list) in lists.iter().flatten().enumerate() {
             let terms = self.depth * self.slots[i].len();
-            let base = [self.inverse[i].clone(), self.inverse[i].inverse(terms).expect("π is not 0")];
-            let power = |&level: &i64| (level, base[usize::from(level < 0)].pow(level.unsigned_abs(), terms));
-            let powers: std::collections::BTreeMap<_, _> = levels.iter().unique().map(power).collect();
-            rows.iter_mut()
-                .zip(list)
-                .for_each(|(row, f)| self.write(&mut row.data, i, &f.product(&powers[&row.level], terms)));
+            let base = [
+                self.inverse[i].clone(),
+                self.inverse[i].inverse(terms).expect("π is not 0"),
+            ];
+            let power = |&level: &i64| {
+                (
+                    level,
+                    base[usize::from(level < 0)].pow(level.unsigned_abs(), terms),
+                )
+            };
+            let powers: std::collections::BTreeMap<_, _> =
+                levels.iter().unique().map(power).collect();
+            rows.iter_mut().zip(list).for_each(|(row, f)| {
+                self.write(&mut row.data, i, &f.product(&powers[&row.level], terms))
+            });
         }
         Ok(rows)
     }
 
     fn positions(&self, place: usize) -> impl Iterator<Item = usize> {
-        (0..self.depth).flat_map(move |level| self.slots[place].iter().map(move |slot| level * self.width + slot))
+        (0..self.depth).flat_map(move |level| {
+            self.slots[place]
+                .iter()
+                .map(move |slot| level * self.width + slot)
+        })
     }
 
     /// Stores a power series; terms that are not known become 0.
     fn write(&self, data: &mut [Elem], place: usize, series: &Expansion) {
         let (k, degree) = (self.curve.field(), self.places[place].degree());
-        self.positions(place).for_each(|at| data[at..at + degree].fill(k.zero()));
+        self.positions(place)
+            .for_each(|at| data[at..at + degree].fill(k.zero()));
         let skipped = usize::try_from(series.valuation_bound()).unwrap_or(0);
-        for (at, c) in self.positions(place).skip(skipped).zip(series.coefficients()) {
+        for (at, c) in self
+            .positions(place)
+            .skip(skipped)
+            .zip(series.coefficients())
+        {
             data[at..][..c.coordinates().len()].copy_from_slice(c.coordinates());
         }
     }
@@ -236,15 +331,25 @@ impl<'a> Reduction<'a> {
             let series = Series::exact(
                 residues,
                 0,
-                self.positions(i).map(|at| residues.element(&data[at..at + place.degree()])).collect(),
+                self.positions(i)
+                    .map(|at| residues.element(&data[at..at + place.degree()]))
+                    .collect(),
             );
-            self.write(data, i, &series.product(factor, self.depth * self.slots[i].len()));
+            self.write(
+                data,
+                i,
+                &series.product(factor, self.depth * self.slots[i].len()),
+            );
         }
     }
 
     /// The quotient of the coefficients by π, if it is exact.
     fn divide_coefficients(&self, coefficients: &[Elem]) -> Option<Vec<Elem>> {
-        let (k, n, degree) = (self.curve.field(), self.curve.degree(), self.modulus.len() - 1);
+        let (k, n, degree) = (
+            self.curve.field(),
+            self.curve.degree(),
+            self.modulus.len() - 1,
+        );
         let mut rest = coefficients.to_vec();
         for top in (degree..rest.len() / n).rev() {
             let (lower, upper) = rest.split_at_mut(top * n);
@@ -261,7 +366,11 @@ impl<'a> Reduction<'a> {
     fn divide(&self, row: &mut Row) -> Option<()> {
         let (series, coefficients) = row.data.split_at_mut(self.split());
         coefficients.copy_from_slice(&self.divide_coefficients(coefficients)?);
-        if self.inverse.iter().all(|inverse| inverse.coefficients() == [inverse.field().one()]) {
+        if self
+            .inverse
+            .iter()
+            .all(|inverse| inverse.coefficients() == [inverse.field().one()])
+        {
             series.rotate_left(self.width);
         } else {
             self.multiply_series(series, &self.inverse);
@@ -271,13 +380,20 @@ impl<'a> Reduction<'a> {
     }
 
     /// Cancels entries of the window while `accept` allows the pivot. Returns the first that stays.
-    fn cancel(&self, row: &mut Row, pivots: &[Option<Row>], accept: impl Fn(&Row, &Row) -> bool) -> Option<usize> {
+    fn cancel(
+        &self,
+        row: &mut Row,
+        pivots: &[Option<Row>],
+        accept: impl Fn(&Row, &Row) -> bool,
+    ) -> Option<usize> {
         let k = self.curve.field();
         for (slot, pivot) in pivots.iter().enumerate() {
             if k.is_zero(&row.data[slot]) {
                 continue;
             }
-            let Some(pivot) = pivot.as_ref().filter(|pivot| accept(row, pivot)) else { return Some(slot) };
+            let Some(pivot) = pivot.as_ref().filter(|pivot| accept(row, pivot)) else {
+                return Some(slot);
+            };
             let factor = k.neg(&k.div(&row.data[slot], &pivot.data[slot]));
             k.add_multiple(&mut row.data[slot..], &factor, &pivot.data[slot..]);
             row.is_changed = true;
@@ -290,7 +406,11 @@ impl<'a> Reduction<'a> {
     fn saturate(&self, rows: Vec<Row>) -> Result<Option<Vec<Row>>> {
         let (mut pivots, mut done) = (vec![None; self.width], Vec::new());
         for mut row in rows {
-            self.curve.budget().report("cancelling poles", row.index as u64 + 1, self.curve.degree() as u64)?;
+            self.curve.budget().report(
+                "cancelling poles",
+                row.index as u64 + 1,
+                self.curve.degree() as u64,
+            )?;
             let mut reduced = row.clone();
             let mut slot = loop {
                 match self.cancel(&mut reduced, &pivots, |_, _| true) {
@@ -306,7 +426,9 @@ impl<'a> Reduction<'a> {
                 self.multiply_series(series, &self.x);
                 coefficients.rotate_right(self.curve.degree());
                 reduced = multiple.clone();
-                slot = self.cancel(&mut reduced, &pivots, |_, _| true).expect("the multiples of a new window are new");
+                slot = self
+                    .cancel(&mut reduced, &pivots, |_, _| true)
+                    .expect("the multiples of a new window are new");
             }
             pivots[slot] = Some(reduced);
             done.push(row);
@@ -318,17 +440,25 @@ impl<'a> Reduction<'a> {
     fn minimise(&self, rows: Vec<Row>) -> Result<Option<Vec<(usize, Row)>>> {
         let mut pivots: Vec<Option<Row>> = vec![None; self.width];
         for (done, row) in rows.into_iter().sorted_by_key(|row| -row.level).enumerate() {
-            self.curve.budget().report("cancelling poles", done as u64 + 1, self.curve.degree() as u64)?;
+            self.curve.budget().report(
+                "cancelling poles",
+                done as u64 + 1,
+                self.curve.degree() as u64,
+            )?;
             let mut active = Some(row);
             while let Some(mut row) = active {
-                active = match self.cancel(&mut row, &pivots, |row, pivot| pivot.level >= row.level) {
+                active = match self.cancel(&mut row, &pivots, |row, pivot| pivot.level >= row.level)
+                {
                     Some(slot) => pivots[slot].replace(row),
                     None if self.divide(&mut row).is_some() => Some(row),
                     None => return Ok(None),
                 };
             }
         }
-        let rows = pivots.into_iter().enumerate().filter_map(|(slot, row)| Some((slot, row?)));
+        let rows = pivots
+            .into_iter()
+            .enumerate()
+            .filter_map(|(slot, row)| Some((slot, row?)));
         Ok(Some(rows.sorted_by_key(|(_, row)| row.index).collect()))
     }
 }

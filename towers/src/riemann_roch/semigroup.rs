@@ -16,10 +16,23 @@ impl Place {
         let module = WeightedModule::new(&Divisor::zero(self.curve()), self)?;
         let step = module.orders().len() as u64;
         let semigroup = Semigroup {
-            least: module.orders().iter().map(|&order| order as u64).sorted_by_key(|order| order % step).collect(),
+            least: module
+                .orders()
+                .iter()
+                .map(|&order| order as u64)
+                .sorted_by_key(|order| order % step)
+                .collect(),
         };
         let genus = self.curve().genus()?;
-        assert_eq!(semigroup.least.iter().map(|order| order / step).sum::<u64>(), genus, "there are g gaps");
+        assert_eq!(
+            semigroup
+                .least
+                .iter()
+                .map(|order| order / step)
+                .sum::<u64>(),
+            genus,
+            "there are g gaps"
+        );
         self.curve().budget().check(Limit::Length, genus)?;
         Ok(semigroup)
     }
@@ -33,14 +46,24 @@ impl Semigroup {
 
     /// The integers that are no pole order, in rising order. There are g of them.
     pub fn gaps(&self) -> Vec<u64> {
-        (0..self.least.iter().copied().max().unwrap_or(0)).filter(|&n| !self.contains(n)).collect()
+        (0..self.least.iter().copied().max().unwrap_or(0))
+            .filter(|&n| !self.contains(n))
+            .collect()
     }
 
     /// The minimal generators, in rising order.
     pub fn generators(&self) -> Vec<u64> {
         let mut generators: Vec<u64> = Vec::new();
-        for candidate in self.least[1..].iter().copied().chain([self.least.len() as u64]).sorted() {
-            if !generators.iter().any(|generator| self.contains(candidate - generator)) {
+        for candidate in self.least[1..]
+            .iter()
+            .copied()
+            .chain([self.least.len() as u64])
+            .sorted()
+        {
+            if !generators
+                .iter()
+                .any(|generator| self.contains(candidate - generator))
+            {
                 generators.push(candidate);
             }
         }

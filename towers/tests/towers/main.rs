@@ -16,14 +16,23 @@ fn line(order: u64) -> Curve {
 fn sum(variables: &[Function], terms: &[(u64, &[i64])]) -> Result<Function> {
     let curve = variables[0].curve();
     let constant = |symbol| Function::constant(curve, curve.field().element(symbol).unwrap());
-    terms.iter().try_fold(constant(0), |sum, &(symbol, exponents)| {
-        sum.add(&variables.iter().zip(exponents).try_fold(constant(symbol), |term, (v, &n)| term.mul(&v.pow(n)?))?)
-    })
+    terms
+        .iter()
+        .try_fold(constant(0), |sum, &(symbol, exponents)| {
+            sum.add(
+                &variables
+                    .iter()
+                    .zip(exponents)
+                    .try_fold(constant(symbol), |term, (v, &n)| term.mul(&v.pow(n)?))?,
+            )
+        })
 }
 
 /// The extension by an equation whose last exponents belong to the new variable.
 fn extend(curve: &Curve, name: &str, terms: &[(u64, &[i64])]) -> Result<Curve> {
-    curve.extend(name, |y| sum(&[curve.variables(), vec![y.clone()]].concat(), terms))
+    curve.extend(name, |y| {
+        sum(&[curve.variables(), vec![y.clone()]].concat(), terms)
+    })
 }
 
 /// A sparse polynomial with small exponents, which may be 0.
@@ -32,16 +41,20 @@ fn random_polynomial(curve: &Curve, terms: u64, rng: &mut Rng) -> Function {
         let constant = Function::constant(curve, curve.field().random(rng));
         let variables = curve.variables().into_iter().enumerate();
         variables.fold(constant, |term, (i, v)| {
-            term.mul(&v.pow(rng.below(if i == 0 { 4 } else { 2 }) as i64).unwrap()).unwrap()
+            term.mul(&v.pow(rng.below(if i == 0 { 4 } else { 2 }) as i64).unwrap())
+                .unwrap()
         })
     };
     (1..terms).fold(term(rng), |sum, _| sum.add(&term(rng)).unwrap())
 }
 
 fn random_function(curve: &Curve, rng: &mut Rng) -> Function {
-    let mut quotients =
-        std::iter::repeat_with(|| random_polynomial(curve, 3, rng).div(&random_polynomial(curve, 2, rng)));
-    quotients.find_map(|f| f.ok().filter(|f| !f.is_zero().unwrap())).unwrap()
+    let mut quotients = std::iter::repeat_with(|| {
+        random_polynomial(curve, 3, rng).div(&random_polynomial(curve, 2, rng))
+    });
+    quotients
+        .find_map(|f| f.ok().filter(|f| !f.is_zero().unwrap()))
+        .unwrap()
 }
 
 /// A tower of one to three steps: wild or tame, singular, and not monic.
@@ -53,12 +66,20 @@ fn random_tower(seed: u64) -> Curve {
         let degree = 2 + rng.below([5, 2, 1][height as usize - 1]);
         let equation = |y: &Function| {
             (0..=degree).try_fold(y.sub(y)?, |sum, n| {
-                sum.add(&random_polynomial(&curve, 1 + rng.below(2), &mut rng).mul(&y.pow(n as i64)?)?)
+                sum.add(
+                    &random_polynomial(&curve, 1 + rng.below(2), &mut rng)
+                        .mul(&y.pow(n as i64)?)?,
+                )
             })
         };
         match curve.extend(&format!("y{}", curve.height()), equation) {
             Ok(next) => curve = next,
-            Err(Error::Reducible | Error::Inseparable(_) | Error::ConstantExtension(_) | Error::NoVariable(_)) => {}
+            Err(
+                Error::Reducible
+                | Error::Inseparable(_)
+                | Error::ConstantExtension(_)
+                | Error::NoVariable(_),
+            ) => {}
             Err(other) => panic!("seed {seed}: {other}"),
         }
     }
