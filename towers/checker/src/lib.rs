@@ -22,6 +22,7 @@ mod error;
 mod expression;
 mod fibre;
 mod format;
+pub mod latex;
 mod place;
 mod query;
 mod space;
