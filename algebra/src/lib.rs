@@ -41,3 +41,7 @@ pub use poly::{
 };
 pub use rng::Rng;
 pub use series::{Isolation, Series, SeriesPoint, SeriesPoly};
+
+/// The exact numbers of the `malachite` crate, which appear in this crate's signatures.
+#[doc(no_inline)]
+pub use malachite::{Integer, Natural, Rational};
