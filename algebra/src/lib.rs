@@ -16,6 +16,7 @@
 //! answer gives `None`. Operands of mismatched sizes are a fault of the caller and panic, as
 //! slices do.
 
+mod element;
 mod error;
 mod field;
 pub mod format;
@@ -27,11 +28,9 @@ mod poly;
 mod rng;
 mod series;
 
+pub use element::{Elem, RowOp, RowOpKind, Shape, Width, Word};
 pub use error::Error;
-pub use field::{
-    Elem, Extension, ExtensionElem, Field, FiniteField, Gf, Rationals, RowOp, RowOpKind, Shape,
-    Width, Word, integer,
-};
+pub use field::{Extension, ExtensionElem, Field, FiniteField, Gf, Rationals, integer};
 pub use groebner::{GroebnerBasis, MPoly, Monomial, MonomialOrder};
 pub use kernel::Isa;
 pub use matrix::{Echelon, Matrix};

@@ -4,6 +4,7 @@ use super::arithmetic::Arithmetic;
 use super::direct::Direct;
 use super::integer::{inv_mod, mul_mod, prime_factors};
 use super::{Elem, Field, FiniteField, RowOp, Shape, Width, Word, convolution, conway, slices};
+use crate::element::Transposition;
 use crate::kernel::{self, Kernel};
 use crate::{Error, Isa, Poly, Rng, format};
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -141,7 +142,7 @@ impl<W: Word> Gf<W> {
             isa,
             ..
         } = self;
-        (size_of::<V>() >= self.lane_bytes()).then_some(Gf {
+        (size_of::<V>() >= self.width().bytes()).then_some(Gf {
             arithmetic,
             name,
             isa,
@@ -411,7 +412,7 @@ impl<W: Word> Field for Gf<W> {
 
     #[inline]
     fn add_product(&self, dst: &mut [Elem<W>], left: &[Elem<W>], right: &[Elem<W>], shape: Shape) {
-        match self.kernel(shape.columns * shape.rows.min(4)) {
+        match self.kernel(shape.columns.saturating_mul(shape.rows.min(4))) {
             Some(kernel) if !shape.is_empty() => {
                 kernel.add_product(self.isa, dst, left, right, shape)
             }
@@ -433,7 +434,7 @@ impl<W: Word> Field for Gf<W> {
         size: (usize, usize),
         strides: [usize; 2],
     ) {
-        kernel::transpose(self.isa, dst, src, size, strides);
+        kernel::transpose(self.isa, dst, src, Transposition::new(size, strides));
     }
 
     fn convolve(&self, a: &[Elem<W>], b: &[Elem<W>]) -> Vec<Elem<W>> {

@@ -12,15 +12,13 @@ pub mod integer;
 mod kronecker;
 mod rationals;
 mod slices;
-mod word;
 
 pub use extension::{Extension, ExtensionElem};
 pub use gf::Gf;
 pub use rationals::Rationals;
-pub use slices::{RowOp, RowOpKind, Shape};
-pub use word::{Elem, Width, Word};
 
 use crate::Rng;
+use crate::element::{Elem, RowOp, Shape, Transposition, Width, Word};
 use malachite::Natural;
 use malachite::base::num::{arithmetic::traits::Pow, logic::traits::BitIterable};
 use std::fmt::Debug;
@@ -84,23 +82,17 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
 
     /// `dst += src`, over the length of `src`.
     fn add_slice(&self, dst: &mut [Self::Elem], src: &[Self::Elem]) {
-        for (d, s) in dst[..src.len()].iter_mut().zip(src) {
-            *d = self.add(d, s);
-        }
+        slices::add(self, dst, src);
     }
 
     /// `dst -= src`, over the length of `src`.
     fn sub_slice(&self, dst: &mut [Self::Elem], src: &[Self::Elem]) {
-        for (d, s) in dst[..src.len()].iter_mut().zip(src) {
-            *d = self.sub(d, s);
-        }
+        slices::sub(self, dst, src);
     }
 
     /// Multiplies each entry of `dst` by the entry of `src` beside it, over the length of `src`.
     fn mul_slice(&self, dst: &mut [Self::Elem], src: &[Self::Elem]) {
-        for (d, s) in dst[..src.len()].iter_mut().zip(src) {
-            *d = self.mul(d, s);
-        }
+        slices::mul(self, dst, src);
     }
 
     /// Inverts each entry that is not 0.
@@ -146,9 +138,7 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         size: (usize, usize),
         strides: [usize; 2],
     ) {
-        for (i, j) in itertools::iproduct!(0..size.0, 0..size.1) {
-            dst[j * strides[0] + i] = src[i * strides[1] + j].clone();
-        }
+        slices::transpose(dst, src, Transposition::new(size, strides));
     }
 
     /// The coefficients of the product of two polynomials; none if a factor has none.

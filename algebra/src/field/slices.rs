@@ -1,114 +1,12 @@
-//! The arguments of the slice operations, and their element-by-element forms.
+//! The slice operations, element by element.
+//!
+//! These are the defaults of [`Field`], the portable path of [`Gf`](super::Gf), and the naive
+//! versions that every vector kernel is tested against.
 
 use super::Field;
+use crate::element::{RowOp, RowOpKind, Shape, Transposition};
 
-/// The sizes in a product of a `rows` × `inner` and an `inner` × `columns` matrix.
-#[derive(Clone, Copy, Debug)]
-pub struct Shape {
-    pub(crate) rows: usize,
-    pub(crate) inner: usize,
-    pub(crate) columns: usize,
-    pub(crate) strides: [usize; 3],
-}
-
-impl Shape {
-    /// Three matrices with no gaps between their rows.
-    pub fn new(rows: usize, inner: usize, columns: usize) -> Self {
-        Self {
-            rows,
-            inner,
-            columns,
-            strides: [columns, inner, columns],
-        }
-    }
-
-    /// Sets the distance between rows in the result, the left factor and the right factor.
-    #[must_use]
-    pub fn with_strides(self, strides: [usize; 3]) -> Self {
-        Self { strides, ..self }
-    }
-
-    /// Whether slices of these lengths hold the three matrices.
-    #[inline]
-    pub(crate) fn fits(&self, dst: usize, left: usize, right: usize) -> bool {
-        let holds = |len: usize, rows: usize, columns: usize, stride: usize| {
-            (rows - 1).saturating_mul(stride).saturating_add(columns) <= len
-        };
-        !self.is_empty()
-            && holds(dst, self.rows, self.columns, self.strides[0])
-            && holds(left, self.rows, self.inner, self.strides[1])
-            && holds(right, self.inner, self.columns, self.strides[2])
-    }
-
-    #[inline]
-    pub(crate) fn is_empty(&self) -> bool {
-        self.rows == 0 || self.inner == 0 || self.columns == 0
-    }
-}
-
-/// What a [`RowOp`] does to its target rows a and its source rows b, with the factor c.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[repr(u32)]
-pub enum RowOpKind {
-    /// a += c·b.
-    AddMultiple,
-    /// a += c·b, then b += a.
-    Butterfly,
-    /// b -= a, then a += c·b.
-    InverseButterfly,
-    /// a *= c, for c not 0. There are no source rows.
-    Scale,
-}
-
-/// An invertible operation on two disjoint runs of rows.
-#[derive(Clone, Debug)]
-#[repr(C)]
-pub struct RowOp<E> {
-    pub(crate) kind: RowOpKind,
-    pub(crate) target: u32,
-    pub(crate) source: u32,
-    pub(crate) rows: u32,
-    pub(crate) factor: E,
-}
-
-impl<E> RowOp<E> {
-    /// An operation on the `rows` rows that start at `target`, and those that start at `source`.
-    ///
-    /// # Panics
-    /// If the runs overlap, or reach row 2^32.
-    pub fn new(kind: RowOpKind, target: usize, source: usize, rows: usize, factor: E) -> Self {
-        assert!(kind == RowOpKind::Scale || target.abs_diff(source) >= rows);
-        assert!(u32::try_from(target.max(source) + rows).is_ok());
-        Self {
-            kind,
-            target: target as u32,
-            source: source as u32,
-            rows: rows as u32,
-            factor,
-        }
-    }
-
-    pub(crate) fn inverse<F: Field<Elem = E>>(&self, field: &F) -> Self {
-        let kind = match self.kind {
-            RowOpKind::AddMultiple => RowOpKind::AddMultiple,
-            RowOpKind::Butterfly => RowOpKind::InverseButterfly,
-            RowOpKind::InverseButterfly => RowOpKind::Butterfly,
-            RowOpKind::Scale => {
-                return Self {
-                    factor: field.div(&field.one(), &self.factor),
-                    ..*self
-                };
-            }
-        };
-        Self {
-            kind,
-            factor: field.neg(&self.factor),
-            ..*self
-        }
-    }
-}
-
+/// `dst += factor · src`.
 pub(super) fn add_multiple<F: Field>(
     field: &F,
     dst: &mut [F::Elem],
@@ -118,25 +16,54 @@ pub(super) fn add_multiple<F: Field>(
     if field.is_zero(factor) {
         return;
     }
-    for (d, s) in dst[..src.len()].iter_mut().zip(src) {
-        *d = field.add(d, &field.mul(factor, s));
+    for (sum, entry) in dst[..src.len()].iter_mut().zip(src) {
+        *sum = field.add(sum, &field.mul(factor, entry));
     }
 }
 
-/// Montgomery's trick: one inversion, and three products for each element.
+/// `dst += src`.
+pub(super) fn add<F: Field>(field: &F, dst: &mut [F::Elem], src: &[F::Elem]) {
+    for (sum, entry) in dst[..src.len()].iter_mut().zip(src) {
+        *sum = field.add(sum, entry);
+    }
+}
+
+/// `dst -= src`.
+pub(super) fn sub<F: Field>(field: &F, dst: &mut [F::Elem], src: &[F::Elem]) {
+    for (difference, entry) in dst[..src.len()].iter_mut().zip(src) {
+        *difference = field.sub(difference, entry);
+    }
+}
+
+/// Multiplies each entry of `dst` by the entry of `src` beside it.
+pub(super) fn mul<F: Field>(field: &F, dst: &mut [F::Elem], src: &[F::Elem]) {
+    for (product, entry) in dst[..src.len()].iter_mut().zip(src) {
+        *product = field.mul(product, entry);
+    }
+}
+
+/// Inverts the entries that are not 0 by Montgomery's trick, with one inversion in all and three
+/// products for each entry: 1/x_i = (x_0 ⋯ x_(i-1)) / (x_0 ⋯ x_i).
 pub(super) fn invert_together<F: Field>(field: &F, elements: &mut [F::Elem]) {
-    let mut units: Vec<_> = elements.iter_mut().filter(|x| !field.is_zero(x)).collect();
-    let mut products = vec![field.one()];
-    units
-        .iter()
-        .enumerate()
-        .for_each(|(i, x)| products.push(field.mul(&products[i], x)));
-    let mut inverse = field.div(&field.one(), &products[units.len()]);
-    for (x, before) in units.iter_mut().zip(&products).rev() {
-        (**x, inverse) = (field.mul(&inverse, before), field.mul(&inverse, x));
+    let units: Vec<_> = elements.iter_mut().filter(|x| !field.is_zero(x)).collect();
+
+    let mut products_before = Vec::with_capacity(units.len());
+    let mut product = field.one();
+    for unit in &units {
+        let next = field.mul(&product, unit);
+        products_before.push(std::mem::replace(&mut product, next));
+    }
+
+    // On the way back, `inverse` is 1 / (x_0 ⋯ x_i).
+    let mut inverse = field.div(&field.one(), &product);
+    for (unit, product_before) in units.into_iter().zip(&products_before).rev() {
+        let inverse_of_unit = field.mul(&inverse, product_before);
+        inverse = field.mul(&inverse, unit);
+        *unit = inverse_of_unit;
     }
 }
 
+/// `dst += left · right`: each row of the result is a combination of the rows of `right`.
 pub(super) fn add_product<F: Field>(
     field: &F,
     dst: &mut [F::Elem],
@@ -147,45 +74,90 @@ pub(super) fn add_product<F: Field>(
     if shape.is_empty() {
         return;
     }
-    let Shape {
-        rows,
-        inner,
-        columns,
-        strides,
-    } = shape;
-    for i in 0..rows {
-        for (k, factor) in left[i * strides[1]..][..inner].iter().enumerate() {
-            field.add_multiple(
-                &mut dst[i * strides[0]..],
-                factor,
-                &right[k * strides[2]..][..columns],
-            );
+    shape.assert_fits(dst, left, right);
+
+    for i in 0..shape.rows {
+        let dst_row = &mut dst[i * shape.dst_stride..];
+        let left_row = &left[i * shape.left_stride..][..shape.inner];
+        for (k, factor) in left_row.iter().enumerate() {
+            let right_row = &right[k * shape.right_stride..][..shape.columns];
+            field.add_multiple(dst_row, factor, right_row);
         }
     }
 }
 
+/// Writes the transpose of `src` into `dst`.
+pub(super) fn transpose<E: Clone>(dst: &mut [E], src: &[E], shape: Transposition) {
+    if shape.is_empty() {
+        return;
+    }
+    shape.assert_fits(dst, src);
+
+    for i in 0..shape.rows {
+        for j in 0..shape.columns {
+            dst[j * shape.dst_stride + i] = src[i * shape.src_stride + j].clone();
+        }
+    }
+}
+
+/// Applies `ops` in order to a matrix whose rows have `width` entries.
 pub(super) fn apply_row_ops<F: Field>(
     field: &F,
     data: &mut [F::Elem],
     width: usize,
     ops: &[RowOp<F::Elem>],
 ) {
+    let height = RowOp::height(data, width);
     for op in ops {
-        let run = |start: u32| start as usize * width..(start + op.rows) as usize * width;
-        if op.kind == RowOpKind::Scale {
-            let scaled = field.scaled(&op.factor, &data[run(op.target)]);
-            data[run(op.target)].clone_from_slice(&scaled);
-            continue;
+        op.assert_within(height);
+        match op.kind {
+            RowOpKind::AddMultiple => {
+                let [target, source] = op.runs(data, width);
+                field.add_multiple(target, &op.factor, source);
+            }
+            RowOpKind::Butterfly => {
+                let [target, source] = op.runs(data, width);
+                field.add_multiple(target, &op.factor, source);
+                field.add_slice(source, target);
+            }
+            RowOpKind::InverseButterfly => {
+                let [target, source] = op.runs(data, width);
+                field.sub_slice(source, target);
+                field.add_multiple(target, &op.factor, source);
+            }
+            RowOpKind::Scale => {
+                let target = &mut data[op.target_entries(width)];
+                target.clone_from_slice(&field.scaled(&op.factor, target));
+            }
         }
-        let [a, b] = data
-            .get_disjoint_mut([run(op.target), run(op.source)])
-            .expect("rows within the matrix");
-        if op.kind == RowOpKind::InverseButterfly {
-            field.sub_slice(b, a);
+    }
+}
+
+impl<E> RowOp<E> {
+    /// The operation that undoes this one.
+    pub(crate) fn inverse<F: Field<Elem = E>>(&self, field: &F) -> Self {
+        let kind = match self.kind {
+            RowOpKind::AddMultiple => RowOpKind::AddMultiple,
+            RowOpKind::Butterfly => RowOpKind::InverseButterfly,
+            RowOpKind::InverseButterfly => RowOpKind::Butterfly,
+            RowOpKind::Scale => RowOpKind::Scale,
+        };
+        let factor = if kind == RowOpKind::Scale {
+            field.div(&field.one(), &self.factor)
+        } else {
+            field.neg(&self.factor)
+        };
+        Self {
+            kind,
+            factor,
+            ..*self
         }
-        field.add_multiple(a, &op.factor, b);
-        if op.kind == RowOpKind::Butterfly {
-            field.add_slice(b, a);
-        }
+    }
+
+    /// The target rows and the source rows.
+    #[inline]
+    fn runs<'a>(&self, data: &'a mut [E], width: usize) -> [&'a mut [E]; 2] {
+        data.get_disjoint_mut([self.target_entries(width), self.source_entries(width)])
+            .expect("the runs are disjoint and lie within the matrix")
     }
 }

@@ -3,6 +3,7 @@
 //! Nothing here uses a closure: one that is not inlined loses the instruction set.
 
 use super::simd::{ByteMap, Simd};
+use crate::element::table_entry;
 use std::sync::OnceLock;
 
 /// No sum has more products than this.
@@ -190,7 +191,7 @@ impl<S: Simd, M: ByteMap<S>> Lanes for Binary8<'_, S, M> {
 
     #[inline(always)]
     fn factor(self, constant: u64) -> M::Loaded {
-        self.map.load(&self.low[constant as usize][0])
+        self.map.load(&table_entry(self.low, constant)[0])
     }
 
     #[inline(always)]
@@ -255,8 +256,8 @@ impl<S: Simd, M: ByteMap<S>> Lanes for Binary16<'_, S, M> {
 
     #[inline(always)]
     fn factor(self, constant: u64) -> Self::Factor {
-        let (m, constant) = (self.map, constant as usize);
-        let low = &self.low[constant % (1 << LOW_BITS)];
+        let (m, constant) = (self.map, constant);
+        let low = table_entry(self.low, constant % (1 << LOW_BITS));
         let mut maps = [
             m.load(&low[0]),
             m.load(&low[1]),
@@ -264,7 +265,7 @@ impl<S: Simd, M: ByteMap<S>> Lanes for Binary16<'_, S, M> {
             m.load(&low[3]),
         ];
         if self.high.len() > 1 {
-            let high = &self.high[constant >> LOW_BITS];
+            let high = table_entry(self.high, constant >> LOW_BITS);
             for k in 0..4 {
                 maps[k] = m.sum(maps[k], m.load(&high[k]));
             }
@@ -406,7 +407,7 @@ impl<S: Simd, const M: usize> Lanes for Packed<'_, S, M> {
     #[inline(always)]
     fn factor(self, constant: u64) -> Self::Factor {
         let mut factor = self.zero();
-        for (vector, &row) in factor.iter_mut().zip(&self.rows[constant as usize]) {
+        for (vector, &row) in factor.iter_mut().zip(table_entry(self.rows, constant)) {
             *vector = self.simd.splat16(row);
         }
         factor

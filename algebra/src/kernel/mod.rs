@@ -26,7 +26,7 @@ pub(crate) use isa::with_isa;
 pub(crate) use lanes::{BinaryTables, PackedTables};
 pub(crate) use transpose::transpose;
 
-use crate::field::{Elem, RowOp, Shape, Word};
+use crate::element::{Elem, RowOp, Shape, Word};
 use lanes::{Binary8, Binary16, Packed, Prime};
 use simd::{ByteMap, Simd};
 use tasks::{AddMultiple, Product, Program, Task};

@@ -4,7 +4,7 @@
 //! so that one copy of the code serves every word size.
 
 use super::lanes::{Lanes, MOST_TERMS};
-use crate::field::{Elem, RowOp, RowOpKind, Shape, Word};
+use crate::element::{Elem, RowOp, RowOpKind, Shape, Word};
 use std::marker::PhantomData;
 
 pub(super) trait Task {
@@ -135,13 +135,12 @@ impl<'a> Product<'a> {
         right: &'a [Elem<W>],
         mut shape: Shape,
     ) -> Self {
-        assert!(
-            shape.fits(dst.len(), left.len(), right.len()),
-            "a matrix is smaller than its shape"
-        );
+        shape.assert_fits(dst, left, right);
         let word = size_of::<W>();
         shape.columns *= word;
-        shape.strides = shape.strides.map(|stride| stride.wrapping_mul(word));
+        shape.dst_stride = shape.dst_stride.saturating_mul(word);
+        shape.left_stride = shape.left_stride.saturating_mul(word);
+        shape.right_stride = shape.right_stride.saturating_mul(word);
         let (dst, left, right) = (
             dst.as_mut_ptr().cast(),
             left.as_ptr().cast(),
@@ -170,7 +169,12 @@ impl<'a> Product<'a> {
         size: usize,
         (from, to): (usize, usize),
     ) {
-        let [dst_stride, left_stride, right_stride] = self.shape.strides;
+        let Shape {
+            dst_stride,
+            left_stride,
+            right_stride,
+            ..
+        } = self.shape;
         let mut sums = [[lanes.zero(); C]; R];
         let mut room = lanes.batch();
         // SAFETY: every offset is within the shape, which `new` has checked against the slices.
@@ -240,10 +244,11 @@ impl Task for Product<'_> {
             rows,
             inner,
             columns,
-            strides,
+            right_stride,
+            ..
         } = self.shape;
         // One row reads the right matrix once, so it streams a few of its rows at a time.
-        let block = if rows == 1 && strides[2] >= 1024 {
+        let block = if rows == 1 && right_stride >= 1024 {
             16
         } else {
             MOST_TERMS
@@ -277,7 +282,7 @@ pub(super) struct Program<'a> {
     data: *mut u8,
     /// The size of a row in bytes, and the number of rows.
     row: usize,
-    height: u64,
+    height: usize,
     /// The first operation, the distance to the next, and their number.
     ops: (*const u8, usize, usize),
     borrow: PhantomData<&'a mut [u8]>,
@@ -291,8 +296,8 @@ impl<'a> Program<'a> {
         ops: &'a [RowOp<Elem<W>>],
     ) -> Self {
         let (row, height) = (
-            width * size_of::<W>(),
-            data.len().checked_div(width).unwrap_or(0) as u64,
+            width.saturating_mul(size_of::<W>()),
+            RowOp::height(data, width),
         );
         Self {
             data: data.as_mut_ptr().cast(),
@@ -311,7 +316,7 @@ impl Task for Program<'_> {
         let mut index = 0;
         // Short operations are mostly overhead, which a constant length removes.
         while index < self.ops.2 {
-            index = match self.op::<L>(index).0.rows as usize * self.row {
+            index = match (self.op::<L>(index).0.rows as usize).wrapping_mul(self.row) {
                 16 => self.run_from(lanes, index, 16),
                 32 => self.run_from(lanes, index, 32),
                 64 => self.run_from(lanes, index, 64),
@@ -349,10 +354,10 @@ impl Program<'_> {
         } = *self;
         for index in start..self.ops.2 {
             let (op, constant) = self.op::<L>(index);
+            op.assert_within(height);
             if op.rows as usize * row != len {
                 return index;
             }
-            assert!(u64::from(op.target.max(op.source)) + u64::from(op.rows) <= height);
             // SAFETY: the assertion keeps both runs of rows within `data`.
             unsafe {
                 let (a, b) = (

@@ -1,86 +1,142 @@
-//! Transposition of a block of words.
+//! Transposition of a matrix of words.
+//!
+//! The matrix is cut into small squares, so that the rows which a square reads and writes stay in
+//! the cache. On x86-64, a square of bytes or of 16-bit words is transposed within registers.
 
-use super::{Isa, with_isa};
-use crate::field::{Elem, Word};
+use super::Isa;
+use crate::element::{Elem, Transposition, Word};
 
-/// Sets `dst[j · strides[0] + i] = src[i · strides[1] + j]` for i < `rows` and j < `columns`.
+/// Writes the transpose of `src` into `dst`.
 pub(crate) fn transpose<W: Word>(
     isa: Isa,
     dst: &mut [Elem<W>],
     src: &[Elem<W>],
-    (rows, columns): (usize, usize),
-    strides: [usize; 2],
+    shape: Transposition,
 ) {
-    let side = (16 / size_of::<W>()).max(8);
-    if cfg!(target_arch = "x86_64")
-        && isa != Isa::Portable
-        && size_of::<W>() <= 2
-        && rows.min(columns) >= side
-    {
-        // The wider instruction sets have the registers for a whole square. The last squares overlap.
-        return with_isa(
-            isa,
-            #[inline(always)]
-            || {
-                for j in 0..columns.div_ceil(side) {
-                    for i in 0..rows.div_ceil(side) {
-                        let (i, j) = ((i * side).min(rows - side), (j * side).min(columns - side));
-                        square(
-                            &mut dst[j * strides[0] + i..],
-                            &src[i * strides[1] + j..],
-                            strides,
-                        );
-                    }
-                }
-            },
-        );
+    if shape.is_empty() {
+        return;
     }
-    for start in (0..columns).step_by(side) {
-        for first in (0..rows).step_by(side) {
-            for j in start..columns.min(start + side) {
-                let entries = &mut dst[j * strides[0]..][first..rows.min(first + side)];
-                entries
-                    .iter_mut()
-                    .zip(first..)
-                    .for_each(|(entry, i)| *entry = src[i * strides[1] + j]);
+
+    #[cfg(target_arch = "x86_64")]
+    if const { size_of::<W>() <= 2 }
+        && isa != Isa::Portable
+        && shape.rows.min(shape.columns) >= side::<W>()
+    {
+        return sse2::transpose(isa, dst, src, shape);
+    }
+
+    let _ = isa;
+    entry_by_entry(dst, src, shape);
+}
+
+/// The side of a square: as many words as fill 16 bytes, and at least 8.
+const fn side<W>() -> usize {
+    if size_of::<W>() == 1 { 16 } else { 8 }
+}
+
+fn entry_by_entry<W: Word>(dst: &mut [Elem<W>], src: &[Elem<W>], shape: Transposition) {
+    shape.assert_fits(dst, src);
+
+    let side = side::<W>();
+    for left in (0..shape.columns).step_by(side) {
+        let right = shape.columns.min(left + side);
+        for top in (0..shape.rows).step_by(side) {
+            let bottom = shape.rows.min(top + side);
+            for j in left..right {
+                let dst_row = &mut dst[j * shape.dst_stride..][top..bottom];
+                for (entry, i) in dst_row.iter_mut().zip(top..) {
+                    *entry = src[i * shape.src_stride + j];
+                }
             }
         }
     }
 }
 
-#[cfg(not(target_arch = "x86_64"))]
-fn square<W: Word>(_: &mut [Elem<W>], _: &[Elem<W>], _: [usize; 2]) {}
-
-/// Transposes a square whose rows have 16 bytes, by rounds of perfect shuffles.
 #[cfg(target_arch = "x86_64")]
-#[inline(always)]
-fn square<W: Word>(dst: &mut [Elem<W>], src: &[Elem<W>], strides: [usize; 2]) {
+mod sse2 {
+    use super::{Elem, Isa, Transposition, Word, side};
+    use crate::kernel::with_isa;
     use std::arch::x86_64::*;
-    let side = 16 / size_of::<W>();
 
-    assert!(
-        side >= 8
-            && dst.len() >= (side - 1) * strides[0] + side
-            && src.len() >= (side - 1) * strides[1] + side
-    );
-    // SAFETY: SSE2 is part of x86-64, and the assertion covers the last row on each side.
-    unsafe {
-        let mut rows = [_mm_setzero_si128(); 16];
-        for (i, row) in rows.iter_mut().enumerate().take(side) {
-            *row = _mm_loadu_si128(src.as_ptr().add(i * strides[1]).cast());
-        }
-        for _ in 0..side.ilog2() {
-            let old = rows;
-            for i in 0..side / 2 {
-                let (a, b) = (old[i], old[i + side / 2]);
-                (rows[2 * i], rows[2 * i + 1]) = match side {
-                    16 => (_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)),
-                    _ => (_mm_unpacklo_epi16(a, b), _mm_unpackhi_epi16(a, b)),
-                };
+    /// Transposes a matrix of at least one square. Where the side does not divide a dimension, the
+    /// last square overlaps the one before it.
+    pub(super) fn transpose<W: Word>(
+        isa: Isa,
+        dst: &mut [Elem<W>],
+        src: &[Elem<W>],
+        shape: Transposition,
+    ) {
+        let side = side::<W>();
+        assert!(side * size_of::<W>() == size_of::<__m128i>());
+        assert!(shape.rows >= side && shape.columns >= side);
+        shape.assert_fits(dst, src);
+
+        let dst = dst.as_mut_ptr();
+        let src = src.as_ptr();
+        // The instructions are those of SSE2, but the wider sets have more registers for them.
+        with_isa(
+            isa,
+            #[inline(always)]
+            move || {
+                for j in 0..shape.columns.div_ceil(side) {
+                    let left = (j * side).min(shape.columns - side);
+                    for i in 0..shape.rows.div_ceil(side) {
+                        let top = (i * side).min(shape.rows - side);
+                        // SAFETY: the square lies within the matrix, which fits both slices, and a
+                        // row of it has 16 bytes. The assertions above have checked all three.
+                        unsafe {
+                            let dst = dst.add(left * shape.dst_stride + top);
+                            let src = src.add(top * shape.src_stride + left);
+                            transpose_square(dst, src, shape);
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    /// Transposes one square by perfect shuffles.
+    ///
+    /// A round interleaves row i with row i + side/2. Write an entry's position as the bits of its
+    /// row followed by those of its column: a round rotates them by one place, so log₂(side) rounds
+    /// exchange the row and the column.
+    ///
+    /// # Safety
+    /// `side` rows of 16 bytes, at the strides of `shape`, must be writable at `dst` and readable
+    /// at `src`.
+    #[inline(always)]
+    unsafe fn transpose_square<W: Word>(
+        dst: *mut Elem<W>,
+        src: *const Elem<W>,
+        shape: Transposition,
+    ) {
+        let side = side::<W>();
+
+        // SAFETY: every x86-64 machine has SSE2, and the caller vouches for the rows.
+        unsafe {
+            let mut rows = [_mm_setzero_si128(); 16];
+            for (i, row) in rows[..side].iter_mut().enumerate() {
+                *row = _mm_loadu_si128(src.add(i * shape.src_stride).cast());
             }
-        }
-        for (i, row) in rows.iter().enumerate().take(side) {
-            _mm_storeu_si128(dst.as_mut_ptr().add(i * strides[0]).cast(), *row);
+
+            for _ in 0..side.ilog2() {
+                let before = rows;
+                for i in 0..side / 2 {
+                    let upper = before[i];
+                    let lower = before[i + side / 2];
+                    if size_of::<W>() == 1 {
+                        rows[2 * i] = _mm_unpacklo_epi8(upper, lower);
+                        rows[2 * i + 1] = _mm_unpackhi_epi8(upper, lower);
+                    } else {
+                        rows[2 * i] = _mm_unpacklo_epi16(upper, lower);
+                        rows[2 * i + 1] = _mm_unpackhi_epi16(upper, lower);
+                    }
+                }
+            }
+
+            for (i, &row) in rows[..side].iter().enumerate() {
+                _mm_storeu_si128(dst.add(i * shape.dst_stride).cast(), row);
+            }
         }
     }
 }

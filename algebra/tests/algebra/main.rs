@@ -6,6 +6,7 @@ mod matrices;
 mod modules;
 mod polynomials;
 mod series;
+mod soundness;
 
 use fftower_algebra::{FiniteField, Gf, Poly, Rng};
 
