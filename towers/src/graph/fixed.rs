@@ -17,7 +17,11 @@ pub(super) struct Quotient {
     pub(super) order: usize,
 }
 
-pub(super) fn quotient(curve: &Curve, generators: &[Automorphism]) -> Result<Quotient> {
+pub(super) fn quotient(
+    curve: &Curve,
+    generators: &[Automorphism],
+    taken: &[String],
+) -> Result<Quotient> {
     let group = closure(curve, generators)?;
     let (variables, order) = (curve.variables(), group.len());
     let orbits = (0..variables.len())
@@ -35,7 +39,7 @@ pub(super) fn quotient(curve: &Curve, generators: &[Automorphism]) -> Result<Quo
             let base = base_invariant(&variables, &orbits)?;
             let line = Curve::rational_within(
                 *curve.field(),
-                &name_for(&base, curve, &[]),
+                &name_for(&base, curve, taken),
                 curve.budget().clone(),
             );
             Quotient {
@@ -75,7 +79,7 @@ pub(super) fn quotient(curve: &Curve, generators: &[Automorphism]) -> Result<Quo
             .next()
             .expect("the traces span the fixed field")?;
         if invariant.to_constant()?.is_none() {
-            quotient.adjoin(curve, invariant, degree)?;
+            quotient.adjoin(curve, invariant, degree, taken)?;
         }
     }
     Ok(quotient)
@@ -185,10 +189,16 @@ fn name_for(invariant: &Function, curve: &Curve, taken: &[String]) -> String {
 
 impl Quotient {
     /// Extends the tower by an invariant, unless it is there already.
-    fn adjoin(&mut self, curve: &Curve, invariant: Function, degree: usize) -> Result<()> {
+    fn adjoin(
+        &mut self,
+        curve: &Curve,
+        invariant: Function,
+        degree: usize,
+        taken: &[String],
+    ) -> Result<()> {
         let (k, name) = (
             curve.field(),
-            name_for(&invariant, curve, self.curve.names()),
+            name_for(&invariant, curve, &[taken, self.curve.names()].concat()),
         );
         let images = [&self.images[..], std::slice::from_ref(&invariant)].concat();
         let poles: Vec<u64> = images

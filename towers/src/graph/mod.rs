@@ -119,7 +119,18 @@ impl ExtensionGraph {
     /// The field of the functions that the automorphisms fix. Each lists the images of all the
     /// variables of `curve`. A variable that they fix keeps its name, and the others get new ones.
     pub fn fixed_field(&mut self, curve: &Curve, automorphisms: &[Vec<Function>]) -> Result<Curve> {
-        let quotient = fixed::quotient(curve, automorphisms)?;
+        self.fixed_field_avoiding(curve, automorphisms, &[])
+    }
+
+    /// [`Self::fixed_field`], where no new variable gets a name in `taken`. The new names are the
+    /// first free ones of u, v, w, u1, u2, …
+    pub fn fixed_field_avoiding(
+        &mut self,
+        curve: &Curve,
+        automorphisms: &[Vec<Function>],
+        taken: &[String],
+    ) -> Result<Curve> {
+        let quotient = fixed::quotient(curve, automorphisms, taken)?;
         self.embed(&quotient.curve, curve, quotient.images, quotient.order);
         Ok(quotient.curve)
     }

@@ -142,3 +142,24 @@ fn a_compositum_carries_both_branches() {
             .contains("not linearly disjoint")
     );
 }
+
+#[test]
+fn a_fixed_field_avoids_the_names_that_are_taken() {
+    let curve = hermitian();
+    let variables = curve.variables();
+    let image = |terms: &[(u64, &[i64])]| sum(&variables, terms).unwrap();
+    let translation = vec![curve.x(), image(&[(1, &[0, 1]), (1, &[])])];
+    let inversion = vec![image(&[(1, &[1, -1])]), image(&[(1, &[0, -1])])];
+
+    let names = |automorphism: &Vec<Function>, taken: &[&str]| {
+        let taken: Vec<String> = taken.iter().map(|name| name.to_string()).collect();
+        let group = std::slice::from_ref(automorphism);
+        let quotient = ExtensionGraph::default().fixed_field_avoiding(&curve, group, &taken);
+        quotient.unwrap().names().to_vec()
+    };
+
+    assert_eq!(names(&translation, &[]), ["x", "u"]);
+    assert_eq!(names(&translation, &["x", "u", "v", "w"]), ["x", "u1"]);
+    assert_eq!(names(&inversion, &[])[..2], ["u", "v"]);
+    assert_eq!(names(&inversion, &["u", "w"])[..2], ["v", "u1"]);
+}
