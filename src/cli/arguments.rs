@@ -4,7 +4,14 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use fftower::algebra::Solver;
 use fftower::codes::{DecoderKind, DecoderOptions, EncoderKind};
 use fftower::towers::Limit;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+/// In place of a file, this name means standard input or standard output.
+pub(super) const STANDARD_STREAM: &str = "-";
+
+pub(super) fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == STANDARD_STREAM
+}
 
 /// Towers of function fields over finite fields: places, genus, Riemann-Roch spaces, certificates and codes.
 #[derive(Debug, Parser)]
@@ -38,6 +45,28 @@ pub(super) struct Global {
     /// Name the vector kernel and the number of threads, on standard error
     #[arg(short, long, global = true)]
     pub(super) verbose: bool,
+}
+
+/// How results are printed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Format {
+    Text,
+    Json,
+}
+
+impl Global {
+    pub(super) fn format(&self) -> Format {
+        if self.json {
+            Format::Json
+        } else {
+            Format::Text
+        }
+    }
+
+    /// Where the results go.
+    pub(super) fn output_path(&self) -> &Path {
+        self.output.as_deref().unwrap_or(Path::new(STANDARD_STREAM))
+    }
 }
 
 #[derive(Debug, Args)]

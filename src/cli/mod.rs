@@ -1,4 +1,4 @@
-//! The command line: arguments, word formats, reports and pictures.
+//! The command line: flags in, text out. The work itself is done by the library.
 
 mod arguments;
 mod batch;
@@ -8,6 +8,7 @@ mod draw;
 mod examples;
 mod export;
 mod failure;
+mod files;
 mod info;
 mod latex;
 mod load;
@@ -15,31 +16,57 @@ mod output;
 mod progress;
 mod proof;
 mod repl;
+mod signals;
 mod values;
 mod words;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, Global};
 use clap::{CommandFactory, Parser};
 use failure::{Failure, Result};
 use fftower::algebra::Isa;
 use std::process::ExitCode;
 
+/// Just below 32 MiB, the largest freed block from which glibc learns to keep blocks for reuse.
+const WARM_UP_BYTES: usize = 30 << 20;
+
+/// Runs the command that the arguments name, and turns its outcome into the exit status.
 pub(crate) fn main() -> ExitCode {
-    // Having freed one large block, glibc keeps such blocks for reuse, which saves their page faults.
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
-    let arguments = Arguments::parse();
-    let result = run(&arguments);
+    warm_up_allocator();
+    let Arguments { command, global } = Arguments::parse();
+
+    let outcome = prepare(&command, &global).and_then(|()| run(&command, &global));
     progress::clear();
-    let (status, message) = match result {
-        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
-        Err(Failure::No(message)) => (1, message),
-        Err(Failure::Bad(message)) => (2, format!("error: {message}")),
-    };
-    output::note(&message);
-    ExitCode::from(status)
+
+    match outcome {
+        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Failure::No(message)) => {
+            output::note(&message);
+            ExitCode::from(1)
+        }
+        Err(Failure::Bad(message)) => {
+            output::note(&format!("error: {message}"));
+            ExitCode::from(2)
+        }
+    }
 }
 
-fn run(Arguments { command, global }: &Arguments) -> Result<()> {
+/// Having freed one large block, glibc keeps such blocks for reuse, which saves their page faults.
+fn warm_up_allocator() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(
+        WARM_UP_BYTES,
+    )));
+}
+
+/// All that comes before the work. The signals are first, since later threads inherit their set-up.
+fn prepare(command: &Command, global: &Global) -> Result<()> {
+    let files = command.files(global)?;
+    if matches!(command, Command::Repl { .. }) {
+        repl::catch_ctrl_c()?;
+    } else if files.has_named_output() {
+        signals::clean_up_before_ending()?;
+    }
+    output::check(&files)?;
+
     let isa = Isa::selected()?;
     if let Some(threads) = global.threads {
         rayon::ThreadPoolBuilder::new()
@@ -47,11 +74,13 @@ fn run(Arguments { command, global }: &Arguments) -> Result<()> {
             .build_global()?;
     }
     if global.verbose {
-        output::note(&format!(
-            "kernel: {isa}; threads: {}",
-            rayon::current_num_threads()
-        ));
+        let threads = rayon::current_num_threads();
+        output::note(&format!("kernel: {isa}; threads: {threads}"));
     }
+    Ok(())
+}
+
+fn run(command: &Command, global: &Global) -> Result<()> {
     match command {
         Command::Run { file } => values::run(file, global),
         Command::Info { file } => info::run(file, global),
@@ -79,10 +108,13 @@ fn run(Arguments { command, global }: &Arguments) -> Result<()> {
         Command::Export { file, to } => export::run(file, *to, global),
         Command::Repl { file, options } => repl::run(file.as_deref(), options, global),
         Command::Examples { name } => examples::run(name.as_deref(), global),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(*shell, &mut Arguments::command(), "fftower", &mut script);
-            output::write(global, |out| Ok(out.write_all(&script)?))
-        }
+        Command::Completions { shell } => completions(*shell, global),
     }
+}
+
+fn completions(shell: clap_complete::Shell, global: &Global) -> Result<()> {
+    // The generator panics on a closed pipe, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "fftower", &mut script);
+    output::write(global, |out| Ok(out.write_all(&script)?))
 }

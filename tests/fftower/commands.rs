@@ -182,19 +182,6 @@ fn an_answer_comes_before_the_input_ends_and_a_closed_pipe_is_quiet() {
 }
 
 #[test]
-fn a_failed_command_leaves_the_earlier_file_whole() {
-    let scratch = Scratch::new();
-    let path = scratch.file("words.txt", "earlier\n");
-    fftower(
-        &["encode", "examples/elliptic.tower", "-o", &path],
-        "1 0 0 0 0\n1 0\n",
-    )
-    .fails(2, "line 2");
-    assert_eq!(std::fs::read_to_string(&path).unwrap(), "earlier\n");
-    assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 1);
-}
-
-#[test]
 fn pictures_and_exports_match_their_snapshots() {
     let run = |arguments: &[&str]| fftower(arguments, "").ok();
     insta::assert_snapshot!(

@@ -8,6 +8,8 @@ mod encoders;
 mod input;
 mod limits;
 mod manual;
+#[cfg(unix)]
+mod output_files;
 mod reference;
 mod shifted;
 

@@ -181,7 +181,7 @@ impl Checkpoint {
             }
             records = lines.iter().filter_map(|line| parse_record(line)).collect();
         }
-        output::write_file(path, |out| {
+        output::write_to(path, |out| {
             writeln!(out, "{}", serde_json::to_string(header)?)?;
             Ok(records
                 .iter()

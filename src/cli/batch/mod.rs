@@ -33,17 +33,7 @@ fn run(
 ) -> Result<()> {
     let (index, count) = sharing.shard.unwrap_or((1, 1));
     let header = Header::new(job, units, index, count, global.json);
-    let is_file = |path: &&PathBuf| {
-        **path != Path::new("-")
-            && std::fs::metadata(path).map_or(true, |metadata| metadata.is_file())
-    };
-    let beside_output = global.output.as_ref().filter(is_file).map(|path| {
-        path.with_file_name(format!(
-            "{}.partial",
-            path.file_name().unwrap_or_default().display()
-        ))
-    });
-    let path = sharing.checkpoint.clone().or(beside_output);
+    let path = sharing.checkpoint_path(global)?;
     if sharing.resume && !path.as_ref().is_some_and(|path| path.exists()) {
         return bad(
             "there is no checkpoint to resume from; a run keeps one if it has --output or --checkpoint",

@@ -128,35 +128,40 @@ impl SimulationJob {
             )
         };
         let tallies = self.errors.iter().enumerate().map(tally).collect_vec();
+        let mut documents = Vec::new();
         if let Some(path) = plot {
-            output::write_file(path, |out| Ok(plot::failure_rates(out, self, &tallies)?))?;
+            let mut content = Vec::new();
+            plot::failure_rates(&mut content, self, &tallies)?;
+            documents.push(output::Document { path, content });
         }
-        output::write(global, |out| {
-            if !json {
-                writeln!(
+        let mut content = Vec::new();
+        let out: &mut dyn std::io::Write = &mut content;
+        if !json {
+            writeln!(
+                out,
+                "{}, decoder {}, seed {}\nerrors    trials successes  rate and its 95% interval",
+                self.code, self.decoder, self.seed
+            )?;
+        }
+        for (errors, tally @ Tally { trials, successes }) in &tallies {
+            let ([low, high], rate) = (tally.interval(), *successes as f64 / *trials as f64);
+            match json {
+                true => writeln!(
                     out,
-                    "{}, decoder {}, seed {}\nerrors    trials successes  rate and its 95% interval",
-                    self.code, self.decoder, self.seed
-                )?;
+                    "{}",
+                    json!({"errors": errors, "trials": trials, "successes": successes, "rate": rate, "interval": [low, high]})
+                )?,
+                false => writeln!(
+                    out,
+                    "{errors:>6} {trials:>9} {successes:>9}  {:>6.2}% [{:.2}%, {:.2}%]",
+                    100.0 * rate,
+                    100.0 * low,
+                    100.0 * high
+                )?,
             }
-            for (errors, tally @ Tally { trials, successes }) in &tallies {
-                let ([low, high], rate) = (tally.interval(), *successes as f64 / *trials as f64);
-                match json {
-                    true => writeln!(
-                        out,
-                        "{}",
-                        json!({"errors": errors, "trials": trials, "successes": successes, "rate": rate, "interval": [low, high]})
-                    )?,
-                    false => writeln!(
-                        out,
-                        "{errors:>6} {trials:>9} {successes:>9}  {:>6.2}% [{:.2}%, {:.2}%]",
-                        100.0 * rate,
-                        100.0 * low,
-                        100.0 * high
-                    )?,
-                }
-            }
-            Ok(())
-        })
+        }
+        let path = global.output_path();
+        documents.push(output::Document { path, content });
+        output::write_together(&documents)
     }
 }

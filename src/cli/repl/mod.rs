@@ -1,0 +1,222 @@
+//! The prompt. Each entry runs on a copy of the state, which is kept only if the entry succeeds.
+
+mod help;
+
+use super::arguments::{FileOptions, Format, Global};
+use super::failure::{Result, bad};
+use super::{load, output, progress, signals, values};
+use fftower::lang::{self, ErrorKind, Interpreter, Program};
+use fftower::towers::Budget;
+use help::Completer;
+use rustyline::error::ReadlineError;
+use rustyline::history::DefaultHistory;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+/// What errors call the text that was typed.
+const SOURCE_NAME: &str = "input";
+
+/// How often the prompt looks for a Ctrl-C while an entry runs.
+const POLL: Duration = Duration::from_millis(20);
+
+/// How long an interrupted entry has to end by itself.
+const GRACE: Duration = Duration::from_millis(500);
+
+/// The budget that Ctrl-C interrupts, once the prompt is open.
+static BUDGET: OnceLock<Budget> = OnceLock::new();
+
+/// Makes Ctrl-C stop the computation, not the prompt. While the file loads, it ends the process.
+pub(super) fn catch_ctrl_c() -> Result<()> {
+    signals::on_ctrl_c(|| match BUDGET.get() {
+        Some(budget) => budget.interrupt(true),
+        None => signals::end_by_ctrl_c(),
+    })
+}
+
+pub(super) fn run(path: Option<&Path>, options: &FileOptions, global: &Global) -> Result<()> {
+    let interpreter = match path {
+        Some(path) => options.load(&load::parse(path, global)?, global.budget())?,
+        None if options.settings.is_empty() => Interpreter::new(global.budget()),
+        None => return bad("--set needs a file; at the prompt, type the `param` line itself"),
+    };
+    BUDGET.get_or_init(|| interpreter.budget().clone());
+
+    let mut session = Session {
+        interpreter,
+        format: global.format(),
+    };
+    let mut editor = Editor::open()?;
+    while let Some(entry) = editor.read_entry(&session.interpreter)? {
+        let text = without_padding(&entry);
+        if matches!(text, "quit" | "exit" | "quit()" | ":q") {
+            break;
+        }
+
+        match help::answer(text) {
+            Some(answer) => writeln!(io::stdout(), "{answer}")?,
+            None => session.execute(&entry)?,
+        }
+        editor.remember(entry)?;
+    }
+    Ok(())
+}
+
+fn without_padding(entry: &str) -> &str {
+    entry.trim().trim_end_matches(';')
+}
+
+/// The line editor, with its history.
+struct Editor {
+    lines: rustyline::Editor<Completer, DefaultHistory>,
+    history: Option<PathBuf>,
+}
+
+impl Editor {
+    fn open() -> Result<Self> {
+        let config = rustyline::Config::builder()
+            .completion_type(rustyline::CompletionType::List)
+            .build();
+        let mut lines = rustyline::Editor::with_config(config)?;
+
+        let mut history = None;
+        if io::stdin().is_terminal() {
+            output::note("fftower: type `help` for help");
+            history = std::env::home_dir().map(|home| home.join(".fftower_history"));
+        }
+        if let Some(path) = &history {
+            // The prompt works as well without a history file.
+            let _ = lines.load_history(path);
+        }
+        Ok(Self { lines, history })
+    }
+
+    /// Reads lines until they make an entry, or the input ends.
+    fn read_entry(&mut self, interpreter: &Interpreter) -> Result<Option<String>> {
+        let declared = interpreter.names().map(str::to_owned).collect();
+        self.lines.set_helper(Some(Completer { declared }));
+
+        let mut entry = String::new();
+        loop {
+            let prompt = if entry.is_empty() { "> " } else { ". " };
+            match self.lines.readline(prompt) {
+                Ok(line) => {
+                    entry += &line;
+                    // A blank line gives up on an unfinished entry, and shows what was missing.
+                    if line.trim().is_empty() || !goes_on(&entry) {
+                        return Ok(Some(entry));
+                    }
+                    entry.push('\n');
+                }
+                Err(ReadlineError::Interrupted) => entry.clear(),
+                Err(ReadlineError::Eof) => {
+                    // Input that ends in the middle of an entry is an error.
+                    Program::parse_entry(SOURCE_NAME, &entry)?;
+                    return Ok(None);
+                }
+                Err(error) => return Err(error.into()),
+            }
+        }
+    }
+
+    fn remember(&mut self, entry: String) -> Result<()> {
+        self.lines.add_history_entry(entry)?;
+        if let Some(path) = &self.history {
+            let _ = self.lines.append_history(path);
+        }
+        Ok(())
+    }
+}
+
+/// Whether an entry is unfinished and plainly meant to go on: it is inside a block, or ends with a
+/// comma or `where`. A forgotten bracket is an error at once, so that it does not swallow the next line.
+fn goes_on(entry: &str) -> bool {
+    let is_in_block = entry.matches('{').count() > entry.matches('}').count();
+    let announces_more = entry.trim_end().ends_with(',') || entry.trim_end().ends_with("where");
+    if !is_in_block && !announces_more {
+        return false;
+    }
+
+    let parsed = Program::parse_entry(SOURCE_NAME, entry);
+    parsed.is_err_and(|error| *error.kind() == ErrorKind::Incomplete)
+}
+
+/// The state that the entries build up.
+struct Session {
+    interpreter: Interpreter,
+    format: Format,
+}
+
+/// What the thread that runs an entry tells the prompt.
+enum Event {
+    Printed(String),
+    Succeeded(Box<Interpreter>),
+    Failed(lang::Error),
+}
+
+impl Session {
+    fn execute(&mut self, entry: &str) -> Result<()> {
+        match Program::parse_entry(SOURCE_NAME, entry) {
+            Ok(program) => {
+                self.interpreter.budget().interrupt(false);
+                let events = self.start(program);
+                self.follow(&events)?;
+            }
+            Err(error) => output::note(&format!("error: {error}")),
+        }
+        Ok(())
+    }
+
+    /// Runs a program on its own thread, so that work which does not heed Ctrl-C can be left behind.
+    fn start(&self, program: Program) -> Receiver<Event> {
+        let (sender, events) = mpsc::channel();
+        let mut copy = self.interpreter.clone();
+        let format = self.format;
+
+        // Sending fails only if the prompt has left this thread behind.
+        std::thread::spawn(move || {
+            let outcome = copy.run(&program, |printed| {
+                let _ = sender.send(Event::Printed(values::line(printed, format)?));
+                Ok(())
+            });
+            let _ = sender.send(match outcome {
+                Ok(()) => Event::Succeeded(Box::new(copy)),
+                Err(error) => Event::Failed(error),
+            });
+        });
+        events
+    }
+
+    /// Shows what a running entry prints, until it ends or outstays an interrupt.
+    fn follow(&mut self, events: &Receiver<Event>) -> Result<()> {
+        let budget = self.interpreter.budget().clone();
+        let mut interrupted_at = None;
+
+        while interrupted_at.is_none_or(|moment: Instant| moment.elapsed() < GRACE) {
+            match events.recv_timeout(POLL) {
+                Ok(Event::Printed(line)) => {
+                    progress::clear();
+                    writeln!(io::stdout(), "{line}")?;
+                }
+                Ok(Event::Succeeded(state)) => {
+                    self.interpreter = *state;
+                    return Ok(());
+                }
+                Ok(Event::Failed(error)) if budget.proceed().is_ok() => {
+                    output::note(&format!("error: {error}"));
+                    return Ok(());
+                }
+                Ok(Event::Failed(_)) | Err(RecvTimeoutError::Disconnected) => break,
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            if budget.proceed().is_err() {
+                interrupted_at.get_or_insert_with(Instant::now);
+            }
+        }
+
+        output::note("interrupted");
+        Ok(())
+    }
+}
