@@ -31,12 +31,12 @@ mod series;
 pub use element::{Elem, RowOp, RowOpKind, Shape, Width, Word};
 pub use error::Error;
 pub use field::{Extension, ExtensionElem, Field, FiniteField, Gf, Rationals, integer};
-pub use groebner::{GroebnerBasis, MPoly, Monomial, MonomialOrder};
+pub use groebner::GroebnerBasis;
 pub use kernel::Isa;
-pub use matrix::{Echelon, Matrix};
+pub use matrix::{Chain, Echelon, Matrix, Multipoint, Transform};
 pub use module::{Interpolation, ModuleReducer, Pivot, PolyMatrix, Solver, Weights};
 pub use poly::{
-    Chain, Multipoint, Poly, ProductTree, RationalFunction, RationalFunctions, Transform,
+    MPoly, Monomial, MonomialOrder, Poly, ProductTree, RationalFunction, RationalFunctions,
 };
 pub use rng::Rng;
 pub use series::{Isolation, Series, SeriesPoint, SeriesPoly};

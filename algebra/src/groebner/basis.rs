@@ -1,7 +1,7 @@
 //! Buchberger's algorithm.
 
-use super::{MPoly, Monomial, MonomialOrder};
 use crate::Field;
+use crate::poly::{MPoly, Monomial, MonomialOrder};
 use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,10 +1,6 @@
-//! Polynomials in several variables, and Gröbner bases of their ideals.
+//! Gröbner bases of ideals of polynomials in several variables.
 
 mod basis;
-mod monomial;
 mod points;
-mod polynomial;
 
 pub use basis::GroebnerBasis;
-pub use monomial::{Monomial, MonomialOrder};
-pub use polynomial::MPoly;

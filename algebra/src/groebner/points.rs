@@ -1,6 +1,7 @@
 //! Vanishing ideals of points, by the algorithm of Buchberger and Möller.
 
-use super::{GroebnerBasis, MPoly, Monomial, MonomialOrder};
+use super::GroebnerBasis;
+use crate::poly::{MPoly, Monomial, MonomialOrder};
 use crate::{Echelon, Field};
 use std::collections::BTreeSet;
 

@@ -1,9 +1,13 @@
 //! Dense matrices. Vectors are rows.
 
 mod echelon;
+mod fft;
+mod multipoint;
 mod strassen;
 
 pub use echelon::Echelon;
+pub use fft::{Chain, Transform};
+pub use multipoint::Multipoint;
 
 use crate::{Field, Shape};
 use std::ops::{Index, IndexMut, Mul};

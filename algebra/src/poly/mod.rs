@@ -1,15 +1,13 @@
 //! Polynomials in one variable.
 
-mod batch;
-mod chain;
 mod division;
 mod factor;
 mod gcd;
+mod multivariate;
 mod rational;
 mod tree;
 
-pub use batch::Multipoint;
-pub use chain::{Chain, Transform};
+pub use multivariate::{MPoly, Monomial, MonomialOrder};
 pub use rational::{RationalFunction, RationalFunctions};
 pub use tree::ProductTree;
 
@@ -223,7 +221,7 @@ impl<F: Field> Poly<F> {
         Self::new(&self.field, coefficients)
     }
 
-    fn padded(&self, len: usize) -> Vec<F::Elem> {
+    pub(crate) fn padded(&self, len: usize) -> Vec<F::Elem> {
         let mut coefficients = self.coefficients.clone();
         coefficients.resize(len.max(self.len()), self.field.zero());
         coefficients

@@ -1,6 +1,9 @@
 //! Sparse polynomials in several variables.
 
-use super::{Monomial, MonomialOrder};
+mod monomial;
+
+pub use monomial::{Monomial, MonomialOrder};
+
 use crate::field::power;
 use crate::{Field, Poly, format};
 use itertools::Itertools;

@@ -1,6 +1,6 @@
 //! Evaluation and interpolation of many polynomials at the same points.
 
-use super::{Poly, ProductTree};
+use crate::poly::{Poly, ProductTree};
 use crate::{Field, Matrix};
 use std::sync::OnceLock;
 

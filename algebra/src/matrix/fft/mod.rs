@@ -6,7 +6,7 @@
 //! y_r splits into one small Vandermonde matrix per node of a tree. Powers φ = y^p give the
 //! mixed-radix FFT of Cooley and Tukey; additive maps give that of Lin, Chung and Han.
 
-use super::Poly;
+use crate::poly::Poly;
 use crate::{Field, Matrix, RowOp, RowOpKind, Shape};
 
 /// Rotations are merged into steps of up to this degree.
@@ -229,7 +229,7 @@ impl<F: Field> Transform<F> {
                     let (radix, run) = (matrix.rows(), rows * width);
                     let block = &mut data[start * width..][..radix * run];
                     // Zeros that pad a short polynomial need no products.
-                    let used = super::significant(&self.field, block).div_ceil(run.max(1));
+                    let used = crate::poly::significant(&self.field, block).div_ceil(run.max(1));
                     scratch.clear();
                     scratch.extend_from_slice(&block[..used * run]);
                     block[..used * run].fill(self.field.zero());
