@@ -27,6 +27,9 @@ mod module;
 mod poly;
 mod rng;
 mod series;
+mod sorting;
+#[cfg(test)]
+mod testing;
 
 pub use element::{Elem, RowOp, RowOpKind, Shape, Width, Word};
 pub use error::Error;

@@ -1,7 +1,7 @@
 //! Algebraic extensions of a field, as towers of simple ones.
 
 use super::{Field, FiniteField};
-use crate::{Poly, Rng, format};
+use crate::{Poly, Rng};
 use std::{cmp::Ordering, sync::Arc};
 
 /// A finite extension of `F`, built by adjoining one root at a time.
@@ -312,7 +312,7 @@ impl<F: Field> Field for Extension<F> {
             return self.base.format(&a.coordinates()[0]);
         };
         let (below, name) = (level.modulus.field(), format!("z{}", self.moduli().len()));
-        format::polynomial(below, &self.split(below, a).collect::<Vec<_>>(), &name)
+        Poly::new(below, self.split(below, a).collect()).format(&name)
     }
 
     fn convolve(&self, a: &[Element<F>], b: &[Element<F>]) -> Vec<Element<F>> {

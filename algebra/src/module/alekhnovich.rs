@@ -7,7 +7,7 @@
 
 use super::{PolyMatrix, product::Multiplier};
 use crate::Field;
-use crate::poly::significant;
+use crate::poly::trimmed_len;
 use itertools::Itertools;
 
 /// Up to this many rounds run one by one.
@@ -92,13 +92,13 @@ impl<F: Field> Reduction<F> {
                 .sorted_by_key(|&i| self.lengths[i])
             {
                 let mut row = std::mem::take(&mut rows[i]);
-                let mut slot = significant(k, &row[lead..split]).checked_sub(1);
+                let mut slot = trimmed_len(k, &row[lead..split]).checked_sub(1);
                 while let Some((at, owner)) =
                     slot.and_then(|slot| Some((lead + slot, owners[slot]?)))
                 {
                     let factor = k.neg(&k.div(&row[at], &rows[owner][at]));
                     k.add_multiple(&mut row, &factor, &rows[owner]);
-                    slot = significant(k, &row[lead..at]).checked_sub(1);
+                    slot = trimmed_len(k, &row[lead..at]).checked_sub(1);
                 }
                 if let Some(slot) = slot {
                     owners[slot] = Some(i);

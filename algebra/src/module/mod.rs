@@ -24,7 +24,7 @@ pub use interpolation::Interpolation;
 pub use reducer::ModuleReducer;
 pub use weights::{Pivot, Weights};
 
-use crate::poly::significant;
+use crate::poly::trimmed_len;
 use crate::{Field, Matrix, Poly};
 use std::ops::{Add, Range, Sub};
 
@@ -52,7 +52,7 @@ impl<F: Field> PolyMatrix<F> {
     /// The matrix whose coefficient matrices stand one after another in `data`.
     pub fn new(field: &F, rows: usize, columns: usize, mut data: Vec<F::Elem>) -> Self {
         data.resize(
-            significant(field, &data).next_multiple_of((rows * columns).max(1)),
+            trimmed_len(field, &data).next_multiple_of((rows * columns).max(1)),
             field.zero(),
         );
         Self {
@@ -188,7 +188,7 @@ impl<F: Field> PolyMatrix<F> {
     fn flat_row(&self, i: usize) -> Vec<F::Elem> {
         let mut flat = Vec::with_capacity(self.terms() * self.columns);
         (0..self.terms()).for_each(|power| flat.extend_from_slice(self.row_coefficients(i, power)));
-        flat.truncate(significant(&self.field, &flat));
+        flat.truncate(trimmed_len(&self.field, &flat));
         flat
     }
 

@@ -2,7 +2,7 @@
 //! leading term.
 
 use crate::Field;
-use crate::poly::significant;
+use crate::poly::trimmed_len;
 
 /// Reduces flat rows with `n` slots to weak Popov form.
 pub(super) fn reduce<F: Field>(k: &F, rows: Vec<Vec<F::Elem>>, n: usize) -> Vec<Vec<F::Elem>> {
@@ -18,7 +18,7 @@ pub(super) fn reduce<F: Field>(k: &F, rows: Vec<Vec<F::Elem>>, n: usize) -> Vec<
             }
             let (factor, offset) = (k.mul(lead, scale), row.len() - other.len());
             k.add_multiple(&mut row[offset..], &factor, other);
-            row.truncate(significant(k, &row));
+            row.truncate(trimmed_len(k, &row));
         }
     }
     settled.into_iter().map(|(row, _)| row).collect()

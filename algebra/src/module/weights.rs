@@ -130,7 +130,7 @@ impl Layout {
                     .zip(&self.origins)
                     .for_each(|(c, &origin)| slots[origin] = c.clone());
             }
-            flat.truncate(crate::poly::significant(k, &flat));
+            flat.truncate(crate::poly::trimmed_len(k, &flat));
             flat
         };
         (0..matrix.rows).map(flatten).collect()

@@ -1,4 +1,17 @@
-//! Polynomials in one variable.
+//! Polynomials over a field: [`Poly`] is dense in one variable, and [`MPoly`] is sparse in several.
+//!
+//! The product of two dense polynomials belongs to the field, as [`Field::convolve`], because the
+//! best method depends on the field. The algorithms here reduce their work to that product, and
+//! state their costs in M(n), the cost of a product of length n.
+//!
+//! | File | Computes |
+//! | --- | --- |
+//! | `division` | quotients and remainders, inverses of power series, powers modulo a polynomial |
+//! | `gcd` | Euclid's algorithm and the half-gcd |
+//! | `factor` | factors and roots over finite fields |
+//! | `tree` | values at many points, and interpolation |
+//! | `rational` | the field of rational functions |
+//! | `multivariate` | monomials, their orders, and sparse polynomials |
 
 mod division;
 mod factor;
@@ -7,12 +20,14 @@ mod multivariate;
 mod rational;
 mod tree;
 
+pub(crate) use multivariate::MonomialKey;
 pub use multivariate::{MPoly, Monomial, MonomialOrder};
 pub use rational::{RationalFunction, RationalFunctions};
 pub use tree::ProductTree;
 
-use crate::field::power;
-use crate::{Field, format};
+use crate::field::{Field, power};
+use crate::format;
+use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// A polynomial over `F`. The operators take references.
@@ -29,13 +44,14 @@ use std::ops::{Add, Mul, Neg, Sub};
 #[derive(Clone, Debug)]
 pub struct Poly<F: Field> {
     field: F,
+    /// From the constant term up. The last is not 0.
     coefficients: Vec<F::Elem>,
 }
 
 impl<F: Field> Poly<F> {
     /// The polynomial with these coefficients, from the constant term up.
     pub fn new(field: &F, mut coefficients: Vec<F::Elem>) -> Self {
-        coefficients.truncate(significant(field, &coefficients));
+        trim_zeros(field, &mut coefficients);
         Self {
             field: field.clone(),
             coefficients,
@@ -49,7 +65,12 @@ impl<F: Field> Poly<F> {
 
     /// 1.
     pub fn one(field: &F) -> Self {
-        Self::new(field, vec![field.one()])
+        Self::constant(field, field.one())
+    }
+
+    /// The constant c.
+    pub fn constant(field: &F, c: F::Elem) -> Self {
+        Self::new(field, vec![c])
     }
 
     /// The variable.
@@ -59,7 +80,7 @@ impl<F: Field> Poly<F> {
 
     /// c · x^degree.
     pub fn monomial(field: &F, c: F::Elem, degree: usize) -> Self {
-        Self::new(field, vec![c]).shifted(degree)
+        Self::constant(field, c).shifted(degree)
     }
 
     /// x - root.
@@ -84,15 +105,15 @@ impl<F: Field> Poly<F> {
 
     /// The coefficient of x^i.
     pub fn coefficient(&self, i: usize) -> F::Elem {
-        self.coefficients
-            .get(i)
-            .cloned()
-            .unwrap_or_else(|| self.field.zero())
+        match self.coefficients.get(i) {
+            Some(c) => c.clone(),
+            None => self.field.zero(),
+        }
     }
 
     /// The leading coefficient, or 0.
     pub fn lead(&self) -> F::Elem {
-        self.coefficient(self.len().saturating_sub(1))
+        self.coefficient(self.degree().unwrap_or(0))
     }
 
     /// The degree, unless this is 0.
@@ -116,18 +137,24 @@ impl<F: Field> Poly<F> {
         self.len() == 1 && self.coefficients[0] == self.field.one()
     }
 
+    /// Whether this is an element of the field, such as 0.
+    pub fn is_constant(&self) -> bool {
+        self.len() <= 1
+    }
+
     /// c times this.
     #[must_use]
     pub fn scaled(&self, c: &F::Elem) -> Self {
-        self.with(self.field.scaled(c, &self.coefficients))
+        Self::new(&self.field, self.field.scaled(c, &self.coefficients))
     }
 
     /// This divided by its leading coefficient; 0 stays 0.
     #[must_use]
     pub fn monic(&self) -> Self {
-        self.field
-            .inv(&self.lead())
-            .map_or_else(|| self.clone(), |inverse| self.scaled(&inverse))
+        match self.field.inv(&self.lead()) {
+            Some(inverse) => self.scaled(&inverse),
+            None => self.clone(),
+        }
     }
 
     /// x^n times this.
@@ -135,25 +162,32 @@ impl<F: Field> Poly<F> {
     pub fn shifted(&self, n: usize) -> Self {
         let mut coefficients = vec![self.field.zero(); n];
         coefficients.extend_from_slice(&self.coefficients);
-        self.with(coefficients)
+        Self::new(&self.field, coefficients)
     }
 
     /// The remainder modulo x^n.
     #[must_use]
     pub fn truncated(&self, n: usize) -> Self {
-        self.with(self.coefficients[..n.min(self.len())].to_vec())
+        let low = &self.coefficients[..n.min(self.len())];
+        Self::new(&self.field, low.to_vec())
     }
 
     /// The quotient by x^n.
     #[must_use]
     pub fn unshifted(&self, n: usize) -> Self {
-        self.with(self.coefficients[n.min(self.len())..].to_vec())
+        let high = &self.coefficients[n.min(self.len())..];
+        Self::new(&self.field, high.to_vec())
     }
 
     /// The first `len` coefficients in reverse order: x^(len-1) · f(1/x).
     #[must_use]
     pub fn reversed(&self, len: usize) -> Self {
-        self.with((0..len).rev().map(|i| self.coefficient(i)).collect())
+        let mut coefficients = Vec::with_capacity(len);
+        coefficients.extend_from_slice(&self.coefficients[..len.min(self.len())]);
+        coefficients.resize(len, self.field.zero());
+
+        coefficients.reverse();
+        Self::new(&self.field, coefficients)
     }
 
     /// The n-th power.
@@ -165,46 +199,52 @@ impl<F: Field> Poly<F> {
     /// The formal derivative.
     #[must_use]
     pub fn derivative(&self) -> Self {
-        let k = &self.field;
-        self.with(
-            self.coefficients
-                .iter()
-                .zip(0..)
-                .skip(1)
-                .map(|(c, i)| k.mul(c, &k.integer(i)))
-                .collect(),
-        )
+        let field = &self.field;
+
+        let mut coefficients = Vec::with_capacity(self.len());
+        for i in 1..self.len() {
+            coefficients.push(field.mul(&self.coefficients[i], &field.integer(i as i64)));
+        }
+        Self::new(field, coefficients)
     }
 
-    /// The value at a point.
+    /// The value at a point, by Horner's rule.
     pub fn evaluate(&self, point: &F::Elem) -> F::Elem {
-        let k = &self.field;
-        self.coefficients
-            .iter()
-            .rev()
-            .fold(k.zero(), |sum, c| k.add(&k.mul(&sum, point), c))
+        let field = &self.field;
+
+        let mut value = field.zero();
+        for c in self.coefficients.iter().rev() {
+            value = field.add(&field.mul(&value, point), c);
+        }
+        value
     }
 
     /// f(inner).
     #[must_use]
     pub fn compose(&self, inner: &Self) -> Self {
-        let mut parts: Vec<Self> = self
-            .coefficients
-            .iter()
-            .map(|c| self.with(vec![c.clone()]))
-            .collect();
-        let mut power = inner.clone();
-        while parts.len() > 1 {
-            let join = |pair: &[Self]| {
-                pair.get(1)
-                    .map_or_else(|| pair[0].clone(), |high| &pair[0] + &(high * &power))
-            };
-            parts = parts.chunks(2).map(join).collect();
-            if parts.len() > 1 {
-                power = &power * &power;
+        // Throughout, f(inner) = Σ digits[i] · base^i.
+        let mut base = inner.clone();
+        let mut digits = Vec::with_capacity(self.len());
+        for c in &self.coefficients {
+            digits.push(Self::constant(&self.field, c.clone()));
+        }
+
+        // Two digits make one in the square of the base. So the products are balanced, and fast.
+        while digits.len() > 1 {
+            let mut joined = Vec::with_capacity(digits.len().div_ceil(2));
+            for pair in digits.chunks(2) {
+                joined.push(match pair {
+                    [low, high] => low + &(high * &base),
+                    _ => pair[0].clone(),
+                });
+            }
+
+            digits = joined;
+            if digits.len() > 1 {
+                base = &base * &base;
             }
         }
-        parts.pop().unwrap_or_else(|| self.clone())
+        digits.pop().unwrap_or_else(|| Self::zero(&self.field))
     }
 
     /// The polynomial over `field` whose coefficients are the images of these.
@@ -214,13 +254,22 @@ impl<F: Field> Poly<F> {
 
     /// The polynomial as an expression in the variable `name`.
     pub fn format(&self, name: &str) -> String {
-        format::polynomial(&self.field, &self.coefficients, name)
+        let mut terms = Vec::new();
+        for (exponent, c) in self.coefficients.iter().enumerate().rev() {
+            if !self.field.is_zero(c) {
+                let monomial = format::power(name, exponent as i64);
+                terms.push(format::term(&self.field.format(c), &monomial));
+            }
+        }
+        format::sum(terms)
     }
 
-    fn with(&self, coefficients: Vec<F::Elem>) -> Self {
-        Self::new(&self.field, coefficients)
+    /// The degree of a polynomial that the caller knows not to be 0.
+    pub(crate) fn nonzero_degree(&self) -> usize {
+        self.degree().expect("the polynomial is not 0")
     }
 
+    /// The coefficients, followed by zeros where there are fewer than `len`.
     pub(crate) fn padded(&self, len: usize) -> Vec<F::Elem> {
         let mut coefficients = self.coefficients.clone();
         coefficients.resize(len.max(self.len()), self.field.zero());
@@ -230,11 +279,23 @@ impl<F: Field> Poly<F> {
 
 /// The length without the zeros at the end.
 #[inline]
-pub(crate) fn significant<F: Field>(field: &F, entries: &[F::Elem]) -> usize {
-    entries
-        .iter()
-        .rposition(|c| !field.is_zero(c))
-        .map_or(0, |last| last + 1)
+pub(crate) fn trimmed_len<F: Field>(field: &F, entries: &[F::Elem]) -> usize {
+    match entries.iter().rposition(|c| !field.is_zero(c)) {
+        Some(last) => last + 1,
+        None => 0,
+    }
+}
+
+/// Removes the zeros at the end.
+#[inline]
+pub(crate) fn trim_zeros<F: Field>(field: &F, entries: &mut Vec<F::Elem>) {
+    entries.truncate(trimmed_len(field, entries));
+}
+
+/// The index of the first entry that is not 0.
+#[inline]
+pub(crate) fn first_nonzero<F: Field>(field: &F, entries: &[F::Elem]) -> Option<usize> {
+    entries.iter().position(|c| !field.is_zero(c))
 }
 
 impl<F: Field> PartialEq for Poly<F> {
@@ -247,18 +308,17 @@ impl<F: Field> Eq for Poly<F> {}
 
 /// By degree, then by the coefficients from the leading one down.
 impl<F: Field<Elem: Ord>> Ord for Poly<F> {
-    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        self.len().cmp(&other.len()).then_with(|| {
-            self.coefficients
-                .iter()
-                .rev()
-                .cmp(other.coefficients.iter().rev())
-        })
+    fn cmp(&self, other: &Self) -> Ordering {
+        let ours = self.coefficients.iter().rev();
+        let theirs = other.coefficients.iter().rev();
+
+        let by_degree = self.degree().cmp(&other.degree());
+        by_degree.then_with(|| ours.cmp(theirs))
     }
 }
 
 impl<F: Field<Elem: Ord>> PartialOrd for Poly<F> {
-    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
@@ -269,7 +329,7 @@ impl<F: Field> Add for &Poly<F> {
     fn add(self, other: Self) -> Poly<F> {
         let mut sum = self.padded(other.len());
         self.field.add_slice(&mut sum, &other.coefficients);
-        self.with(sum)
+        Poly::new(&self.field, sum)
     }
 }
 
@@ -279,7 +339,7 @@ impl<F: Field> Sub for &Poly<F> {
     fn sub(self, other: Self) -> Poly<F> {
         let mut difference = self.padded(other.len());
         self.field.sub_slice(&mut difference, &other.coefficients);
-        self.with(difference)
+        Poly::new(&self.field, difference)
     }
 }
 
@@ -295,6 +355,7 @@ impl<F: Field> Mul for &Poly<F> {
     type Output = Poly<F>;
 
     fn mul(self, other: Self) -> Poly<F> {
-        self.with(self.field.convolve(&self.coefficients, &other.coefficients))
+        let product = self.field.convolve(&self.coefficients, &other.coefficients);
+        Poly::new(&self.field, product)
     }
 }

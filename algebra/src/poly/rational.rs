@@ -1,9 +1,24 @@
 //! The field of rational functions in one variable.
+//!
+//! A fraction is kept in lowest terms with a monic denominator, so that equal functions have equal
+//! data, as a [`Field`] requires. That costs a gcd for each sum and each product.
 
 use super::Poly;
-use crate::{Field, format};
+use crate::field::Field;
+use crate::format;
 
 /// A quotient of coprime polynomials with a monic denominator.
+///
+/// ```
+/// use fftower_algebra::{Gf, Poly, RationalFunction};
+///
+/// let k = Gf::new(7)?;
+/// let x = Poly::x(&k);
+/// let f = RationalFunction::new(&(&x.pow(2) + &x), &x.pow(3)).unwrap();
+/// assert_eq!(f.numerator().format("x"), "x + 1");
+/// assert_eq!(f.denominator().format("x"), "x^2");
+/// # Ok::<(), fftower_algebra::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct RationalFunction<F: Field> {
     numerator: Poly<F>,
@@ -16,6 +31,8 @@ impl<F: Field> RationalFunction<F> {
         if denominator.is_zero() {
             return None;
         }
+
+        // The gcd is monic. With this factor, it leaves the denominator monic.
         let common = numerator.gcd(denominator).scaled(&denominator.lead());
         Some(Self {
             numerator: numerator / &common,
@@ -31,6 +48,14 @@ impl<F: Field> RationalFunction<F> {
     /// The denominator.
     pub fn denominator(&self) -> &Poly<F> {
         &self.denominator
+    }
+
+    /// The quotient by a product of denominators, which is not 0. Polynomials need no gcd.
+    fn reduced(numerator: Poly<F>, denominator: &Poly<F>) -> Self {
+        if denominator.is_one() {
+            return numerator.into();
+        }
+        Self::new(&numerator, denominator).expect("a denominator is not 0")
     }
 }
 
@@ -52,17 +77,19 @@ impl<F: Field> PartialEq for RationalFunction<F> {
 impl<F: Field> Eq for RationalFunction<F> {}
 
 /// The field F(x), whose elements are [`RationalFunction`]s.
+///
+/// ```
+/// use fftower_algebra::{Field, Gf, Poly, RationalFunction, RationalFunctions};
+///
+/// let k = Gf::new(7)?;
+/// let functions = RationalFunctions(k);
+/// let x = RationalFunction::from(Poly::x(&k));
+/// let sum = functions.add(&x, &functions.inv(&x).unwrap());
+/// assert_eq!(functions.format(&sum), "(x^2 + 1)/x");
+/// # Ok::<(), fftower_algebra::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct RationalFunctions<F>(pub F);
-
-impl<F: Field> RationalFunctions<F> {
-    fn quotient(numerator: Poly<F>, denominator: &Poly<F>) -> RationalFunction<F> {
-        if denominator.is_one() {
-            return numerator.into();
-        }
-        RationalFunction::new(&numerator, denominator).expect("a product of denominators")
-    }
-}
 
 impl<F: Field> Field for RationalFunctions<F> {
     type Elem = RationalFunction<F>;
@@ -80,7 +107,7 @@ impl<F: Field> Field for RationalFunctions<F> {
     }
 
     fn integer(&self, n: i64) -> Self::Elem {
-        Poly::new(&self.0, vec![self.0.integer(n)]).into()
+        Poly::constant(&self.0, self.0.integer(n)).into()
     }
 
     fn is_zero(&self, a: &Self::Elem) -> bool {
@@ -88,20 +115,20 @@ impl<F: Field> Field for RationalFunctions<F> {
     }
 
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        if self.is_zero(a) || self.is_zero(b) {
-            return if self.is_zero(a) {
-                b.clone()
-            } else {
-                a.clone()
-            };
+        // The special cases save products and gcds.
+        if self.is_zero(a) {
+            return b.clone();
+        }
+        if self.is_zero(b) {
+            return a.clone();
         }
         if a.denominator == b.denominator {
-            return Self::quotient(&a.numerator + &b.numerator, &a.denominator);
+            return RationalFunction::reduced(&a.numerator + &b.numerator, &a.denominator);
         }
-        Self::quotient(
-            &(&a.numerator * &b.denominator) + &(&b.numerator * &a.denominator),
-            &(&a.denominator * &b.denominator),
-        )
+
+        let numerator = &(&a.numerator * &b.denominator) + &(&b.numerator * &a.denominator);
+        let denominator = &a.denominator * &b.denominator;
+        RationalFunction::reduced(numerator, &denominator)
     }
 
     fn neg(&self, a: &Self::Elem) -> Self::Elem {
@@ -115,10 +142,10 @@ impl<F: Field> Field for RationalFunctions<F> {
         if self.is_zero(a) || self.is_zero(b) {
             return self.zero();
         }
-        Self::quotient(
-            &a.numerator * &b.numerator,
-            &(&a.denominator * &b.denominator),
-        )
+
+        let numerator = &a.numerator * &b.numerator;
+        let denominator = &a.denominator * &b.denominator;
+        RationalFunction::reduced(numerator, &denominator)
     }
 
     fn inv(&self, a: &Self::Elem) -> Option<Self::Elem> {

@@ -12,7 +12,7 @@ pub use point::SeriesPoint;
 pub use polynomial::{Isolation, SeriesPoly};
 
 use crate::field::power;
-use crate::poly::significant;
+use crate::poly::trimmed_len;
 use crate::{Field, Poly, format};
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -47,7 +47,7 @@ impl<F: Field> Series<F> {
             precision
         };
         coefficients.truncate(usize::try_from(precision - start).unwrap_or(0));
-        coefficients.truncate(significant(field, &coefficients));
+        coefficients.truncate(trimmed_len(field, &coefficients));
         let zeros = coefficients.iter().position(|c| !field.is_zero(c));
         coefficients.drain(..zeros.unwrap_or(0));
         Self {

@@ -229,7 +229,7 @@ impl<F: Field> Transform<F> {
                     let (radix, run) = (matrix.rows(), rows * width);
                     let block = &mut data[start * width..][..radix * run];
                     // Zeros that pad a short polynomial need no products.
-                    let used = crate::poly::significant(&self.field, block).div_ceil(run.max(1));
+                    let used = crate::poly::trimmed_len(&self.field, block).div_ceil(run.max(1));
                     scratch.clear();
                     scratch.extend_from_slice(&block[..used * run]);
                     block[..used * run].fill(self.field.zero());

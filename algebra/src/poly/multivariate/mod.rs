@@ -1,16 +1,32 @@
-//! Sparse polynomials in several variables.
+//! Sparse polynomials in several variables, as sorted lists of terms.
+//!
+//! The stored order is always the lexicographic one. A function that needs another order, such as
+//! [`MPoly::leading_term`], takes it as an argument.
 
 mod monomial;
 
+pub(crate) use monomial::MonomialKey;
 pub use monomial::{Monomial, MonomialOrder};
 
-use crate::field::power;
-use crate::{Field, Poly, format};
-use itertools::Itertools;
+use super::Poly;
+use crate::field::{Field, power};
+use crate::format;
 use std::collections::HashMap;
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// A polynomial over `F` in variables numbered from 0. The operators take references.
+///
+/// ```
+/// use fftower_algebra::{Gf, MPoly, MonomialOrder};
+///
+/// let k = Gf::new(3)?;
+/// let x = MPoly::variable(&k, 0);
+/// let y = MPoly::variable(&k, 1);
+/// let cube = (&x + &y).pow(3);
+/// assert_eq!(cube.format(&["x", "y"], &MonomialOrder::Lexicographic), "y^3 + x^3");
+/// assert!(cube.derivative(0).is_zero());
+/// # Ok::<(), fftower_algebra::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct MPoly<F: Field> {
     field: F,
@@ -21,28 +37,37 @@ pub struct MPoly<F: Field> {
 impl<F: Field> MPoly<F> {
     /// The sum of the terms.
     pub fn new(field: &F, terms: impl IntoIterator<Item = (Monomial, F::Elem)>) -> Self {
-        let sorted = terms.into_iter().sorted_by(|a, b| a.0.cmp(&b.0));
-        let merged = sorted.coalesce(|a, b| {
-            if a.0 == b.0 {
-                Ok((a.0, field.add(&a.1, &b.1)))
-            } else {
-                Err((a, b))
+        Self::from_terms(field, terms.into_iter().collect())
+    }
+
+    /// The body of [`Self::new`], which is thus compiled once for all kinds of iterator.
+    fn from_terms(field: &F, mut terms: Vec<(Monomial, F::Elem)>) -> Self {
+        terms.sort_by(|(a, _), (b, _)| a.cmp(b));
+
+        // Like terms stand together. The first of them takes in the others.
+        terms.dedup_by(|(monomial, c), (first_monomial, sum)| {
+            let is_like = monomial == first_monomial;
+            if is_like {
+                *sum = field.add(sum, c);
             }
+            is_like
         });
+        terms.retain(|(_, c)| !field.is_zero(c));
+
         Self {
             field: field.clone(),
-            terms: merged.filter(|(_, c)| !field.is_zero(c)).collect(),
+            terms,
         }
     }
 
     /// A constant.
     pub fn constant(field: &F, c: F::Elem) -> Self {
-        Self::new(field, [(Monomial::default(), c)])
+        Self::from_terms(field, vec![(Monomial::default(), c)])
     }
 
     /// A monomial with coefficient 1.
     pub fn monomial(field: &F, monomial: Monomial) -> Self {
-        Self::new(field, [(monomial, field.one())])
+        Self::from_terms(field, vec![(monomial, field.one())])
     }
 
     /// A variable.
@@ -52,15 +77,15 @@ impl<F: Field> MPoly<F> {
 
     /// A polynomial in one variable.
     pub fn from_poly(poly: &Poly<F>, variable: usize) -> Self {
-        let terms = poly
-            .coefficients()
-            .iter()
-            .zip(0..)
-            .filter(|(c, _)| !poly.field().is_zero(c));
-        Self::new(
-            poly.field(),
-            terms.map(|(c, n)| (Monomial::power(variable, n), c.clone())),
-        )
+        let field = poly.field();
+
+        let mut terms = Vec::new();
+        for (exponent, c) in (0..).zip(poly.coefficients()) {
+            if !field.is_zero(c) {
+                terms.push((Monomial::power(variable, exponent), c.clone()));
+            }
+        }
+        Self::from_terms(field, terms)
     }
 
     /// This as a polynomial in one variable, if no other occurs.
@@ -68,20 +93,21 @@ impl<F: Field> MPoly<F> {
         if self.variables().iter().any(|&other| other != variable) {
             return None;
         }
+
         let mut coefficients = vec![self.field.zero(); self.degree_in(variable) as usize + 1];
-        self.terms
-            .iter()
-            .for_each(|(m, c)| coefficients[m.exponent(variable) as usize] = c.clone());
+        for (monomial, c) in &self.terms {
+            coefficients[monomial.exponent(variable) as usize] = c.clone();
+        }
         Some(Poly::new(&self.field, coefficients))
     }
 
     /// The value, if this is constant.
     pub fn to_constant(&self) -> Option<F::Elem> {
-        (self.variable_count() == 0).then(|| {
-            self.terms
-                .first()
-                .map_or_else(|| self.field.zero(), |(_, c)| c.clone())
-        })
+        match &self.terms[..] {
+            [] => Some(self.field.zero()),
+            [(monomial, c)] if monomial.exponents().is_empty() => Some(c.clone()),
+            _ => None,
+        }
     }
 
     /// The field of the coefficients.
@@ -96,9 +122,8 @@ impl<F: Field> MPoly<F> {
 
     /// The greatest term, unless this is 0.
     pub fn leading_term(&self, order: &MonomialOrder) -> Option<&(Monomial, F::Elem)> {
-        self.terms
-            .iter()
-            .max_by_key(|(monomial, _)| order.key(monomial))
+        let terms = self.terms.iter();
+        terms.max_by_key(|(monomial, _)| order.key(monomial))
     }
 
     /// Whether this is 0.
@@ -108,63 +133,65 @@ impl<F: Field> MPoly<F> {
 
     /// One more than the last variable that occurs.
     pub fn variable_count(&self) -> usize {
-        self.terms
-            .last()
-            .map_or(0, |(monomial, _)| monomial.exponents().len())
+        match self.terms.last() {
+            Some((greatest, _)) => greatest.exponents().len(),
+            None => 0,
+        }
     }
 
     /// The variables that occur, in rising order.
     pub fn variables(&self) -> Vec<usize> {
-        (0..self.variable_count())
-            .filter(|&i| {
-                self.terms
-                    .iter()
-                    .any(|(monomial, _)| monomial.exponent(i) > 0)
-            })
-            .collect()
+        let mut variables = Vec::new();
+        for variable in 0..self.variable_count() {
+            if self.monomials().any(|m| m.exponent(variable) > 0) {
+                variables.push(variable);
+            }
+        }
+        variables
     }
 
     /// The highest exponent of a variable.
     pub fn degree_in(&self, variable: usize) -> u32 {
-        self.terms
-            .iter()
-            .map(|(monomial, _)| monomial.exponent(variable))
-            .max()
-            .unwrap_or(0)
+        let mut degree = 0;
+        for monomial in self.monomials() {
+            degree = degree.max(monomial.exponent(variable));
+        }
+        degree
     }
 
     /// The greatest monomial that divides every term.
     pub fn monomial_content(&self) -> Monomial {
-        self.terms
-            .iter()
-            .map(|(monomial, _)| monomial.clone())
-            .reduce(|a, b| a.gcd(&b))
-            .unwrap_or_default()
+        let mut monomials = self.monomials();
+
+        let mut content = monomials.next().cloned().unwrap_or_default();
+        for monomial in monomials {
+            content = content.gcd(monomial);
+        }
+        content
     }
 
     /// The coefficients of 1, v, v², … up to the degree in the variable v.
     pub fn coefficients_in(&self, variable: usize) -> Vec<Self> {
-        let mut groups = vec![Vec::new(); self.degree_in(variable) as usize + 1];
+        let zero = Self::from_terms(&self.field, Vec::new());
+        let mut coefficients = vec![zero; self.degree_in(variable) as usize + 1];
+
+        // Terms with one power of v keep their order when it is removed.
         for (monomial, c) in &self.terms {
-            groups[monomial.exponent(variable) as usize]
-                .push((monomial.with_exponent(variable, 0), c.clone()));
+            let exponent = monomial.exponent(variable) as usize;
+            let term = (monomial.with_exponent(variable, 0), c.clone());
+            coefficients[exponent].terms.push(term);
         }
-        groups
-            .into_iter()
-            .map(|terms| Self {
-                field: self.field.clone(),
-                terms,
-            })
-            .collect()
+        coefficients
     }
 
     /// The sum of the images of the terms.
     #[must_use]
     pub fn map_terms(&self, image: impl Fn(&Monomial, &F::Elem) -> (Monomial, F::Elem)) -> Self {
-        Self::new(
-            &self.field,
-            self.terms.iter().map(|(monomial, c)| image(monomial, c)),
-        )
+        let mut terms = Vec::with_capacity(self.terms.len());
+        for (monomial, c) in &self.terms {
+            terms.push(image(monomial, c));
+        }
+        Self::from_terms(&self.field, terms)
     }
 
     /// c times this.
@@ -176,62 +203,66 @@ impl<F: Field> MPoly<F> {
     /// The n-th power.
     #[must_use]
     pub fn pow(&self, n: u64) -> Self {
-        let (k, p) = (&self.field, self.field.characteristic());
+        let field = &self.field;
+        let p = field.characteristic();
         if p == 0 || n < p {
-            return power(self, n, |a, b| a * b).unwrap_or_else(|| Self::constant(k, k.one()));
+            let power = power(self, n, |a, b| a * b);
+            return power.unwrap_or_else(|| Self::constant(field, field.one()));
         }
-        let stretch = |&exponent: &u32| {
-            u32::try_from(u128::from(exponent) * u128::from(p)).expect("exponents stay below 2^32")
-        };
-        let frobenius = self.pow(n / p).map_terms(|m, c| {
-            (
-                Monomial::new(m.exponents().iter().map(stretch).collect()),
-                k.pow(c, p),
-            )
-        });
-        &frobenius * &self.pow(n % p)
+
+        // f^n = (f^(n div p))^p · f^(n mod p), and a p-th power is taken term by term.
+        let root = self.pow(n / p);
+        let pth_power = root.map_terms(|monomial, c| (monomial.pow(p), field.pow(c, p)));
+        &pth_power * &self.pow(n % p)
     }
 
     /// The partial derivative.
     #[must_use]
     pub fn derivative(&self, variable: usize) -> Self {
-        self.map_terms(|monomial, c| {
-            let n = monomial.exponent(variable);
-            (
-                monomial.with_exponent(variable, n.saturating_sub(1)),
-                self.field.mul(c, &self.field.integer(n.into())),
-            )
-        })
+        let field = &self.field;
+
+        let mut terms = Vec::with_capacity(self.terms.len());
+        for (monomial, c) in &self.terms {
+            let exponent = monomial.exponent(variable);
+            if exponent > 0 {
+                let lowered = monomial.with_exponent(variable, exponent - 1);
+                terms.push((lowered, field.mul(c, &field.integer(exponent.into()))));
+            }
+        }
+        Self::from_terms(field, terms)
     }
 
     /// The value at a point, which has a coordinate for each variable up to the last that occurs.
     pub fn evaluate(&self, point: &[F::Elem]) -> F::Elem {
-        let k = &self.field;
-        self.terms.iter().fold(k.zero(), |sum, (monomial, c)| {
-            let powers = monomial
-                .exponents()
-                .iter()
-                .enumerate()
-                .filter(|&(_, &n)| n > 0);
-            k.add(
-                &sum,
-                &powers.fold(c.clone(), |product, (i, &n)| {
-                    k.mul(&product, &k.pow(&point[i], n.into()))
-                }),
-            )
-        })
+        let field = &self.field;
+
+        let mut sum = field.zero();
+        for (monomial, c) in &self.terms {
+            let mut term = c.clone();
+            for (variable, &exponent) in monomial.exponents().iter().enumerate() {
+                if exponent > 0 {
+                    term = field.mul(&term, &field.pow(&point[variable], exponent.into()));
+                }
+            }
+            sum = field.add(&sum, &term);
+        }
+        sum
     }
 
     /// The polynomial as an expression, greatest term first.
     pub fn format(&self, names: &[impl AsRef<str>], order: &MonomialOrder) -> String {
-        let terms = self
-            .terms
-            .iter()
-            .sorted_by_cached_key(|(monomial, _)| order.key(monomial))
-            .rev();
-        format::sum(
-            terms.map(|(monomial, c)| format::term(&self.field.format(c), &monomial.format(names))),
-        )
+        let monomials: Vec<&Monomial> = self.monomials().collect();
+
+        let mut terms = Vec::with_capacity(self.terms.len());
+        for &i in order.rising_indices(&monomials).iter().rev() {
+            let (monomial, c) = &self.terms[i];
+            terms.push(format::term(&self.field.format(c), &monomial.format(names)));
+        }
+        format::sum(terms)
+    }
+
+    fn monomials(&self) -> impl Iterator<Item = &Monomial> {
+        self.terms.iter().map(|(monomial, _)| monomial)
     }
 }
 
@@ -245,7 +276,8 @@ impl<F: Field> Add for &MPoly<F> {
     type Output = MPoly<F>;
 
     fn add(self, other: Self) -> MPoly<F> {
-        MPoly::new(&self.field, self.terms.iter().chain(&other.terms).cloned())
+        let terms = [&self.terms[..], &other.terms[..]].concat();
+        MPoly::from_terms(&self.field, terms)
     }
 }
 
@@ -269,11 +301,17 @@ impl<F: Field> Mul for &MPoly<F> {
     type Output = MPoly<F>;
 
     fn mul(self, other: Self) -> MPoly<F> {
-        let (k, mut sums) = (&self.field, HashMap::new());
-        for ((m, a), (n, b)) in itertools::iproduct!(&self.terms, &other.terms) {
-            let sum = sums.entry(m.times(n)).or_insert_with(|| k.zero());
-            *sum = k.add(sum, &k.mul(a, b));
+        let field = &self.field;
+
+        // Like terms are added as they arise, so memory follows the size of the result.
+        let mut sums = HashMap::new();
+        for (left, a) in &self.terms {
+            for (right, b) in &other.terms {
+                let monomial = left.times(right);
+                let sum = sums.entry(monomial).or_insert_with(|| field.zero());
+                *sum = field.add(sum, &field.mul(a, b));
+            }
         }
-        MPoly::new(k, sums)
+        MPoly::new(field, sums)
     }
 }

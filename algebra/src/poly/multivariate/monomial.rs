@@ -1,22 +1,28 @@
 //! Monomials and their orders. Variables are numbered from 0, and a later one is the greater.
 
-use crate::format;
-use itertools::Itertools;
+use crate::{format, sorting};
 use std::cmp::Ordering;
 
-/// A product of powers of variables. `Ord` is the lexicographic order.
+/// A product of powers of variables. `Ord` is the lexicographic order, and the default is 1.
+///
+/// ```
+/// use fftower_algebra::Monomial;
+///
+/// let a = Monomial::new(vec![2, 1]);
+/// let b = Monomial::power(1, 3);
+/// assert_eq!(a.lcm(&b).format(&["x", "y"]), "x^2*y^3");
+/// assert!(a < b && !a.divides(&b));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Monomial(Vec<u32>);
 
 impl Monomial {
     /// The monomial with these exponents.
     pub fn new(mut exponents: Vec<u32>) -> Self {
-        exponents.truncate(
-            exponents
-                .iter()
-                .rposition(|&n| n > 0)
-                .map_or(0, |last| last + 1),
-        );
+        // With no zeros at the end, equal monomials have equal data.
+        while exponents.last() == Some(&0) {
+            exponents.pop();
+        }
         Self(exponents)
     }
 
@@ -39,32 +45,30 @@ impl Monomial {
     /// This monomial with one exponent replaced.
     #[must_use]
     pub fn with_exponent(&self, variable: usize, exponent: u32) -> Self {
-        Self::new(
-            (0..self.0.len().max(variable + 1))
-                .map(|i| {
-                    if i == variable {
-                        exponent
-                    } else {
-                        self.exponent(i)
-                    }
-                })
-                .collect(),
-        )
+        let variables = self.0.len().max(variable + 1);
+        let mut exponents: Vec<u32> = (0..variables).map(|i| self.exponent(i)).collect();
+
+        exponents[variable] = exponent;
+        Self::new(exponents)
     }
 
     /// The product.
+    ///
+    /// # Panics
+    /// If an exponent reaches 2^32.
     #[must_use]
     pub fn times(&self, other: &Self) -> Self {
-        self.zip(other, |a, b| {
-            a.checked_add(b).expect("exponents stay below 2^32")
+        self.combine(other, |a, b| {
+            checked_exponent(u128::from(a) + u128::from(b))
         })
     }
 
     /// The quotient, if `divisor` divides this.
     pub fn over(&self, divisor: &Self) -> Option<Self> {
-        divisor
-            .divides(self)
-            .then(|| self.zip(divisor, |a, b| a - b))
+        if !divisor.divides(self) {
+            return None;
+        }
+        Some(self.combine(divisor, |a, b| a - b))
     }
 
     /// Whether this divides `other`.
@@ -75,47 +79,60 @@ impl Monomial {
     /// The greatest common divisor.
     #[must_use]
     pub fn gcd(&self, other: &Self) -> Self {
-        self.zip(other, u32::min)
+        self.combine(other, u32::min)
     }
 
     /// The least common multiple.
     #[must_use]
     pub fn lcm(&self, other: &Self) -> Self {
-        self.zip(other, u32::max)
+        self.combine(other, u32::max)
     }
 
     /// The sum of the exponents times the weights; a variable with no weight listed weighs 1.
     pub fn weight(&self, weights: &[u64]) -> u64 {
-        self.0
-            .iter()
-            .enumerate()
-            .map(|(i, &n)| u64::from(n) * weights.get(i).unwrap_or(&1))
-            .sum()
+        let mut total = 0;
+        for (variable, &exponent) in self.0.iter().enumerate() {
+            total += u64::from(exponent) * weights.get(variable).unwrap_or(&1);
+        }
+        total
     }
 
     /// The monomial as an expression; empty for 1.
     pub fn format(&self, names: &[impl AsRef<str>]) -> String {
-        let powers = self.0.iter().zip(names).filter(|&(&n, _)| n > 0);
-        powers
-            .map(|(&n, name)| format::power(name.as_ref(), n.into()))
-            .join("*")
+        let mut powers = Vec::new();
+        for (&exponent, name) in self.0.iter().zip(names) {
+            if exponent > 0 {
+                powers.push(format::power(name.as_ref(), exponent.into()));
+            }
+        }
+        powers.join("*")
     }
 
-    fn zip(&self, other: &Self, join: impl Fn(u32, u32) -> u32) -> Self {
-        Self::new(
-            (0..self.0.len().max(other.0.len()))
-                .map(|i| join(self.exponent(i), other.exponent(i)))
-                .collect(),
-        )
+    /// The n-th power.
+    pub(super) fn pow(&self, n: u64) -> Self {
+        let mut exponents = self.0.clone();
+        for exponent in &mut exponents {
+            *exponent = checked_exponent(u128::from(*exponent) * u128::from(n));
+        }
+        Self::new(exponents)
     }
+
+    /// Applies `operation` to the two exponents of each variable.
+    fn combine(&self, other: &Self, operation: impl Fn(u32, u32) -> u32) -> Self {
+        let variables = 0..self.0.len().max(other.0.len());
+        let exponents = variables.map(|i| operation(self.exponent(i), other.exponent(i)));
+        Self::new(exponents.collect())
+    }
+}
+
+fn checked_exponent(exponent: u128) -> u32 {
+    u32::try_from(exponent).expect("exponents stay below 2^32")
 }
 
 impl Ord for Monomial {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.0
-            .len()
-            .cmp(&other.0.len())
-            .then_with(|| self.0.iter().rev().cmp(other.0.iter().rev()))
+        let by_last_variable = self.0.len().cmp(&other.0.len());
+        by_last_variable.then_with(|| self.0.iter().rev().cmp(other.0.iter().rev()))
     }
 }
 
@@ -126,6 +143,19 @@ impl PartialOrd for Monomial {
 }
 
 /// An order on monomials.
+///
+/// ```
+/// use fftower_algebra::{Monomial, MonomialOrder};
+///
+/// let x_squared = Monomial::power(0, 2);
+/// let y = Monomial::power(1, 1);
+///
+/// let lexicographic = MonomialOrder::Lexicographic;
+/// assert!(lexicographic.key(&x_squared) < lexicographic.key(&y));
+///
+/// let weighted = MonomialOrder::Weighted(vec![2, 3]);
+/// assert!(weighted.key(&x_squared) > weighted.key(&y));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MonomialOrder {
@@ -138,16 +168,26 @@ pub enum MonomialOrder {
     Miura(Vec<u64>),
 }
 
+/// What [`MonomialOrder::key`] returns.
+pub(crate) type MonomialKey = (u128, Monomial);
+
 impl MonomialOrder {
-    /// A key that sorts as this order does.
+    /// A key that sorts as this order does: a number, and then the monomial itself.
     pub fn key(&self, monomial: &Monomial) -> (u128, Monomial) {
-        match self {
-            Self::Lexicographic => (0, monomial.clone()),
-            Self::Weighted(weights) => (monomial.weight(weights).into(), monomial.clone()),
-            Self::Miura(weights) => (
-                u128::from(monomial.weight(weights)) << 32 | u128::from(!monomial.exponent(0)),
-                monomial.clone(),
-            ),
-        }
+        let number = match self {
+            Self::Lexicographic => 0,
+            Self::Weighted(weights) => monomial.weight(weights).into(),
+            Self::Miura(weights) => {
+                let tie_break = u32::MAX - monomial.exponent(0);
+                u128::from(monomial.weight(weights)) << u32::BITS | u128::from(tie_break)
+            }
+        };
+        (number, monomial.clone())
+    }
+
+    /// The indices of the monomials, from the least to the greatest.
+    pub(crate) fn rising_indices(&self, monomials: &[&Monomial]) -> Vec<usize> {
+        let keys: Vec<MonomialKey> = monomials.iter().map(|m| self.key(m)).collect();
+        sorting::indices_by_key(&keys)
     }
 }
