@@ -1,82 +1,150 @@
-//! Composition of series.
+//! Composition of series, by Bernstein's method for small characteristic p.
+//!
+//! Horner's rule takes n products to find f(g) modulo t^n. But sort the terms of f by their
+//! exponents modulo p, so that f = Σ t^r·f_r(t^p) over r < p. Then f(g) = Σ g^r·f_r(g^p). Here
+//! g^p = g*(t^p), where the *twist* g* has the p-th powers of the coefficients of g. So f_r(g^p) is
+//! f_r(g*) at t^p, a composition of only n/p terms. In all that costs O(p·M(n)·log_p n).
 
 use super::Series;
-use crate::{Field, Poly};
+use crate::field::Field;
+use crate::poly::Poly;
 
 impl<F: Field> Series<F> {
     /// f(inner), to at most `terms` terms, if `inner` has a positive valuation.
     pub fn compose(&self, inner: &Self, terms: usize) -> Option<Self> {
-        let (k, step) = (&inner.field, inner.valuation().filter(|&v| v > 0)?);
-        if self.coefficients.is_empty() || (inner.is_exact() && inner.coefficients.len() == 1) {
-            let (c, inverse) = (&inner.coefficients[0], k.inv(&inner.coefficients[0])?);
-            let image = |n: i64, a: &F::Elem| {
-                k.mul(
-                    a,
-                    &k.pow(if n < 0 { &inverse } else { c }, n.unsigned_abs()),
-                )
-            };
-            return Some(self.spread(step as usize, terms, image).over(k));
+        let field = &inner.field;
+        let valuation = inner.valuation().filter(|&v| v > 0)?;
+
+        let is_monomial = inner.is_exact() && inner.coefficients.len() == 1;
+        if is_monomial || self.coefficients.is_empty() {
+            return Some(self.compose_with_leading_term(inner, terms));
         }
-        let terms = (terms as i64)
-            .min((self.precision - self.start).saturating_mul(step))
-            .min(inner.precision) as usize;
-        let mut inners = vec![
-            Poly::new(k, inner.coefficients.clone())
-                .shifted(step as usize)
-                .truncated(terms),
-        ];
-        let unit = bernstein(&self.coefficients, &mut inners, 0, terms, step as usize);
-        let base = if self.start < 0 {
-            inner.inverse(terms)?
+
+        // Write f = t^start · unit. The unknown terms of both series limit those of unit(inner).
+        let unknown_from = (self.precision - self.start).saturating_mul(valuation);
+        let terms = (terms as i64).min(unknown_from).min(inner.precision) as usize;
+        let unit = Substitution::new(inner, terms).apply(&self.coefficients, 0, terms);
+        let unit = Self::new(field, 0, unit.into_coefficients(), terms as i64);
+
+        let exponent = self.start.unsigned_abs();
+        let power = if self.start < 0 {
+            inner.inverse(terms)?.pow(exponent, terms)
         } else {
-            inner.clone()
+            inner.pow(exponent, terms)
         };
-        Some(
-            Self::new(k, 0, unit.into_coefficients(), terms as i64)
-                .product(&base.pow(self.start.unsigned_abs(), terms), terms),
-        )
+        Some(unit.product(&power, terms))
+    }
+
+    /// f(c·t^v) for the leading term of `inner`, which takes a·t^n to a·c^n·t^(n·v).
+    fn compose_with_leading_term(&self, inner: &Self, terms: usize) -> Self {
+        let field = &inner.field;
+        let c = &inner.coefficients[0];
+        let inverse = field.inv(c).expect("a leading coefficient is not 0");
+
+        let composition = self.inflated(inner.start as usize, terms, |n, a| {
+            let base = if n < 0 { &inverse } else { c };
+            field.mul(a, &field.pow(base, n.unsigned_abs()))
+        });
+        composition.over(field)
     }
 }
 
-/// outer(inner) mod t^n. In characteristic p, outer = Σ t^r · A_r(t^p), and A_r(inner^p) is a
-/// composition of length n / p with the Frobenius twist of `inner`, kept in `inners[depth + 1]`.
-fn bernstein<F: Field>(
-    outer: &[F::Elem],
-    inners: &mut Vec<Poly<F>>,
-    depth: usize,
-    n: usize,
-    step: usize,
-) -> Poly<F> {
-    let (k, outer) = (
-        &inners[0].field().clone(),
-        &outer[..outer.len().min(n.div_ceil(step))],
-    );
-    let p = usize::try_from(k.characteristic())
-        .ok()
-        .filter(|&p| p > 0 && outer.len() > p)
-        .unwrap_or(outer.len());
-    if p < outer.len() && inners.len() == depth + 1 {
-        inners.push(
-            inners[depth]
-                .truncated(n.div_ceil(p))
-                .map(k, |c| k.pow(c, p as u64)),
-        );
+/// A power series g of positive valuation, prepared to be substituted into others.
+struct Substitution<F: Field> {
+    field: F,
+    valuation: usize,
+    /// g, g*, g**, …: one for each depth that the recursion has reached.
+    twists: Vec<Poly<F>>,
+}
+
+impl<F: Field> Substitution<F> {
+    fn new(g: &Series<F>, terms: usize) -> Self {
+        let valuation = g.start as usize;
+        let unit = Poly::new(&g.field, g.coefficients.clone());
+
+        Self {
+            field: g.field.clone(),
+            valuation,
+            twists: vec![unit.shifted(valuation).truncated(terms)],
+        }
     }
-    let mut sum = Poly::zero(k);
-    for r in (0..p).rev() {
-        let part = Poly::new(k, outer[r..].iter().step_by(p).cloned().collect());
-        let value = if part.len() <= 1 {
-            part
+
+    /// f(g) modulo t^n, where g is twisted `depth` times.
+    fn apply(&mut self, f: &[F::Elem], depth: usize, n: usize) -> Poly<F> {
+        // The higher powers of g vanish modulo t^n.
+        let f = &f[..f.len().min(n.div_ceil(self.valuation))];
+
+        let p = self.field.characteristic();
+        if p == 0 || f.len() as u64 <= p {
+            self.by_horner(f, depth, n)
         } else {
-            let short = bernstein(part.coefficients(), inners, depth + 1, n.div_ceil(p), step);
-            let mut long = vec![k.zero(); n];
-            long.iter_mut()
-                .step_by(p)
-                .zip(short.into_coefficients())
-                .for_each(|(slot, c)| *slot = c);
-            Poly::new(k, long)
-        };
-        sum = &(&sum * &inners[depth]).truncated(n) + &value;
+            self.by_frobenius(f, depth, n)
+        }
     }
-    sum
+
+    fn by_horner(&self, f: &[F::Elem], depth: usize, n: usize) -> Poly<F> {
+        let g = &self.twists[depth];
+
+        let mut sum = Poly::zero(&self.field);
+        for c in f.iter().rev() {
+            sum = &(&sum * g).truncated(n) + &Poly::constant(&self.field, c.clone());
+        }
+        sum
+    }
+
+    /// Σ g^r·f_r(g^p), by Horner's rule in r.
+    fn by_frobenius(&mut self, f: &[F::Elem], depth: usize, n: usize) -> Poly<F> {
+        let p = self.field.characteristic() as usize;
+        let short = n.div_ceil(p);
+        if self.twists.len() == depth + 1 {
+            let g = self.twists[depth].truncated(short);
+            let twist = g.map(&self.field, |c| self.field.pow(c, p as u64));
+            self.twists.push(twist);
+        }
+
+        let mut sum = Poly::zero(&self.field);
+        for r in (0..p).rev() {
+            let f_r = Poly::new(&self.field, f[r..].iter().step_by(p).cloned().collect());
+            let at_g_to_p = if f_r.is_constant() {
+                f_r
+            } else {
+                at_power_of_t(self.apply(f_r.coefficients(), depth + 1, short), p)
+            };
+            sum = &(&sum * &self.twists[depth]).truncated(n) + &at_g_to_p;
+        }
+        sum
+    }
+}
+
+/// h(t^p).
+fn at_power_of_t<F: Field>(h: Poly<F>, p: usize) -> Poly<F> {
+    let Some(degree) = h.degree() else {
+        return h;
+    };
+    let field = h.field().clone();
+
+    let mut coefficients = vec![field.zero(); degree * p + 1];
+    for (i, c) in h.into_coefficients().into_iter().enumerate() {
+        coefficients[i * p] = c;
+    }
+    Poly::new(&field, coefficients)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{gf, integers, poly};
+
+    #[test]
+    fn both_methods_compose_a_worked_example() {
+        // With g = t + t² over GF(2), 1 + g² + g³ = 1 + t² + t³ + t⁵ + t⁶.
+        let k = gf(2);
+        let f = integers(&k, &[1, 0, 1, 1]);
+        let g = Series::exact(&k, 1, integers(&k, &[1, 1]));
+        let modulo_t_to_6 = poly(&k, &[1, 0, 1, 1, 0, 1]);
+
+        let mut substitution = Substitution::new(&g, 6);
+        assert_eq!(substitution.by_horner(&f, 0, 6), modulo_t_to_6);
+        assert_eq!(substitution.by_frobenius(&f, 0, 6), modulo_t_to_6);
+    }
 }

@@ -1,18 +1,54 @@
-//! Polynomials with series as coefficients, and their roots.
+//! Polynomials with series as coefficients, and Hensel's lemma.
+//!
+//! Let f(y + z) = Σ b_j·z^j. Its *Newton polygon* is the lower convex hull of the points
+//! (j, v(b_j)). An edge of length ℓ and slope -s stands for exactly ℓ roots at the distance
+//! v(root - y) = s. A root that has an edge to itself has no conjugates, so it lies in the same
+//! field of series, and Newton's iteration from y converges to it.
 
+use super::point::Powers;
 use super::{Series, SeriesPoint};
-use crate::field::binomial_row;
-use crate::{Field, FiniteField, Poly};
+use crate::field::{Field, binomial_row};
+use crate::poly::MPoly;
+
+/// The radius of the only root of a linear polynomial. It can be added to without overflow.
+const MINUS_INFINITY: i64 = i64::MIN / 4;
 
 /// A polynomial in z over the Laurent series in t.
+///
+/// ```
+/// use fftower_algebra::{Field, Gf, Series, SeriesPoly};
+///
+/// // The square roots of 1 + t over GF(5).
+/// let k = Gf::new(5)?;
+/// let radicand = Series::exact(&k, 0, vec![k.one(), k.one()]);
+/// let f = SeriesPoly::new(&k, vec![-&radicand, Series::zero(&k), Series::one(&k)]);
+///
+/// let roots = f.roots(3).unwrap();
+/// assert_eq!(roots.len(), 2);
+/// assert_eq!(roots[0].format("t"), "1 + 3*t + 3*t^2 + O(t^3)");
+/// # Ok::<(), fftower_algebra::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct SeriesPoly<F: Field> {
-    field: F,
+    pub(super) field: F,
     coefficients: Vec<Series<F>>,
 }
 
 /// What the Newton polygon proves about an approximate root y: exactly one root z has
 /// v(z - y) ≥ `radius`, it lies in the same field of series, and v(z - y) ≥ `accuracy`.
+///
+/// ```
+/// use fftower_algebra::{Field, Gf, Isolation, Series, SeriesPoly};
+///
+/// // z² - z + t³ has one root near 0, which starts with t³, and one near 1.
+/// let k = Gf::new(5)?;
+/// let one = Series::one(&k);
+/// let f = SeriesPoly::new(&k, vec![one.shifted(3), -&one, one]);
+///
+/// let isolation = f.isolate(&Series::zero(&k), 10);
+/// assert_eq!(isolation, Some(Isolation { radius: 1, accuracy: 3 }));
+/// # Ok::<(), fftower_algebra::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Isolation {
     /// No second root comes this close.
@@ -42,20 +78,21 @@ impl<F: Field> SeriesPoly<F> {
 
     /// The first `count` coefficients of f(point + z), each to at most `terms` terms.
     pub fn taylor(&self, point: &Series<F>, count: usize, terms: usize) -> Vec<Series<F>> {
-        let k = &self.field;
-        let mut powers = SeriesPoint::new(k, terms, [(0, point.clone())]);
-        let mut shifted = vec![Series::zero(k); count];
-        for (i, a) in self
-            .coefficients
-            .iter()
-            .enumerate()
-            .filter(|(_, a)| !a.is_exact_zero())
-        {
-            for (j, binomial) in binomial_row(k, i, count) {
+        let field = &self.field;
+        let mut powers = Powers::new(point.clone().over(field));
+
+        // a_i·(point + z)^i = Σ C(i, j)·a_i·point^(i-j)·z^j. Modulo p, few of the binomials are left.
+        let mut shifted = vec![Series::zero(field); count];
+        for (i, a) in self.coefficients.iter().enumerate() {
+            if a.is_exact_zero() {
+                continue;
+            }
+
+            for (j, binomial) in binomial_row(field, i, count) {
                 let term = if i == j {
                     a.clone()
                 } else {
-                    a.product(powers.power(0, (i - j) as u32), terms)
+                    a.product(powers.get((i - j) as u32, terms), terms)
                 };
                 shifted[j] = shifted[j].sum(&term.scaled(&binomial), terms);
             }
@@ -67,88 +104,32 @@ impl<F: Field> SeriesPoly<F> {
     /// f(guess + z) certainly starts with an edge of length 1.
     pub fn isolate(&self, guess: &Series<F>, terms: usize) -> Option<Isolation> {
         let shifted = self.taylor(&guess.known_part(), self.coefficients.len(), terms);
-        let slope = shifted.get(1)?.valuation()?;
-        let others = shifted
-            .iter()
-            .zip(-1..)
-            .skip(2)
-            .map(|(b, gap)| (slope - b.valuation_bound()).div_euclid(gap) + 1);
-        let isolation = Isolation {
-            radius: others.max().unwrap_or(i64::MIN / 4),
-            accuracy: shifted[0].valuation_bound() - slope,
-        };
-        (isolation.accuracy >= isolation.radius).then_some(isolation)
-    }
-}
+        let linear_valuation = shifted.get(1)?.valuation()?;
 
-impl<F: FiniteField> SeriesPoly<F> {
-    /// The power series h with v(f(h)) ≥ `order`, as disjoint classes h + O(t^d), by Alekhnovich's
-    /// divide and conquer. `None` unless the coefficients are power series known to that order.
-    pub fn roots(&self, order: usize) -> Option<Vec<Series<F>>> {
-        let known = |a: &Series<F>| {
-            a.window(0, order)
-                .filter(|_| a.valuation_bound() >= 0)
-                .map(|c| Poly::new(&self.field, c))
-        };
-        let coefficients: Vec<_> = self.coefficients.iter().map(known).collect::<Option<_>>()?;
-        let classes = root_classes(&self.field, &coefficients, order);
-        Some(
-            classes
-                .into_iter()
-                .map(|(h, d)| Series::new(&self.field, 0, h.into_coefficients(), d as i64))
-                .collect(),
-        )
-    }
-}
+        // The edge from j = 0 to j = 1 gives the distance to the nearest root.
+        let accuracy = shifted[0].valuation_bound() - linear_valuation;
 
-fn root_classes<F: FiniteField>(k: &F, f: &[Poly<F>], order: usize) -> Vec<(Poly<F>, usize)> {
-    let content = f
-        .iter()
-        .filter_map(|a| a.coefficients().iter().position(|c| !k.is_zero(c)))
-        .min();
-    let Some(content) = content.filter(|&content| content < order) else {
-        return vec![(Poly::zero(k), 0)];
-    };
-    let order = order - content;
-    let mut f: Vec<_> = f
-        .iter()
-        .map(|a| a.unshifted(content).truncated(order))
-        .collect();
-    f.truncate(
-        f.iter()
-            .rposition(|a| !a.is_zero())
-            .map_or(0, |degree| degree + 1),
-    );
-    if let [constant, linear] = &f[..]
-        && let Some(inverse) = linear.inverse_series(order)
-    {
-        return vec![((&-constant * &inverse).truncated(order), order)];
-    }
-    if order == 1 {
-        let residual = Poly::new(k, f.iter().map(|a| a.coefficient(0)).collect());
-        return residual
-            .roots()
-            .into_iter()
-            .map(|root| (Poly::new(k, vec![root]), 1))
-            .collect();
-    }
-    let mut classes = Vec::new();
-    for (head, digits) in root_classes(k, &f, order.div_ceil(2)) {
-        // f(head + t^digits · z), by Horner's rule; the powers of z that vanish are left out.
-        let mut shifted = f.clone();
-        let kept = f.len().min(order.div_ceil(digits));
-        for j in 0..kept {
-            for i in (j..f.len() - 1).rev() {
-                shifted[i] = &shifted[i] + &(&shifted[i + 1] * &head).truncated(order - j * digits);
-            }
-            shifted[j] = shifted[j].shifted(j * digits);
+        // The steepest descent from j = 1 gives the distance to the next. The radius is beyond it.
+        let mut radius = MINUS_INFINITY;
+        for (length, b) in (1..).zip(&shifted[2..]) {
+            let descent = linear_valuation - b.valuation_bound();
+            radius = radius.max(descent.div_euclid(length) + 1);
         }
-        let tails = root_classes(k, &shifted[..kept], order);
-        classes.extend(
-            tails
-                .into_iter()
-                .map(|(tail, more)| (&head + &tail.shifted(digits), digits + more)),
-        );
+
+        (accuracy >= radius).then_some(Isolation { radius, accuracy })
     }
-    classes
+}
+
+impl<F: Field> SeriesPoint<F> {
+    /// The polynomial in one variable that has the values of `coefficients` as its own.
+    pub fn specialise<G: Field>(&mut self, coefficients: &[MPoly<G>]) -> SeriesPoly<F>
+    where
+        F::Elem: From<G::Elem>,
+    {
+        let mut values = Vec::with_capacity(coefficients.len());
+        for coefficient in coefficients {
+            values.push(self.evaluate(coefficient));
+        }
+        SeriesPoly::new(self.field(), values)
+    }
 }
