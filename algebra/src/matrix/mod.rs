@@ -1,4 +1,15 @@
-//! Dense matrices. Vectors are rows.
+//! Dense matrices, and the linear maps with structure that act on their rows.
+//!
+//! Vectors are rows, and a matrix is stored row after row. The kernels are fastest on long rows.
+//! So where one linear map is applied to many vectors, as in `multipoint` and `fft`, those vectors
+//! stand in the *columns* of a matrix, and each operation of the map acts on whole rows.
+//!
+//! | File | Computes |
+//! | --- | --- |
+//! | `strassen` | products |
+//! | `echelon` | Gaussian elimination: ranks, inverses, solutions, kernels and determinants |
+//! | `multipoint` | the values of many polynomials at any points, and their interpolation |
+//! | `fft` | the same on the orbit of a group, by the additive or multiplicative FFT |
 
 mod echelon;
 mod fft;
@@ -9,8 +20,9 @@ pub use echelon::Echelon;
 pub use fft::{Chain, Transform};
 pub use multipoint::Multipoint;
 
-use crate::{Field, Shape};
-use std::ops::{Index, IndexMut, Mul};
+use crate::element::Shape;
+use crate::field::Field;
+use std::ops::{Index, IndexMut};
 
 /// A dense matrix over `F`, stored by rows and indexed by `(row, column)`.
 ///
@@ -33,11 +45,9 @@ pub struct Matrix<F: Field> {
 impl<F: Field> Matrix<F> {
     /// The matrix with these entries, row after row.
     pub fn new(field: &F, rows: usize, columns: usize, entries: Vec<F::Elem>) -> Self {
-        assert_eq!(
-            entries.len(),
-            rows * columns,
-            "the entries must fill the matrix"
-        );
+        let size = rows * columns;
+        assert_eq!(entries.len(), size, "the entries must fill the matrix");
+
         Self {
             field: field.clone(),
             rows,
@@ -53,7 +63,11 @@ impl<F: Field> Matrix<F> {
 
     /// The identity matrix.
     pub fn identity(field: &F, size: usize) -> Self {
-        Self::from_fn(field, size, size, |i, j| field.integer((i == j).into()))
+        let mut identity = Self::zero(field, size, size);
+        for i in 0..size {
+            identity[(i, i)] = field.one();
+        }
+        identity
     }
 
     /// The matrix whose entry (i, j) is `entry(i, j)`.
@@ -64,7 +78,9 @@ impl<F: Field> Matrix<F> {
         mut entry: impl FnMut(usize, usize) -> F::Elem,
     ) -> Self {
         let mut entries = Vec::with_capacity(rows * columns);
-        (0..rows).for_each(|i| entries.extend((0..columns).map(|j| entry(i, j))));
+        for i in 0..rows {
+            entries.extend((0..columns).map(|j| entry(i, j)));
+        }
         Self::new(field, rows, columns, entries)
     }
 
@@ -75,24 +91,24 @@ impl<F: Field> Matrix<F> {
         rows: impl IntoIterator<Item = R>,
     ) -> Self {
         let mut matrix = Self::zero(field, 0, columns);
-        rows.into_iter()
-            .for_each(|row| matrix.push_row(row.as_ref()));
+        for row in rows {
+            matrix.push_row(row.as_ref());
+        }
         matrix
     }
 
     /// The first `columns` powers of each point, one row per point.
     pub fn vandermonde(field: &F, points: &[F::Elem], columns: usize) -> Self {
-        let mut powers = Self::from_fn(field, columns.min(1), points.len(), |_, _| field.one());
-        for j in 1..columns {
-            let next: Vec<_> = powers
-                .row(j - 1)
-                .iter()
-                .zip(points)
-                .map(|(power, point)| field.mul(power, point))
-                .collect();
-            powers.push_row(&next);
+        // The transpose is built first, because the products within its rows are independent.
+        let mut transpose = Self::zero(field, 0, points.len());
+        let mut powers = vec![field.one(); points.len()];
+        for exponent in 0..columns {
+            if exponent > 0 {
+                field.mul_slice(&mut powers, points);
+            }
+            transpose.push_row(&powers);
         }
-        powers.transposed()
+        transpose.transposed()
     }
 
     /// The field of the entries.
@@ -144,30 +160,29 @@ impl<F: Field> Matrix<F> {
 
     /// Appends a row; a shorter one is filled up with zeros.
     pub fn push_row(&mut self, row: &[F::Elem]) {
-        assert!(
-            row.len() <= self.columns,
-            "a row is longer than the matrix is wide"
-        );
+        let fits = row.len() <= self.columns;
+        assert!(fits, "a row is longer than the matrix is wide");
+
         self.rows += 1;
+        let size = self.rows * self.columns;
         self.entries.extend_from_slice(row);
-        self.entries
-            .resize(self.rows * self.columns, self.field.zero());
+        self.entries.resize(size, self.field.zero());
     }
 
     /// The listed rows.
     #[must_use]
     pub fn select_rows(&self, indices: impl IntoIterator<Item = usize>) -> Self {
-        Self::from_rows(
-            &self.field,
-            self.columns,
-            indices.into_iter().map(|i| self.row(i)),
-        )
+        let mut selection = Self::zero(&self.field, 0, self.columns);
+        for i in indices {
+            selection.push_row(self.row(i));
+        }
+        selection
     }
 
     /// The listed columns.
     #[must_use]
     pub fn select_columns(&self, indices: impl IntoIterator<Item = usize>) -> Self {
-        let indices: Vec<_> = indices.into_iter().collect();
+        let indices: Vec<usize> = indices.into_iter().collect();
         Self::from_fn(&self.field, self.rows, indices.len(), |i, j| {
             self[(i, indices[j])].clone()
         })
@@ -176,58 +191,50 @@ impl<F: Field> Matrix<F> {
     /// This matrix with `right` beside it.
     #[must_use]
     pub fn augmented(&self, right: &Self) -> Self {
-        assert_eq!(
-            self.rows, right.rows,
-            "both matrices must have as many rows"
-        );
-        Self::from_rows(
-            &self.field,
-            self.columns + right.columns,
-            self.iter_rows()
-                .zip(right.iter_rows())
-                .map(|(a, b)| [a, b].concat()),
-        )
+        let rows = self.rows;
+        assert_eq!(rows, right.rows, "both matrices must have as many rows");
+
+        let columns = self.columns + right.columns;
+        let mut entries = Vec::with_capacity(rows * columns);
+        for i in 0..rows {
+            entries.extend_from_slice(self.row(i));
+            entries.extend_from_slice(right.row(i));
+        }
+        Self::new(&self.field, rows, columns, entries)
     }
 
     /// The transpose.
     #[must_use]
     pub fn transposed(&self) -> Self {
-        let mut result = Self::zero(&self.field, self.columns, self.rows);
-        self.field.transpose(
-            &mut result.entries,
-            &self.entries,
-            (self.rows, self.columns),
-            [self.rows, self.columns],
-        );
-        result
+        let field = &self.field;
+        let size = (self.rows, self.columns);
+        let strides = [self.rows, self.columns];
+
+        let mut transpose = Self::zero(field, self.columns, self.rows);
+        field.transpose(&mut transpose.entries, &self.entries, size, strides);
+        transpose
     }
 
     /// The matrix over `field` whose entries are the images of these.
     pub fn map<G: Field>(&self, field: &G, image: impl Fn(&F::Elem) -> G::Elem) -> Matrix<G> {
-        Matrix::new(
-            field,
-            self.rows,
-            self.columns,
-            self.entries.iter().map(image).collect(),
-        )
+        let entries = self.entries.iter().map(image).collect();
+        Matrix::new(field, self.rows, self.columns, entries)
     }
 
     /// The combination of the first rows with these coefficients.
     pub fn combine(&self, coefficients: &[F::Elem]) -> Vec<F::Elem> {
-        let mut sum = vec![self.field.zero(); self.columns];
-        self.field.add_product(
-            &mut sum,
-            coefficients,
-            &self.entries,
-            Shape::new(1, coefficients.len(), self.columns),
-        );
+        let field = &self.field;
+        let shape = Shape::new(1, coefficients.len(), self.columns);
+
+        let mut sum = vec![field.zero(); self.columns];
+        field.add_product(&mut sum, coefficients, &self.entries, shape);
         sum
     }
 }
 
 impl<F: Field> PartialEq for Matrix<F> {
     fn eq(&self, other: &Self) -> bool {
-        (self.rows, self.columns, &self.entries) == (other.rows, other.columns, &other.entries)
+        self.rows == other.rows && self.columns == other.columns && self.entries == other.entries
     }
 }
 
@@ -244,13 +251,5 @@ impl<F: Field> IndexMut<(usize, usize)> for Matrix<F> {
     #[inline]
     fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut F::Elem {
         &mut self.row_mut(i)[j]
-    }
-}
-
-impl<F: Field> Mul for &Matrix<F> {
-    type Output = Matrix<F>;
-
-    fn mul(self, other: Self) -> Matrix<F> {
-        self.strassen(other, strassen::THRESHOLD)
     }
 }
