@@ -1,9 +1,8 @@
-//! Buchberger's algorithm.
+//! The reduced Gröbner basis, and division by it.
 
-use crate::Field;
-use crate::poly::{MPoly, Monomial, MonomialOrder};
-use itertools::Itertools;
-use std::collections::{BTreeMap, BTreeSet};
+use crate::field::Field;
+use crate::poly::{MPoly, Monomial, MonomialKey, MonomialOrder};
+use std::collections::BTreeMap;
 
 /// The reduced Gröbner basis of an ideal.
 ///
@@ -11,7 +10,8 @@ use std::collections::{BTreeMap, BTreeSet};
 /// use fftower_algebra::{Gf, GroebnerBasis, MPoly, MonomialOrder};
 ///
 /// let k = Gf::new(7)?;
-/// let (x, y) = (MPoly::variable(&k, 0), MPoly::variable(&k, 1));
+/// let x = MPoly::variable(&k, 0);
+/// let y = MPoly::variable(&k, 1);
 /// let order = MonomialOrder::Lexicographic;
 /// let ideal = GroebnerBasis::new(&[&y.pow(2) - &x, &(&x * &y) - &y], order.clone());
 /// assert_eq!(ideal.polynomials()[0].format(&["x", "y"], &order), "x^2 + 6*x");
@@ -20,57 +20,29 @@ use std::collections::{BTreeMap, BTreeSet};
 #[derive(Clone, Debug)]
 pub struct GroebnerBasis<F: Field> {
     order: MonomialOrder,
-    /// Monic.
+    /// Monic. While an algorithm builds the basis, these are the polynomials found so far.
     polynomials: Vec<MPoly<F>>,
-    leads: Vec<Monomial>,
+    leading_monomials: Vec<Monomial>,
 }
 
 impl<F: Field> GroebnerBasis<F> {
-    /// The reduced basis of the ideal that `generators` generate.
-    pub fn new(generators: &[MPoly<F>], order: MonomialOrder) -> Self {
-        let mut basis = Self::empty(order);
-        // Pairs are taken by rising least common multiple.
-        let (mut queue, mut open) = (BTreeSet::new(), BTreeSet::new());
-        let mut inputs = generators.iter().cloned();
-        loop {
-            let candidate = match inputs.next() {
-                Some(generator) => generator,
-                None => {
-                    let Some(((_, lcm), i, j)) = queue.pop_first() else {
-                        break;
-                    };
-                    open.remove(&(i, j));
-                    if basis.is_needless(&lcm, (i, j), &open) {
-                        continue;
-                    }
-                    &basis.multiple(i, &lcm) - &basis.multiple(j, &lcm)
-                }
-            };
-            let new = basis.leads.len();
-            if basis.push(&basis.normal_form(&candidate)) {
-                queue.extend((0..new).map(|i| {
-                    (
-                        basis.order.key(&basis.leads[i].lcm(&basis.leads[new])),
-                        i,
-                        new,
-                    )
-                }));
-                open.extend((0..new).map(|i| (i, new)));
-            }
-        }
-        Self::from_groebner(&basis.polynomials, basis.order)
-    }
-
     /// Reduces polynomials that are known to be a Gröbner basis.
     pub fn from_groebner(polynomials: &[MPoly<F>], order: MonomialOrder) -> Self {
-        let keyed = polynomials
-            .iter()
-            .filter_map(|f| Some((order.key(&f.leading_term(&order)?.0), f)));
-        let sorted = keyed.sorted_by(|a, b| a.0.cmp(&b.0));
+        let mut nonzero = Vec::new();
+        let mut leading_monomials = Vec::new();
+        for f in polynomials {
+            if let Some((monomial, _)) = f.leading_term(&order) {
+                nonzero.push(f);
+                leading_monomials.push(monomial);
+            }
+        }
+
+        // Only a polynomial with a smaller leading monomial can reduce another, so those go first.
+        let rising = order.rising_indices(&leading_monomials);
         let mut basis = Self::empty(order);
-        for ((_, lead), f) in sorted {
-            if basis.is_standard(&lead) {
-                basis.push(&basis.normal_form(f));
+        for i in rising {
+            if basis.is_standard(leading_monomials[i]) {
+                basis.push(&basis.normal_form(nonzero[i]));
             }
         }
         basis
@@ -88,83 +60,82 @@ impl<F: Field> GroebnerBasis<F> {
 
     /// Whether no leading monomial of the ideal divides this one.
     pub fn is_standard(&self, monomial: &Monomial) -> bool {
-        !self.leads.iter().any(|lead| lead.divides(monomial))
+        self.first_divisor(monomial).is_none()
     }
 
     /// The one combination of standard monomials that differs from `f` by a member of the ideal.
     pub fn normal_form(&self, f: &MPoly<F>) -> MPoly<F> {
-        let k = f.field();
-        let mut rest: BTreeMap<_, _> = f
-            .terms()
-            .iter()
-            .map(|(m, c)| (self.order.key(m), c.clone()))
-            .collect();
-        let mut standard = Vec::new();
-        while let Some(((_, monomial), c)) = rest.pop_last() {
-            let divisor = self
-                .leads
-                .iter()
-                .enumerate()
-                .find_map(|(i, lead)| Some((i, monomial.over(lead)?)));
-            match divisor {
-                Some((i, quotient)) if !k.is_zero(&c) => {
-                    for (m, a) in self.polynomials[i]
-                        .terms()
-                        .iter()
-                        .filter(|(m, _)| *m != self.leads[i])
-                    {
-                        let sum = rest
-                            .entry(self.order.key(&m.times(&quotient)))
-                            .or_insert_with(|| k.zero());
-                        *sum = k.sub(sum, &k.mul(a, &c));
-                    }
-                }
-                _ => standard.push((monomial, c)),
+        let field = f.field();
+        let mut pending = BTreeMap::new();
+        for (monomial, c) in f.terms() {
+            pending.insert(self.order.key(monomial), c.clone());
+        }
+
+        // Rewriting a term brings in smaller ones only, so the greatest is always final.
+        let mut standard_terms = Vec::new();
+        while let Some(((_, monomial), c)) = pending.pop_last() {
+            if field.is_zero(&c) {
+                continue;
+            }
+            match self.first_divisor(&monomial) {
+                Some(i) => self.rewrite_term(field, i, &monomial, &c, &mut pending),
+                None => standard_terms.push((monomial, c)),
             }
         }
-        MPoly::new(k, standard)
+        MPoly::new(field, standard_terms)
+    }
+
+    /// Adds to `terms` what is left of c·monomial when a multiple of polynomial i cancels it.
+    fn rewrite_term(
+        &self,
+        field: &F,
+        i: usize,
+        monomial: &Monomial,
+        c: &F::Elem,
+        terms: &mut BTreeMap<MonomialKey, F::Elem>,
+    ) {
+        let cofactor = self.cofactor(i, monomial);
+        for (lower, a) in self.polynomials[i].terms() {
+            if *lower != self.leading_monomials[i] {
+                let key = self.order.key(&lower.times(&cofactor));
+                let sum = terms.entry(key).or_insert_with(|| field.zero());
+                *sum = field.sub(sum, &field.mul(a, c));
+            }
+        }
+    }
+
+    /// The index of the first polynomial whose leading monomial divides this one.
+    fn first_divisor(&self, monomial: &Monomial) -> Option<usize> {
+        let mut leading_monomials = self.leading_monomials.iter();
+        leading_monomials.position(|leading| leading.divides(monomial))
+    }
+
+    /// The quotient of `multiple` by the leading monomial of polynomial i.
+    pub(super) fn cofactor(&self, i: usize, multiple: &Monomial) -> Monomial {
+        let quotient = multiple.over(&self.leading_monomials[i]);
+        quotient.expect("a multiple of the leading monomial")
+    }
+
+    pub(super) fn leading_monomials(&self) -> &[Monomial] {
+        &self.leading_monomials
     }
 
     pub(super) fn empty(order: MonomialOrder) -> Self {
         Self {
             order,
             polynomials: Vec::new(),
-            leads: Vec::new(),
+            leading_monomials: Vec::new(),
         }
     }
 
     /// Appends `f`, made monic, unless it is 0.
-    pub(super) fn push(&mut self, f: &MPoly<F>) -> bool {
-        let Some((lead, c)) = f.leading_term(&self.order) else {
-            return false;
+    pub(super) fn push(&mut self, f: &MPoly<F>) {
+        let Some((monomial, c)) = f.leading_term(&self.order) else {
+            return;
         };
-        self.polynomials
-            .push(f.scaled(&f.field().div(&f.field().one(), c)));
-        self.leads.push(lead.clone());
-        true
-    }
 
-    /// The multiple of polynomial i that leads with `monomial`.
-    fn multiple(&self, i: usize, monomial: &Monomial) -> MPoly<F> {
-        let quotient = monomial
-            .over(&self.leads[i])
-            .expect("a multiple of the leading monomial");
-        self.polynomials[i].map_terms(|m, c| (m.times(&quotient), c.clone()))
-    }
-
-    /// Buchberger's two criteria: coprime leading monomials, and a chain through a third.
-    fn is_needless(
-        &self,
-        lcm: &Monomial,
-        (i, j): (usize, usize),
-        open: &BTreeSet<(usize, usize)>,
-    ) -> bool {
-        let is_done = |a: usize, b: usize| a != b && !open.contains(&(a.min(b), a.max(b)));
-        self.leads[i].times(&self.leads[j]) == *lcm
-            || self
-                .leads
-                .iter()
-                .enumerate()
-                .any(|(l, lead)| lead.divides(lcm) && is_done(i, l) && is_done(j, l))
+        let inverse = f.field().inv(c).expect("a leading coefficient is not 0");
+        self.polynomials.push(f.scaled(&inverse));
+        self.leading_monomials.push(monomial.clone());
     }
 }
