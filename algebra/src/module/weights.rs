@@ -1,13 +1,26 @@
-//! Weighted degrees, and the layout that turns them into positions in a flat row.
+//! Weighted degrees and pivots.
 
 use super::PolyMatrix;
-use crate::Field;
-use itertools::Itertools;
+use crate::field::Field;
+use crate::sorting;
 
 /// The weights (ν, w): the term x^d in column j weighs ν·d + w_j.
+///
+/// ```
+/// use fftower_algebra::{Gf, Poly, PolyMatrix, Weights};
+///
+/// // The row (x³, x). A shift can move its pivot.
+/// let k = Gf::new(7)?;
+/// let row = PolyMatrix::from_fn(&k, 1, 2, |_, j| Poly::x(&k).pow([3, 1][j]));
+/// assert_eq!(row.pivot(0, &Weights::shift(vec![0, 0])).unwrap().column, 0);
+/// assert_eq!(row.pivot(0, &Weights::shift(vec![0, 2])).unwrap().column, 1);
+/// # Ok::<(), fftower_algebra::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Weights {
+    /// ν, the weight of x.
     pub(super) step: i64,
+    /// w, the weight of 1 in each column.
     pub(super) columns: Vec<i64>,
 }
 
@@ -24,9 +37,35 @@ impl Weights {
     pub fn shift(columns: Vec<i64>) -> Self {
         Self::new(1, columns)
     }
+
+    /// The weight of x^degree in a column.
+    #[inline]
+    pub(super) fn of_term(&self, column: usize, degree: usize) -> i64 {
+        self.step * degree as i64 + self.columns[column]
+    }
+
+    /// The columns in the order of their constant terms.
+    pub(super) fn lightest_first(&self) -> Vec<usize> {
+        sorting::by_weight(&self.columns)
+    }
+
+    pub(super) fn assert_columns(&self, columns: usize) {
+        assert_eq!(self.columns.len(), columns, "each column needs a weight");
+    }
 }
 
-/// The leading term of a row.
+/// The leading term of a row. The order is that of the terms: by weight, and then by column.
+///
+/// ```
+/// use fftower_algebra::{Gf, Pivot, Poly, PolyMatrix, Weights};
+///
+/// // x² + x·y, where x weighs 2 and y weighs 3, is the row (x², x).
+/// let k = Gf::new(7)?;
+/// let row = PolyMatrix::from_fn(&k, 1, 2, |_, j| Poly::x(&k).pow([2, 1][j]));
+/// let pivot = row.pivot(0, &Weights::new(2, vec![0, 3]));
+/// assert_eq!(pivot, Some(Pivot { weight: 5, column: 1, degree: 1 }));
+/// # Ok::<(), fftower_algebra::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Pivot {
     /// The weighted degree of the row.
@@ -40,123 +79,27 @@ pub struct Pivot {
 impl<F: Field> PolyMatrix<F> {
     /// The leading term of row i, unless the row is 0.
     pub fn pivot(&self, i: usize, weights: &Weights) -> Option<Pivot> {
-        assert_eq!(
-            weights.columns.len(),
-            self.columns,
-            "each column needs a weight"
-        );
-        let (heaviest, mut best) = (weights.columns.iter().max()?, None::<Pivot>);
+        weights.assert_columns(self.columns());
+        let heaviest_column = (0..self.columns()).max_by_key(|&j| weights.columns[j])?;
+
+        let mut greatest: Option<Pivot> = None;
         for degree in (0..self.terms()).rev() {
-            let base = weights.step * degree as i64;
-            if best.is_some_and(|best| best.weight > base + heaviest) {
+            // No term of this or a lower degree weighs more than `bound`.
+            let bound = weights.of_term(heaviest_column, degree);
+            if greatest.is_some_and(|pivot| pivot.weight > bound) {
                 break;
             }
-            let present = self
-                .row_coefficients(i, degree)
-                .iter()
-                .positions(|c| !self.field.is_zero(c));
-            best = best.max(
-                present
-                    .map(|column| Pivot {
-                        weight: base + weights.columns[column],
+
+            for (column, c) in self.row_coefficients(i, degree).iter().enumerate() {
+                if !self.field().is_zero(c) {
+                    greatest = greatest.max(Some(Pivot {
+                        weight: weights.of_term(column, degree),
                         column,
                         degree,
-                    })
-                    .max(),
-            );
-        }
-        best
-    }
-}
-
-/// Nielsen and Beelen's map Ψ: each column gets a whole shift and a slot, and the term x^d of
-/// column j stands at (d + shift_j) · n + slot_j. Positions then order as weights do, so the
-/// pivot is the last entry that is not 0, and a multiple of a row is one slice operation.
-pub(super) struct Layout {
-    /// The position of the constant term of each column.
-    origins: Vec<usize>,
-    /// The column in each slot.
-    columns: Vec<usize>,
-}
-
-impl Layout {
-    pub(super) fn new<F: Field>(matrix: &PolyMatrix<F>, weights: &Weights) -> Self {
-        let (n, w, step) = (matrix.columns, &weights.columns, weights.step);
-        assert_eq!(w.len(), n, "each column needs a weight");
-        // No pivot degree exceeds the degree of a minor, so a wider gap between shifts changes nothing.
-        let widest = ((matrix.rows.min(n) + 1) * matrix.terms() + 1) as u64;
-        let mut origins = vec![0; n];
-        for (lower, upper) in (0..n).sorted_by_key(|&j| w[j]).tuple_windows() {
-            origins[upper] = origins[lower]
-                + n * w[upper]
-                    .div_euclid(step)
-                    .abs_diff(w[lower].div_euclid(step))
-                    .min(widest) as usize;
-        }
-        let columns = (0..n)
-            .sorted_by_key(|&j| w[j].rem_euclid(step))
-            .collect_vec();
-        columns
-            .iter()
-            .enumerate()
-            .for_each(|(slot, &j)| origins[j] += slot);
-        Self { origins, columns }
-    }
-
-    pub(super) fn position(&self, column: usize, degree: usize) -> usize {
-        self.origins[column] + degree * self.columns.len()
-    }
-
-    /// The column and the degree of the term at a position, if one stands there.
-    pub(super) fn term(&self, position: usize) -> Option<(usize, usize)> {
-        let column = self.columns[position % self.columns.len()];
-        Some((
-            column,
-            position.checked_sub(self.origins[column])? / self.columns.len(),
-        ))
-    }
-
-    /// The rows, each ending with its leading coefficient.
-    pub(super) fn flatten<F: Field>(&self, matrix: &PolyMatrix<F>) -> Vec<Vec<F::Elem>> {
-        let (k, n) = (&matrix.field, matrix.columns);
-        let reach = self.origins.iter().max().map_or(0, |last| last + 1);
-        let flatten = |i: usize| {
-            let mut flat = vec![k.zero(); reach + matrix.terms() * n];
-            for power in 0..matrix.terms() {
-                let slots = &mut flat[power * n..];
-                matrix
-                    .row_coefficients(i, power)
-                    .iter()
-                    .zip(&self.origins)
-                    .for_each(|(c, &origin)| slots[origin] = c.clone());
+                    }));
+                }
             }
-            flat.truncate(crate::poly::trimmed_len(k, &flat));
-            flat
-        };
-        (0..matrix.rows).map(flatten).collect()
-    }
-
-    /// The matrix of the rows that are not 0, sorted by pivot.
-    pub(super) fn restore<F: Field>(&self, field: &F, rows: &[Vec<F::Elem>]) -> PolyMatrix<F> {
-        let n = self.columns.len();
-        let rows = rows
-            .iter()
-            .filter(|row| !row.is_empty())
-            .sorted_by_key(|row| self.columns[(row.len() - 1) % n])
-            .collect_vec();
-        let terms = rows
-            .iter()
-            .map(|row| row.len().div_ceil(n))
-            .max()
-            .unwrap_or(0);
-        let mut data = Vec::with_capacity(terms * rows.len() * n);
-        for (power, row) in itertools::iproduct!(0..terms, &rows) {
-            data.extend(self.origins.iter().map(|origin| {
-                row.get(origin + power * n)
-                    .cloned()
-                    .unwrap_or_else(|| field.zero())
-            }));
         }
-        PolyMatrix::new(field, rows.len(), n, data)
+        greatest
     }
 }
