@@ -2,7 +2,6 @@ use crate::encoders::check_agreement;
 use crate::{read, tower};
 use fftower::algebra::{Field, Rng};
 use fftower::codes::*;
-use fftower::lang::Interpreter;
 use fftower::towers::Function;
 use itertools::Itertools;
 
@@ -12,7 +11,7 @@ fn text(q: u64, n: usize, k: usize, dimension: usize) -> String {
     parameters + file.split_once("\nfield").unwrap().1
 }
 
-fn shifted(q: u64, n: usize, k: usize, dimension: usize) -> Code {
+pub(crate) fn shifted(q: u64, n: usize, k: usize, dimension: usize) -> Code {
     tower(&text(q, n, k, dimension)).code(None).unwrap()
 }
 
@@ -218,18 +217,42 @@ fn wiedemann_corrects_the_988_errors_that_the_paper_guarantees() {
 
 #[test]
 fn other_towers_are_refused_with_the_reason() {
-    let base = text(3, 2, 2, 5);
-    let equation = "x[i]^q + x[i] = x[i-1]^q / (x[i-1]^(q-1) + 1)";
-    for (other, reason) in [
-        ("x[i]^q + x[i] = x[i-1]^(q+1)", "simple pole"),
-        ("x[i]^q + x[i] = x[i-1]^(i+3)", "variables renamed"),
-        ("x[i]^2 = x[i-1]^2 + 1", "totally ramified"),
-    ] {
-        let error = Interpreter::from_text(&base.replace(equation, other)).unwrap_err();
-        assert!(
-            error.message().contains("`shifted` does not apply")
-                && (error.message().contains(reason) || error.message().contains("vanish")),
-            "{error}"
+    let cases = [
+        (
+            9,
+            "x[i]^3 + x[i] = x[i-1]^4",
+            "x must not vanish at a place that splits completely at every level",
+        ),
+        (
+            9,
+            "x[i]^3 + x[i] = x[i-1]^(i+3)",
+            "the equation of `x[2]` is not that of the first step with its variables renamed",
+        ),
+        (
+            9,
+            "x[i]^2 = x[i-1]^2 + 1",
+            "infinity must be totally ramified, and a pole of every variable",
+        ),
+        // Every value but 0 splits at every level, and x[1] has a triple pole.
+        (
+            7,
+            "x[i]^2 = x[i-1]^3 + 3",
+            "`x[1]` must have a simple pole at infinity on its own level",
+        ),
+    ];
+
+    for (order, equation, reason) in cases {
+        let file = format!(
+            "field K = GF({order})
+             curve F[0] = K(x[0])
+             for i in 1..2 {{ curve F[i] = F[i-1](x[i]) where {equation} }}"
+        );
+        let curve = tower(&file).curve(None).unwrap();
+
+        let error = Code::shifted(&curve, 2, 5, CodeOptions::default()).unwrap_err();
+        assert_eq!(
+            error.to_string(),
+            format!("`shifted` does not apply: {reason}")
         );
     }
 }
