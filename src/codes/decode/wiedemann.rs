@@ -4,6 +4,9 @@
 //! every (P_i, r_i). A product of that linear system with a vector is ℓ + 1 encodings, so
 //! Wiedemann's algorithm finds a solution with no matrix. The roots of H are found in series at
 //! infinity, where the f_r have consecutive pole orders.
+//!
+//! A word costs about 3·(ℓ + 1)·n encodings: 2n products give the sequence whose recurrence is
+//! sought, and n more apply that recurrence.
 
 use super::Engine;
 use super::roots::roots;
