@@ -1,11 +1,12 @@
 //! What a code is: its places, its functions, and which function a message stands for.
 
 use super::module::Geometry;
+use super::order::Order;
 use super::shifted::Shifted;
 use super::symbols::{for_width, in_width};
 use super::{Error, Result, Symbols, cached, differential, encode};
-use fftower_algebra::{Elem, Gf};
-use fftower_towers::{Basis, Curve, Divisor, Limit, Place, Points};
+use fftower_algebra::{Elem, Gf, Matrix, Word};
+use fftower_towers::{Basis, Coordinate, Curve, Divisor, Limit, Place, Points};
 use std::sync::{Arc, OnceLock};
 
 /// Which function a message stands for.
@@ -29,16 +30,29 @@ pub struct CodeOptions {
     pub places: Option<Points>,
     /// The basis for messages.
     pub basis: MessageBasis,
+    /// The places as they were listed, if their order is to be kept.
+    listed: Vec<Place>,
 }
 
 impl CodeOptions {
-    /// These options with the given places.
+    /// These options with the given places, in their sorted order.
     #[must_use]
     pub fn with_places(self, places: Points) -> Self {
         Self {
             places: Some(places),
+            listed: Vec::new(),
             ..self
         }
+    }
+
+    /// These options with the given places, in the given order: position i of the code is
+    /// `places[i]`. They must be distinct rational places of the curve.
+    pub fn with_ordered_places(self, curve: &Curve, places: Vec<Place>) -> Result<Self> {
+        Ok(Self {
+            places: Some(Points::new(curve, places.clone())?),
+            listed: places,
+            ..self
+        })
     }
 
     /// These options with the given basis.
@@ -54,6 +68,7 @@ pub struct Code(Arc<Data>);
 
 struct Data {
     points: Points,
+    order: Order,
     basis: MessageBasis,
     family: Family,
     dimension: usize,
@@ -75,8 +90,11 @@ pub(super) enum Family {
 impl Code {
     /// The code of the values of the functions in L(G).
     pub fn evaluation(divisor: &Divisor, options: CodeOptions) -> Result<Self> {
+        let points = places_for(divisor, options.places)?;
+        let order = Order::of_list(&points, &options.listed)?;
         Self::new(
-            places_for(divisor, options.places)?,
+            points,
+            order,
             Family::Evaluation(divisor.clone()),
             options.basis,
         )
@@ -86,8 +104,10 @@ impl Code {
     pub fn differential(divisor: &Divisor, options: CodeOptions) -> Result<Self> {
         let points = places_for(divisor, options.places)?;
         let (equivalent, multipliers) = differential::as_evaluation(divisor, &points)?;
+        let order = Order::of_list(&points, &options.listed)?;
         Self::new(
             points,
+            order,
             Family::Differential {
                 declared: divisor.clone(),
                 divisor: equivalent,
@@ -115,7 +135,13 @@ impl Code {
                 "a shifted code is on all the places that split at every level",
             ));
         }
-        Self::new(points, Family::Shifted(Box::new(shifted)), options.basis)
+        let order = Order::of_list(&points, &options.listed)?;
+        Self::new(
+            points,
+            order,
+            Family::Shifted(Box::new(shifted)),
+            options.basis,
+        )
     }
 
     /// The subcode of a shifted code that is systematic and still has the fast encoder.
@@ -128,15 +154,17 @@ impl Code {
         };
         Self::new(
             self.points().clone(),
+            self.order().clone(),
             Family::Shifted(Box::new(shifted.systematic_subcode(self.points())?)),
             MessageBasis::Standard,
         )
     }
 
-    fn new(points: Points, family: Family, basis: MessageBasis) -> Result<Self> {
+    fn new(points: Points, order: Order, family: Family, basis: MessageBasis) -> Result<Self> {
         points.curve().budget().check(Limit::Length, points.len())?;
         let data = Data {
             points,
+            order,
             basis,
             family,
             dimension: 0,
@@ -172,9 +200,32 @@ impl Code {
         self.curve().field()
     }
 
-    /// The places, in the order of the positions.
+    /// The set of the places, which is sorted. [`Self::coordinates`] and [`Self::place`] follow the
+    /// positions, which differ from it after [`CodeOptions::with_ordered_places`].
     pub fn points(&self) -> &Points {
         &self.0.points
+    }
+
+    /// The coordinates of the place at each position.
+    pub fn coordinates(&self) -> impl Iterator<Item = Vec<Coordinate>> {
+        let sorted = self.points().iter();
+        match self.order() {
+            Order::Sorted => itertools::Either::Left(sorted),
+            given @ Order::Given { .. } => {
+                itertools::Either::Right(given.arrange(sorted.collect()).into_iter())
+            }
+        }
+    }
+
+    /// The place at a position.
+    pub fn place(&self, position: usize) -> Result<Place> {
+        if position >= self.length() {
+            return Err(Error::Parameter(format!(
+                "the code has no position {position}; the last one is {}",
+                self.length() - 1
+            )));
+        }
+        Ok(self.points().place(self.order().index(position))?)
     }
 
     /// The length n.
@@ -228,14 +279,14 @@ impl Code {
             (_, Family::Shifted(shifted)) => Ok(shifted
                 .subcode
                 .as_ref()
-                .map(|subcode| subcode.information.clone())),
+                .map(|subcode| self.order().positions(&subcode.information))),
             _ => Ok(None),
         }
     }
 
     /// The codewords of the unit messages.
     pub fn generator_matrix(&self) -> Result<Vec<Symbols>> {
-        let matrix = for_width!(self.field(), |k| encode::generator_matrix(self, &k)?);
+        let matrix = for_width!(self.field(), |k| self.generator(&k)?);
         Ok(in_width!(&matrix, |m| m
             .iter_rows()
             .map(|row| Symbols::from_elements(m.field(), row.to_vec()))
@@ -248,12 +299,30 @@ impl Code {
         self.curve()
             .budget()
             .check_matrix(self.length() - self.dimension(), self.length())?;
-        let matrix = for_width!(self.field(), |k| encode::generator_matrix(self, &k)?
-            .kernel());
+        let matrix = for_width!(self.field(), |k| self.generator(&k)?.kernel());
         Ok(in_width!(&matrix, |m| m
             .iter_rows()
             .map(|row| Symbols::from_elements(m.field(), row.to_vec()))
             .collect()))
+    }
+
+    /// The generator matrix, with one column for each position.
+    fn generator<W: Word>(&self, k: &Gf<W>) -> Result<Matrix<Gf<W>>> {
+        let sorted = encode::generator_matrix(self, k)?;
+        Ok(match self.order() {
+            Order::Sorted => sorted,
+            Order::Given { index_at, .. } => sorted.select_columns(index_at.iter().copied()),
+        })
+    }
+
+    pub(super) fn order(&self) -> &Order {
+        &self.0.order
+    }
+
+    /// The indices of the places of the information set; none unless the code is systematic.
+    pub(super) fn information_indices(&self) -> Result<Vec<usize>> {
+        let positions = self.information_set()?.unwrap_or_default();
+        Ok(self.order().indices(&positions))
     }
 
     pub(super) fn family(&self) -> &Family {

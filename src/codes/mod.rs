@@ -25,6 +25,7 @@ mod encode;
 mod error;
 mod ideal;
 mod module;
+mod order;
 mod shifted;
 mod simulation;
 mod symbols;

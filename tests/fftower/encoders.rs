@@ -28,7 +28,7 @@ const FAMILIES: [(u64, &[&str], bool); 17] = [
     ),
 ];
 
-fn matrix(k: &Gf, columns: usize, rows: &[Symbols]) -> Matrix<Gf> {
+pub(crate) fn matrix(k: &Gf, columns: usize, rows: &[Symbols]) -> Matrix<Gf> {
     Matrix::from_rows(
         k,
         columns,

@@ -8,6 +8,7 @@ mod encoders;
 mod input;
 mod limits;
 mod manual;
+mod order;
 #[cfg(unix)]
 mod output_files;
 mod reference;

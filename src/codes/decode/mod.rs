@@ -113,9 +113,14 @@ impl Decoder {
         word: &Symbols,
         erased: &[bool],
     ) -> Result<Vec<Candidate>> {
-        let (word, mut candidates) = (word.elements(k, self.code.length())?, Vec::new());
-        for codeword in engine.candidates(word, erased)? {
-            let distance = distance(&codeword, word, erased);
+        let order = self.code.order();
+        let word = order.sort(word.elements(k, self.code.length())?);
+        let erased = order.sort(erased);
+
+        let mut candidates = Vec::new();
+        for codeword in engine.candidates(&word, &erased)? {
+            let distance = distance(&codeword, &word, &erased);
+            let codeword = order.arrange(codeword);
             match self.encoder.unencode(&Symbols::from_elements(k, codeword)) {
                 Ok(message) => candidates.push(Candidate { message, distance }),
                 // A subcode is decoded in the code around it.

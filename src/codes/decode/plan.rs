@@ -28,13 +28,46 @@ pub enum DecoderKind {
     Wiedemann,
 }
 
+impl DecoderKind {
+    /// Every method, `Auto` first.
+    pub const ALL: &'static [Self] = &[
+        Self::Auto,
+        Self::Unique,
+        Self::GuruswamiSudan,
+        Self::Power,
+        Self::Wiedemann,
+    ];
+
+    /// The method's name on the command line and in the tower language.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Unique => "unique",
+            Self::GuruswamiSudan => "gs",
+            Self::Power => "power",
+            Self::Wiedemann => "wiedemann",
+        }
+    }
+}
+
+impl std::str::FromStr for DecoderKind {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = Self::ALL.iter().find(|kind| kind.name() == name);
+        found.copied().ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|kind| kind.name()).collect();
+            Error::Parameter(format!(
+                "there is no decoder `{name}`; the choices are {}",
+                names.join(", ")
+            ))
+        })
+    }
+}
+
 impl std::fmt::Display for DecoderKind {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&if *self == Self::GuruswamiSudan {
-            "gs".to_owned()
-        } else {
-            format!("{self:?}").to_lowercase()
-        })
+        f.write_str(self.name())
     }
 }
 

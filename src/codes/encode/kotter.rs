@@ -33,7 +33,7 @@ pub(super) fn obstacle(code: &Code) -> Result<Option<&'static str>> {
 
 pub(super) fn engine<W: Stored>(code: &Code, k: &Gf<W>) -> Result<Box<dyn Engine<W>>> {
     let tables = Tables::new(code, k)?;
-    let information = code.information_set()?.unwrap_or_default();
+    let information = code.information_indices()?;
     Ok(matrix::systematic_engine(
         tables.matrix(&information)?,
         information,
@@ -56,25 +56,32 @@ impl SystematicEncoder {
     pub fn encode(&self, information: &[usize], message: &Symbols) -> Result<Symbols> {
         in_width!(&self.0, |tables| {
             let word = tables.encode(
-                information,
+                &tables.indices(information)?,
                 message.elements(&tables.field, tables.code.dimension())?,
             )?;
-            Ok(Symbols::from_elements(&tables.field, word))
+            Ok(Symbols::from_elements(
+                &tables.field,
+                tables.code.order().arrange(word),
+            ))
         })
     }
 
     /// The generator matrix that is the identity on the information set.
     pub fn matrix(&self, information: &[usize]) -> Result<Vec<Symbols>> {
         in_width!(&self.0, |tables| Ok(tables
-            .matrix(information)?
+            .matrix(&tables.indices(information)?)?
             .iter_rows()
-            .map(|row| Symbols::from_elements(&tables.field, row.to_vec()))
+            .map(|row| Symbols::from_elements(
+                &tables.field,
+                tables.code.order().arrange(row.to_vec())
+            ))
             .collect()))
     }
 
     /// For each position of the set, the function of L(G) that is 1 there and 0 at the others.
     pub fn polynomials(&self, information: &[usize]) -> Result<Vec<Function>> {
-        in_width!(&self.0, |tables| tables.polynomials(information))
+        in_width!(&self.0, |tables| tables
+            .polynomials(&tables.indices(information)?))
     }
 
     /// The positions that are independent of those before them in `order`.
@@ -143,6 +150,12 @@ impl<W: Word> Tables<W> {
         })
     }
 
+    /// The indices of the places at the positions of an information set.
+    fn indices(&self, information: &[usize]) -> Result<Vec<usize>> {
+        check_positions(&self.code, information)?;
+        Ok(self.code.order().indices(information))
+    }
+
     /// z - α at each column.
     fn differences(&self, fibre: usize) -> Vec<Elem<W>> {
         let z = self.fibres.z.points();
@@ -188,7 +201,6 @@ impl<W: Word> Tables<W> {
 
     /// The basis Q, and the backward step of each fibre that meets the set.
     fn interpolate(&self, information: &[usize]) -> Result<Interpolated<W>> {
-        check_positions(&self.code, information)?;
         let (k, rank, z) = (&self.field, self.orders.len(), self.fibres.z.points());
         let groups = (0..information.len())
             .into_group_map_by(|&i| self.fibre_of[self.columns[information[i]]])
@@ -225,7 +237,7 @@ impl<W: Word> Tables<W> {
         if (0..rank)
             .any(|j| self.orders[j] + (rank * (basis.entry(j, j).len() - 1)) as i64 <= self.bound)
         {
-            check_information(&self.code, information)?;
+            check_information(&self.code, &self.code.order().positions(information))?;
         }
         let slope = PolyMatrix::from_fn(k, rank, rank, |i, j| basis.entry(i, j).derivative());
         let [at_z, slopes] =

@@ -4,6 +4,7 @@
 use super::orientation::Layout;
 use super::{Engine, blocks};
 use crate::codes::code::Family;
+use crate::codes::order::Order;
 use crate::codes::shifted::finite;
 use crate::codes::{Code, MessageBasis, Result, cached};
 use fftower_algebra::{Echelon, Elem, Field, Gf, Matrix, Word};
@@ -14,9 +15,11 @@ use std::sync::OnceLock;
 pub(in crate::codes) fn generator_matrix<W: Word>(code: &Code, k: &Gf<W>) -> Result<Matrix<Gf<W>>> {
     let values = values(code, k)?;
     Ok(match code.message_basis() {
-        MessageBasis::Systematic(None) => values.echelon().matrix(),
-        MessageBasis::Systematic(Some(information)) => values
-            .select_columns(information.iter().copied())
+        MessageBasis::Systematic(None) if *code.order() == Order::Sorted => {
+            values.echelon().matrix()
+        }
+        MessageBasis::Systematic(_) => values
+            .select_columns(code.information_indices()?)
             .solve(&values)
             .expect("the set was checked"),
         _ => values,
@@ -119,11 +122,10 @@ pub(super) fn systematic_around<W: Word>(
     code: &Code,
     k: &Gf<W>,
 ) -> Result<Box<dyn Engine<W>>> {
-    let (MessageBasis::Systematic(_), Some(information)) =
-        (code.message_basis(), code.information_set()?)
-    else {
+    let MessageBasis::Systematic(_) = code.message_basis() else {
         return Ok(inner);
     };
+    let information = code.information_indices()?;
     let row = |unit: &[Elem<W>]| {
         let word = inner.encode(unit);
         information.iter().map(|&i| word[i]).collect_vec()

@@ -39,9 +39,48 @@ pub enum EncoderKind {
     Blocks,
 }
 
+impl EncoderKind {
+    /// Every method, `Auto` first.
+    pub const ALL: &'static [Self] = &[
+        Self::Auto,
+        Self::Matrix,
+        Self::Bivariate,
+        Self::Fft,
+        Self::Kotter,
+        Self::Blocks,
+    ];
+
+    /// The method's name on the command line and in the tower language.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Matrix => "matrix",
+            Self::Bivariate => "bivariate",
+            Self::Fft => "fft",
+            Self::Kotter => "kotter",
+            Self::Blocks => "blocks",
+        }
+    }
+}
+
+impl std::str::FromStr for EncoderKind {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = Self::ALL.iter().find(|kind| kind.name() == name);
+        found.copied().ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|kind| kind.name()).collect();
+            Error::Parameter(format!(
+                "there is no encoder `{name}`; the choices are {}",
+                names.join(", ")
+            ))
+        })
+    }
+}
+
 impl std::fmt::Display for EncoderKind {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&format!("{self:?}").to_lowercase())
+        f.write_str(self.name())
     }
 }
 
@@ -128,7 +167,9 @@ impl Encoder {
     pub fn encode(&self, message: &Symbols) -> Result<Symbols> {
         in_width!(&self.engine, |(k, engine)| Ok(Symbols::from_elements(
             k,
-            engine.encode(message.elements(k, self.code.dimension())?)
+            self.code
+                .order()
+                .arrange(engine.encode(message.elements(k, self.code.dimension())?))
         )))
     }
 
@@ -144,7 +185,10 @@ impl Encoder {
         }
         in_width!(&self.engine, |prepared| checked(
             prepared,
-            word.elements(&prepared.0, self.code.length())?
+            &self
+                .code
+                .order()
+                .sort(word.elements(&prepared.0, self.code.length())?)
         ))
     }
 }

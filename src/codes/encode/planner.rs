@@ -283,11 +283,13 @@ pub(in crate::codes) fn first_information(code: &Code) -> Result<Vec<usize>> {
 
 /// The positions that are independent of those before them in `order`.
 fn independent(code: &Code, order: &[usize]) -> Result<Vec<usize>> {
+    let indices = code.order().indices(order);
     if kotter::obstacle(code)?.is_none() {
-        return Ok(SystematicEncoder::new(code)?.independent(order));
+        let chosen = SystematicEncoder::new(code)?.independent(&indices);
+        return Ok(code.order().positions(&chosen));
     }
     let columns = for_width!(code.field(), |k| matrix::values(code, &k)?
-        .select_columns(order.iter().copied()));
+        .select_columns(indices.iter().copied()));
     Ok(in_width!(columns, |matrix| matrix
         .echelon()
         .pivots()

@@ -239,7 +239,9 @@ fn options(call: &mut Call, curve: &Curve) -> Result<CodeOptions> {
         };
         Ok(Points::new(curve, listed)?)
     })?;
-    Ok(CodeOptions { places, basis })
+    let mut options = CodeOptions::default().with_basis(basis);
+    options.places = places;
+    Ok(options)
 }
 
 fn seeded(call: &mut Call) -> Result<Rng> {
