@@ -207,3 +207,15 @@ impl std::fmt::Debug for Divisor {
         f.debug_list().entries(self.terms()).finish()
     }
 }
+
+/// As [`Divisor::describe`], or with the places only grouped by prime where that fails.
+impl std::fmt::Display for Divisor {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let unsorted = |_| self.terms().into_iter().map(|(place, _)| place).collect();
+        let term =
+            |place: &Place| format::term(&self.multiplicity(place).to_string(), &place.to_string());
+        f.pad(&format::sum(
+            self.support().unwrap_or_else(unsorted).iter().map(term),
+        ))
+    }
+}

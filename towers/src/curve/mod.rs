@@ -10,7 +10,7 @@ pub use galois::{Galois, StepKind};
 use crate::function::Dense;
 use crate::place::{Branch, BranchKey};
 use crate::riemann_roch::Lattice;
-use crate::{Budget, Error, Function, Limit, Prime, Result};
+use crate::{Budget, Error, Formula, Function, Limit, Prime, Result};
 use fftower_algebra::{Gf, MPoly, Monomial, MonomialOrder};
 use ramification::Discriminant;
 use std::collections::BTreeMap;
@@ -109,6 +109,15 @@ impl Curve {
         equation: impl FnOnce(&Function) -> Result<Function>,
     ) -> Result<Self> {
         self.extend_by(&equation(&self.indeterminate(name)?)?)
+    }
+
+    /// [`Self::extend`], for an equation that is written with operators. [`Formula`] has an example.
+    pub fn adjoin(
+        &self,
+        name: &str,
+        equation: impl FnOnce(&Function) -> Formula<Function>,
+    ) -> Result<Self> {
+        self.extend(name, |y| equation(y).result())
     }
 
     /// A new variable that is transcendental over this curve, to write an equation in. Functions

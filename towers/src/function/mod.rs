@@ -138,7 +138,7 @@ impl Function {
     /// A power, with any sign.
     pub fn pow(&self, exponent: i64) -> Result<Self> {
         let [top, bottom] = [&self.numerator, &self.denominator]
-            .map(|part| self.power(part, exponent.unsigned_abs()));
+            .map(|part| self.polynomial_power(part, exponent.unsigned_abs()));
         match exponent {
             0.. => Ok(self.with(top?, bottom?)),
             _ if self.is_zero()? => Err(Error::DivisionByZero),
@@ -309,7 +309,7 @@ impl Function {
         Ok(a * b)
     }
 
-    fn power(&self, base: &MPoly<Gf>, exponent: u64) -> Result<MPoly<Gf>> {
+    fn polynomial_power(&self, base: &MPoly<Gf>, exponent: u64) -> Result<MPoly<Gf>> {
         let p = self.curve.field().characteristic();
         self.check_exponent(highest_exponent(base) * u128::from(exponent))?;
         if exponent <= 1 || base.terms().len() <= 1 {
@@ -317,13 +317,13 @@ impl Function {
         }
         // A p-th power is taken term by term, so it adds no terms.
         let radix = if exponent >= p { p } else { 2 };
-        let root = self.power(base, exponent / radix)?;
+        let root = self.polynomial_power(base, exponent / radix)?;
         let high = if radix == p {
             root.pow(p)
         } else {
             self.product(&root, &root)?
         };
-        self.product(&high, &self.power(base, exponent % radix)?)
+        self.product(&high, &self.polynomial_power(base, exponent % radix)?)
     }
 
     fn check_exponent(&self, exponent: u128) -> Result<()> {

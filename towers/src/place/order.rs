@@ -153,3 +153,24 @@ fn separate(places: Vec<Place>, depth: usize) -> Result<Vec<Place>> {
     });
     groups.flatten_ok().collect()
 }
+
+/// As [`Place::describe`], or by the place's position at each step where that fails.
+impl std::fmt::Display for Place {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if let Ok(text) = self.describe() {
+            return f.pad(&text);
+        }
+        let prime = self.prime().format(&self.curve.names()[0]);
+        let path = self
+            .branch
+            .key
+            .1
+            .iter()
+            .map(|position| position + 1)
+            .join(".");
+        f.pad(&format!(
+            "place(degree {} over {prime}; branch {path})",
+            self.degree()
+        ))
+    }
+}

@@ -2,6 +2,7 @@
 
 mod garcia_stichtenoth;
 mod graph;
+mod operators;
 mod refusals;
 mod theorems;
 
