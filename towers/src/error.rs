@@ -3,9 +3,29 @@
 use crate::Limit;
 
 /// The result of a computation on a curve.
+///
+/// ```
+/// use fftower_algebra::Gf;
+/// use fftower_towers::{Curve, Result};
+///
+/// fn line(order: u64) -> Result<Curve> {
+///     Ok(Curve::rational(Gf::new(order)?, "x"))
+/// }
+/// assert!(line(4).is_ok() && line(6).is_err());
+/// ```
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why a computation on a curve was refused.
+///
+/// ```
+/// use fftower_algebra::Gf;
+/// use fftower_towers::{Curve, Error};
+///
+/// let line = Curve::rational(Gf::new(5)?, "x");
+/// let two_lines = line.adjoin("y", |y| y.power(2) - line.x().power(2));
+/// assert_eq!(two_lines, Err(Error::Reducible));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -38,10 +58,10 @@ pub enum Error {
     /// Two objects lie on curves that cannot be compared.
     #[error("{0} lie on different curves")]
     DifferentCurves(&'static str),
-    /// Exactly one place was expected.
+    /// One place was expected, and none fits.
     #[error("no place has these values")]
     NoPlace,
-    /// Exactly one place was expected.
+    /// One place was expected, and these all fit.
     #[error("{} places fit, not one: {}", .0.len(), .0.join(", "))]
     SeveralPlaces(Vec<String>),
     /// A place of degree 1 was expected.

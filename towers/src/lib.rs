@@ -3,40 +3,65 @@
 //!
 //! A [`Curve`] is K(x) or a separable extension of another curve. A [`Place`] is a residue field
 //! and a Laurent series for each variable, and everything else is computed from those series.
+//! [`Function`]s and [`Divisor`]s have operators, which [`Formula`] explains.
 //!
 //! ```
 //! use fftower_algebra::Gf;
-//! use fftower_towers::{Curve, Divisor};
+//! use fftower_towers::Curve;
 //!
 //! let line = Curve::rational(Gf::new(16)?, "x");
-//! let hermitian = line.extend("y", |y| y.pow(4)?.add(y)?.sub(&line.x().pow(5)?))?;
+//! let x = &line.x();
+//! let hermitian = line.adjoin("y", |y| y.power(4) + y - x.power(5))?;
 //! assert_eq!(hermitian.genus()?, 6);
 //! assert_eq!(hermitian.rational_places()?.len(), 65);
-//! assert_eq!(Divisor::from(hermitian.infinity()?).times(15)?.dimension()?, 10);
+//!
+//! let divisor = (15 * hermitian.infinity()?).result()?;
+//! assert_eq!(divisor.dimension()?, 10);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The modules come in layers. Each uses only its own layer and those listed before it.
+
+// Errors, limits and caches.
 mod budget;
+mod cache;
+mod error;
+
+// Lifting a place through a step. It knows no curve.
+mod local;
+
+// The objects, which know each other.
 mod curve;
 mod divisor;
-mod error;
 mod formula;
 mod function;
-mod graph;
 mod place;
+
+// The topics. Each adds its methods to the objects.
+mod extension;
+mod galois;
+mod genus;
+mod graph;
 mod points;
-mod proof;
 mod riemann_roch;
 mod zeta;
 
+// Certificates.
+mod proof;
+
+#[cfg(test)]
+mod examples;
+
 pub use budget::{Budget, Limit};
-pub use curve::{Curve, Galois, StepKind};
+pub use curve::Curve;
 pub use divisor::Divisor;
 pub use error::{Error, Result};
 pub use formula::{DivisorOperand, Formula, FunctionOperand};
 pub use function::Function;
+pub use galois::{Galois, StepKind};
 pub use graph::{Edge, ExtensionGraph};
-pub use place::{Expansion, Place, Prime, Residue, ResidueField, Splitting};
-pub use points::{AffineRun, Coordinate, Points};
+pub use local::{Expansion, Prime, Residue, ResidueField};
+pub use place::{Coordinate, Place, Splitting};
+pub use points::{AffineRun, Points};
 pub use proof::{Claim, Wording};
 pub use riemann_roch::{Basis, Presentation, Semigroup, WeightedModule};

@@ -83,15 +83,6 @@ impl Curve {
         Ok((&q << 2u32).floor_sqrt() * Natural::from(self.genus()?) + q + Natural::from(1u32))
     }
 
-    /// q^degree.
-    pub(crate) fn extension_order(&self, degree: usize) -> Result<Natural> {
-        self.budget().check(
-            Limit::IntegerBits,
-            degree as u128 * u128::from(self.field().order().ilog2()),
-        )?;
-        Ok(Natural::from(self.field().order()).pow(degree as u64))
-    }
-
     /// The sums of the first `count` powers of the reciprocal roots of the L-polynomial.
     fn power_sums(&self, count: usize) -> Result<Vec<Integer>> {
         self.budget().check(Limit::Matrix, (count as u128).pow(2))?;

@@ -1,25 +1,51 @@
-//! Function fields, built one separable step at a time.
+//! Function fields, as towers of separable steps over K(x).
+//!
+//! A curve holds its equations, and remembers what has been computed about it. This folder answers
+//! the questions that all the topics share:
+//!
+//! - [`branches`]: the places over a prime, as series;
+//! - [`vanishing`]: whether a polynomial in the variables is the zero function;
+//! - [`norm`]: over which primes such a polynomial has zeros;
+//! - [`critical`]: over which primes a step can have poles or multiple roots.
 
-mod galois;
-mod irreducibility;
+mod branches;
+mod critical;
 mod norm;
-mod ramification;
+mod vanishing;
 
-pub use galois::{Galois, StepKind};
+pub(crate) use norm::ContentAndRest;
 
-use crate::function::Dense;
-use crate::place::{Branch, BranchKey};
-use crate::riemann_roch::Lattice;
-use crate::{Budget, Error, Formula, Function, Limit, Prime, Result};
+use crate::cache::{ByType, Lazy};
+use crate::local::{Prime, Step};
+use crate::{Budget, Function, Limit, Result};
+use branches::KnownBranches;
+use critical::Discriminant;
 use fftower_algebra::{Gf, MPoly, Monomial, MonomialOrder};
-use ramification::Discriminant;
-use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, OnceLock};
+use malachite::Natural;
+use malachite::base::num::arithmetic::traits::Pow;
+use std::any::Any;
+use std::fmt;
+use std::sync::Arc;
 
 /// A function field with the full constant field K: K(x), or a separable extension of a curve.
 ///
 /// Clones are cheap, and share what has been computed. Two curves are equal if one is a clone of
 /// the other.
+///
+/// ```
+/// use fftower_algebra::Gf;
+/// use fftower_towers::Curve;
+///
+/// let line = Curve::rational(Gf::new(7)?, "x");
+/// let x = &line.x();
+/// let elliptic = line.adjoin("y", |y| y.power(2) - x.power(3) - 1)?;
+/// let top = elliptic.adjoin("z", |z| z.power(3) - x)?;
+///
+/// assert_eq!(top.to_string(), "GF(7)(x, y, z)");
+/// assert_eq!(top.step_degrees(), [2, 3]);
+/// assert_eq!(top.genus()?, 4);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Curve(Arc<Data>);
 
@@ -28,58 +54,19 @@ struct Data {
     budget: Budget,
     names: Vec<String>,
     degree: usize,
+    /// The curve below and the equation over it, unless this is K(x).
     step: Option<(Curve, Arc<Step>)>,
     memory: Memory,
 }
 
-/// The equation of a step, with its denominators cleared.
-#[derive(Debug)]
-pub(crate) struct Step {
-    pub(crate) equation: MPoly<Gf>,
-    /// By powers of the new variable. One that is the zero function is the zero polynomial.
-    pub(crate) coefficients: Vec<MPoly<Gf>>,
-    /// The earlier variables that occur.
-    pub(crate) inputs: Vec<usize>,
-}
-
-impl Step {
-    pub(crate) fn degree(&self) -> usize {
-        self.coefficients.len() - 1
-    }
-
-    pub(crate) fn lead(&self) -> &MPoly<Gf> {
-        &self.coefficients[self.degree()]
-    }
-}
-
 /// What is computed once. Nothing in it holds the curve itself, which would keep it alive for ever.
 #[derive(Default)]
-pub(crate) struct Memory {
-    pub(crate) branches: Mutex<BTreeMap<BranchKey, Arc<[Arc<Branch>]>>>,
+struct Memory {
+    branches: KnownBranches,
     polar_primes: Lazy<Vec<Prime>>,
     discriminant: Lazy<Discriminant>,
-    genus: Lazy<u64>,
-    pub(crate) integral_closure: Lazy<Lattice>,
-    pub(crate) dense: Lazy<Dense>,
-    pub(crate) rational_places: Lazy<Arc<crate::points::Runs>>,
-}
-
-/// A value whose computation may fail. It runs without a lock, so that it may use threads.
-pub(crate) struct Lazy<T>(OnceLock<T>);
-
-impl<T> Default for Lazy<T> {
-    fn default() -> Self {
-        Self(OnceLock::new())
-    }
-}
-
-impl<T> Lazy<T> {
-    pub(crate) fn get(&self, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
-        match self.0.get() {
-            Some(value) => Ok(value),
-            None => compute().map(|value| self.0.get_or_init(|| value)),
-        }
-    }
+    /// What other modules store with [`Curve::remember`].
+    others: ByType,
 }
 
 impl Curve {
@@ -100,85 +87,16 @@ impl Curve {
         }))
     }
 
-    /// The extension by a root of `equation`, which receives the new variable as an indeterminate.
-    ///
-    /// An equation that is reducible, is inseparable or extends the constants is refused.
-    pub fn extend(
-        &self,
-        name: &str,
-        equation: impl FnOnce(&Function) -> Result<Function>,
-    ) -> Result<Self> {
-        self.extend_by(&equation(&self.indeterminate(name)?)?)
-    }
-
-    /// [`Self::extend`], for an equation that is written with operators. [`Formula`] has an example.
-    pub fn adjoin(
-        &self,
-        name: &str,
-        equation: impl FnOnce(&Function) -> Formula<Function>,
-    ) -> Result<Self> {
-        self.extend(name, |y| equation(y).result())
-    }
-
-    /// A new variable that is transcendental over this curve, to write an equation in. Functions
-    /// of it serve only for arithmetic and for [`Self::extend_by`].
-    pub fn indeterminate(&self, name: &str) -> Result<Function> {
-        if self.0.names.iter().any(|other| other == name) {
-            return Err(Error::NameTaken(name.to_owned()));
-        }
-        Ok(Function::indeterminate(self, name))
-    }
-
-    /// The extension by a root of a function of [`Self::indeterminate`].
-    pub fn extend_by(&self, equation: &Function) -> Result<Self> {
-        let name = equation.indeterminate_over(self)?;
-        self.extend_polynomial(name, equation.numerator())
-    }
-
-    /// The extension by a root of a polynomial in the variables of this curve and one more.
-    pub(crate) fn extend_polynomial(&self, name: &str, equation: &MPoly<Gf>) -> Result<Self> {
-        let (k, variable) = (self.field(), self.height() + 1);
-        self.indeterminate(name)?;
-        self.budget().check(Limit::Height, variable)?;
-        self.budget()
-            .check(Limit::StepDegree, equation.degree_in(variable))?;
-        let mut terms = Vec::new();
-        for (coefficient, power) in equation.coefficients_in(variable).iter().zip(0..) {
-            if !self.vanishes(coefficient)? {
-                terms.extend(
-                    coefficient
-                        .terms()
-                        .iter()
-                        .map(|(m, c)| (m.times(&Monomial::power(variable, power)), *c)),
-                );
-            }
-        }
-        let equation = MPoly::new(k, terms);
-        let inputs = equation
-            .variables()
-            .into_iter()
-            .filter(|&i| i < variable)
-            .collect();
-        let step = Step {
-            coefficients: equation.coefficients_in(variable),
-            equation,
-            inputs,
-        };
-        if step.degree() == 0 {
-            return Err(Error::NoVariable(name.to_owned()));
-        }
-        self.budget()
-            .check(Limit::Degree, self.degree() as u128 * step.degree() as u128)?;
-        let curve = Self(Arc::new(Data {
-            field: *k,
+    /// This curve with one more step. The caller has to prove that the result is a field.
+    pub(crate) fn with_unproved_step(&self, name: &str, step: Step) -> Self {
+        Self(Arc::new(Data {
+            field: *self.field(),
             budget: self.budget().clone(),
             names: [self.names(), &[name.to_owned()]].concat(),
             degree: self.degree() * step.degree(),
             step: Some((self.clone(), Arc::new(step))),
             memory: Memory::default(),
-        }));
-        curve.check_last_step()?;
-        Ok(curve)
+        }))
     }
 
     /// The constant field K.
@@ -213,8 +131,8 @@ impl Curve {
 
     /// The curves from K(x) up to this one.
     pub fn levels(&self) -> Vec<&Self> {
-        let mut levels: Vec<_> =
-            std::iter::successors(Some(self), |curve| curve.parent()).collect();
+        let downwards = std::iter::successors(Some(self), |curve| curve.parent());
+        let mut levels: Vec<_> = downwards.collect();
         levels.reverse();
         levels
     }
@@ -226,15 +144,25 @@ impl Curve {
 
     /// The equations of the steps, without denominators. Variable i is `names()[i]`.
     pub fn equations(&self) -> Vec<&MPoly<Gf>> {
-        self.steps()
-            .into_iter()
-            .map(|step| &step.equation)
-            .collect()
+        self.steps().iter().map(|step| &step.equation).collect()
     }
 
     /// The degree of each step.
     pub fn step_degrees(&self) -> Vec<usize> {
         self.steps().iter().map(|step| step.degree()).collect()
+    }
+
+    /// The products of powers of the variables above x, each below its step's degree: a basis over
+    /// K(x). The lowest variable changes fastest.
+    pub fn monomials(&self) -> Vec<Monomial> {
+        let mut basis = vec![Monomial::default()];
+        for step in self.steps() {
+            let lower = std::mem::take(&mut basis);
+            for n in 0..step.degree() as u32 {
+                basis.extend(lower.iter().map(|m| m.with_exponent(step.variable, n)));
+            }
+        }
+        basis
     }
 
     /// A polynomial in the variables, as an expression.
@@ -244,34 +172,54 @@ impl Curve {
 
     /// The variable of K(x).
     pub fn x(&self) -> Function {
-        self.variables().swap_remove(0)
+        self.variable(0)
     }
 
     /// The variables, x first.
     pub fn variables(&self) -> Vec<Function> {
-        (0..=self.height())
-            .map(|i| Function::from_polynomial(self, MPoly::variable(self.field(), i)))
-            .collect()
+        (0..=self.height()).map(|i| self.variable(i)).collect()
     }
 
+    fn variable(&self, index: usize) -> Function {
+        Function::from_polynomial(self, MPoly::variable(self.field(), index))
+    }
+
+    /// K(x), at the bottom of the tower.
+    pub(crate) fn line(&self) -> &Self {
+        self.parent().map_or(self, Self::line)
+    }
+
+    /// The curve below and the last step, unless this is K(x).
     pub(crate) fn step(&self) -> Option<(&Self, &Arc<Step>)> {
         self.0.step.as_ref().map(|(parent, step)| (parent, step))
     }
 
+    /// The steps from the bottom up.
     pub(crate) fn steps(&self) -> Vec<&Step> {
-        self.levels()
-            .into_iter()
-            .filter_map(|curve| Some(&**curve.step()?.1))
-            .collect()
-    }
-
-    pub(crate) fn memory(&self) -> &Memory {
-        &self.0.memory
+        let steps = self.levels().into_iter().filter_map(Self::step);
+        steps.map(|(_, step)| step.as_ref()).collect()
     }
 
     /// The lowest level that holds every variable of a polynomial.
     pub(crate) fn level_of(&self, polynomial: &MPoly<Gf>) -> &Self {
         self.levels()[polynomial.variable_count().saturating_sub(1)]
+    }
+
+    /// q^degree.
+    pub(crate) fn extension_order(&self, degree: usize) -> Result<Natural> {
+        let q = self.field().order();
+        let bits = degree as u128 * u128::from(q.ilog2());
+        self.budget().check(Limit::IntegerBits, bits)?;
+        Ok(Natural::from(q).pow(degree as u64))
+    }
+
+    /// The value of type `T` that belongs to this curve, which is computed on first use. Each such
+    /// value needs a type of its own, and must not hold the curve.
+    pub(crate) fn remember<T: Any + Send + Sync>(
+        &self,
+        compute: impl FnOnce() -> Result<T>,
+    ) -> Result<Arc<T>> {
+        self.0.memory.others.get(compute)
     }
 }
 
@@ -284,21 +232,15 @@ impl PartialEq for Curve {
 impl Eq for Curve {}
 
 /// As `GF(4)(x, y)`.
-impl std::fmt::Display for Curve {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Curve {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}({})", self.field(), self.names().join(", "))
     }
 }
 
-impl std::fmt::Debug for Curve {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            f,
-            "{self} where {:?}",
-            self.equations()
-                .iter()
-                .map(|equation| self.format(equation))
-                .collect::<Vec<_>>()
-        )
+impl fmt::Debug for Curve {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let equations: Vec<_> = self.equations().iter().map(|e| self.format(e)).collect();
+        write!(f, "{self} where {equations:?}")
     }
 }

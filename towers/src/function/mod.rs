@@ -1,12 +1,19 @@
 //! Elements of a function field.
+//!
+//! - [`arithmetic`]: sums, products and powers, with the easy cancellations of [`cancel`];
+//! - [`substitution`] and [`derivative`];
+//! - [`divisor`]: zeros and poles;
+//! - [`vector`]: normal forms, norms, traces and minimal polynomials.
 
-mod dense;
+mod arithmetic;
+mod cancel;
+mod derivative;
 mod divisor;
-
-pub(crate) use dense::Dense;
+mod substitution;
+mod vector;
 
 use crate::{Curve, Error, Limit, Result};
-use fftower_algebra::{Elem, Field, Gf, MPoly, MonomialOrder, Poly, format};
+use fftower_algebra::{Elem, Field, Gf, MPoly, MonomialOrder, format};
 use std::fmt;
 use std::sync::Arc;
 
@@ -14,6 +21,25 @@ use std::sync::Arc;
 ///
 /// The quotient is kept as written, since a normal form is dear in a tall tower;
 /// [`Self::normal_form`] gives it. A function is also one on every curve above its own.
+///
+/// Arithmetic is by methods, which each return a `Result`, or by operators on references, which
+/// return a [`Formula`](crate::Formula).
+///
+/// ```
+/// use fftower_algebra::Gf;
+/// use fftower_towers::Curve;
+///
+/// let line = Curve::rational(Gf::new(5)?, "x");
+/// let x = &line.x();
+/// let curve = line.adjoin("y", |y| y.power(2) - x.power(3) - x)?;
+/// let y = &curve.variables()[1];
+///
+/// let f = (x / y).result()?;
+/// assert_eq!(f.to_string(), "x/y");
+/// assert_eq!(f.normal_form()?.to_string(), "y/(x^2 + 1)");
+/// assert!(f.sub(&x.div(y)?)?.is_zero()?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Function {
     curve: Curve,
@@ -30,6 +56,14 @@ impl Function {
         Self::from_polynomial(curve, MPoly::constant(curve.field(), value))
     }
 
+    pub(crate) fn zero(curve: &Curve) -> Self {
+        Self::constant(curve, curve.field().zero())
+    }
+
+    pub(crate) fn one(curve: &Curve) -> Self {
+        Self::constant(curve, curve.field().one())
+    }
+
     pub(crate) fn from_polynomial(curve: &Curve, numerator: MPoly<Gf>) -> Self {
         let k = curve.field();
         Self {
@@ -40,29 +74,24 @@ impl Function {
         }
     }
 
-    /// The quotient by a polynomial in x that is not 0.
-    pub(crate) fn over_x(curve: &Curve, numerator: MPoly<Gf>, denominator: &Poly<Gf>) -> Self {
-        Self::constant(curve, curve.field().one()).with(numerator, MPoly::from_poly(denominator, 0))
-    }
-
     pub(crate) fn indeterminate(curve: &Curve, name: &str) -> Self {
-        let variable =
-            Self::from_polynomial(curve, MPoly::variable(curve.field(), curve.height() + 1));
+        let variable = MPoly::variable(curve.field(), curve.height() + 1);
         Self {
             indeterminate: Some(name.into()),
-            ..variable
+            ..Self::from_polynomial(curve, variable)
         }
     }
 
     /// The name of the indeterminate, if this is an equation over `curve`.
     pub(crate) fn indeterminate_over(&self, curve: &Curve) -> Result<&str> {
-        match &self.indeterminate {
-            Some(name) if self.curve == *curve => Ok(name),
-            Some(_) => Err(Error::DifferentCurves(
-                "the equation and the curve to extend",
-            )),
-            None => Err(Error::NoVariable("the new variable".to_owned())),
+        let Some(name) = &self.indeterminate else {
+            return Err(Error::NoVariable("the new variable".to_owned()));
+        };
+        if self.curve != *curve {
+            let objects = "the equation and the curve to extend";
+            return Err(Error::DifferentCurves(objects));
         }
+        Ok(name)
     }
 
     /// The curve that the function was formed on.
@@ -82,11 +111,10 @@ impl Function {
 
     /// The same function on another level of its tower that has all its variables.
     pub fn on(&self, curve: &Curve) -> Result<Self> {
-        self.check_settled()?;
+        self.check_no_indeterminate()?;
         if !curve.extends(self.level()) {
-            return Err(Error::DifferentCurves(
-                "the function and the object it is used with",
-            ));
+            let objects = "the function and the object it is used with";
+            return Err(Error::DifferentCurves(objects));
         }
         Ok(Self {
             curve: curve.clone(),
@@ -94,151 +122,36 @@ impl Function {
         })
     }
 
-    /// The sum.
-    pub fn add(&self, other: &Self) -> Result<Self> {
-        let host = self.host(other)?;
-        if self.denominator == other.denominator {
-            return Ok(host.with(&self.numerator + &other.numerator, self.denominator.clone()));
-        }
-        let numerator = &self.product(&self.numerator, &other.denominator)?
-            + &self.product(&other.numerator, &self.denominator)?;
-        Ok(host.with(
-            numerator,
-            self.product(&self.denominator, &other.denominator)?,
-        ))
-    }
-
-    /// The negative.
-    #[must_use]
-    pub fn neg(&self) -> Self {
-        Self {
-            numerator: -&self.numerator,
-            ..self.clone()
-        }
-    }
-
-    /// The difference.
-    pub fn sub(&self, other: &Self) -> Result<Self> {
-        self.add(&other.neg())
-    }
-
-    /// The product.
-    pub fn mul(&self, other: &Self) -> Result<Self> {
-        Ok(self.host(other)?.with(
-            self.product(&self.numerator, &other.numerator)?,
-            self.product(&self.denominator, &other.denominator)?,
-        ))
-    }
-
-    /// The quotient.
-    pub fn div(&self, other: &Self) -> Result<Self> {
-        self.mul(&other.pow(-1)?)
-    }
-
-    /// A power, with any sign.
-    pub fn pow(&self, exponent: i64) -> Result<Self> {
-        let [top, bottom] = [&self.numerator, &self.denominator]
-            .map(|part| self.polynomial_power(part, exponent.unsigned_abs()));
-        match exponent {
-            0.. => Ok(self.with(top?, bottom?)),
-            _ if self.is_zero()? => Err(Error::DivisionByZero),
-            _ => Ok(self.with(bottom?, top?)),
-        }
-    }
-
     /// Whether this is 0.
     pub fn is_zero(&self) -> Result<bool> {
         if self.indeterminate.is_none() {
             return self.curve.vanishes(&self.numerator);
         }
-        self.curve.budget().check(
-            Limit::StepDegree,
-            self.numerator.degree_in(self.curve.height() + 1),
-        )?;
-        let coefficients = self.numerator.coefficients_in(self.curve.height() + 1);
-        coefficients.iter().try_fold(true, |zero, coefficient| {
-            Ok(zero && self.curve.vanishes(coefficient)?)
-        })
-    }
 
-    /// The function with `images[i]` in place of variable i.
-    pub fn substitute(&self, images: &[Self]) -> Result<Self> {
-        self.check_settled()?;
-        let image = |i: usize| {
-            images
-                .get(i)
-                .ok_or(Error::DifferentCurves("the function and the map"))
-        };
-        let evaluate = |polynomial: &MPoly<Gf>| {
-            // One common denominator, so that the sum does not multiply them up.
-            let one = Self::constant(&image(0)?.curve, self.curve.field().one());
-            let part = |f: &Self, polynomial: &MPoly<Gf>, n: u32| {
-                Self::from_polynomial(&f.curve, polynomial.clone()).pow(n.into())
-            };
-            let degrees: Vec<_> = polynomial
-                .variables()
-                .into_iter()
-                .map(|i| (i, polynomial.degree_in(i)))
-                .collect();
-            let mut sum = one.sub(&one)?;
-            for (monomial, c) in polynomial.terms() {
-                let mut term = Self::constant(&one.curve, *c);
-                for &(i, degree) in &degrees {
-                    let (f, n) = (image(i)?, monomial.exponent(i));
-                    term = term.mul(&part(f, &f.numerator, n)?)?.mul(&part(
-                        f,
-                        &f.denominator,
-                        degree - n,
-                    )?)?;
-                }
-                sum = sum.add(&term)?;
+        // A polynomial in the indeterminate is 0 if all its coefficients are.
+        let indeterminate = self.curve.height() + 1;
+        let degree = self.numerator.degree_in(indeterminate);
+        self.curve.budget().check(Limit::StepDegree, degree)?;
+        for coefficient in self.numerator.coefficients_in(indeterminate) {
+            if !self.curve.vanishes(&coefficient)? {
+                return Ok(false);
             }
-            degrees.iter().try_fold(sum, |sum, &(i, degree)| {
-                sum.div(&part(image(i)?, &image(i)?.denominator, degree)?)
-            })
-        };
-        evaluate(&self.numerator)?.div(&evaluate(&self.denominator)?)
-    }
-
-    /// The derivative by x.
-    pub fn derivative(&self) -> Result<Self> {
-        self.check_settled()?;
-        let curve = &self.curve;
-        let function = |polynomial: MPoly<Gf>| Self::from_polynomial(curve, polynomial);
-        let total = |polynomial: &MPoly<Gf>, slopes: &[Self]| {
-            let zero = Self::constant(curve, curve.field().zero());
-            let mut variables = polynomial
-                .variables()
-                .into_iter()
-                .filter(|&i| i < slopes.len());
-            variables.try_fold(zero, |sum, i| {
-                sum.add(&function(polynomial.derivative(i)).mul(&slopes[i])?)
-            })
-        };
-        let mut slopes = vec![Self::constant(curve, curve.field().one())];
-        for (i, equation) in self.level().equations().into_iter().enumerate() {
-            slopes.push(
-                total(equation, &slopes)?
-                    .div(&function(equation.derivative(i + 1)))?
-                    .neg(),
-            );
         }
-        total(&self.numerator, &slopes)?
-            .sub(&self.mul(&total(&self.denominator, &slopes)?)?)?
-            .div(&function(self.denominator.clone()))
+        Ok(true)
     }
 
-    /// The lowest curve that has every variable of this function.
+    /// One more than the number of the last variable that occurs.
+    pub(crate) fn variable_count(&self) -> usize {
+        let above = self.numerator.variable_count();
+        above.max(self.denominator.variable_count())
+    }
+
+    /// The lowest curve that has every variable of this function, which has no indeterminate.
     fn level(&self) -> &Curve {
-        let highest = if self.numerator.variable_count() < self.denominator.variable_count() {
-            &self.denominator
-        } else {
-            &self.numerator
-        };
-        self.curve.level_of(highest)
+        self.curve.levels()[self.variable_count().saturating_sub(1)]
     }
 
-    fn check_settled(&self) -> Result<()> {
+    fn check_no_indeterminate(&self) -> Result<()> {
         match &self.indeterminate {
             Some(name) => Err(Error::Unsupported(format!(
                 "`{name}` is only an unknown until its equation is complete"
@@ -246,165 +159,18 @@ impl Function {
             None => Ok(()),
         }
     }
-
-    /// The operand on whose curve both lie.
-    fn host<'a>(&'a self, other: &'a Self) -> Result<&'a Self> {
-        let holds = |host: &Self, guest: &Self| match &guest.indeterminate {
-            Some(_) => host.curve == guest.curve && host.indeterminate == guest.indeterminate,
-            None => host.curve.extends(guest.level()),
-        };
-        let pair = if self.curve.height() < other.curve.height() {
-            [(other, self), (self, other)]
-        } else {
-            [(self, other), (other, self)]
-        };
-        pair.into_iter()
-            .find(|(host, guest)| holds(host, guest))
-            .map(|(host, _)| host)
-            .ok_or(Error::DifferentCurves("the two functions"))
-    }
-
-    /// The quotient on the same curve, less the common factors that are easy to see.
-    fn with(&self, numerator: MPoly<Gf>, denominator: MPoly<Gf>) -> Self {
-        let k = self.curve.field();
-        let mut parts = [numerator, denominator];
-        if parts[0].is_zero() {
-            parts[1] = MPoly::constant(k, k.one());
-        }
-        if parts[1].variable_count() > 0 {
-            let common = parts[0]
-                .monomial_content()
-                .gcd(&parts[1].monomial_content());
-            parts =
-                parts.map(|part| part.map_terms(|m, c| (m.over(&common).unwrap_or_default(), *c)));
-        }
-        if let [variable] = parts[1].variables()[..] {
-            parts = cancel_in(parts, variable);
-        }
-        let scale = parts[1]
-            .terms()
-            .last()
-            .and_then(|(_, lead)| k.inv(lead))
-            .expect("a denominator is not 0");
-        let [numerator, denominator] = if scale == k.one() {
-            parts
-        } else {
-            parts.map(|part| part.scaled(&scale))
-        };
-        Self {
-            curve: self.curve.clone(),
-            indeterminate: self.indeterminate.clone(),
-            numerator,
-            denominator,
-        }
-    }
-
-    fn product(&self, a: &MPoly<Gf>, b: &MPoly<Gf>) -> Result<MPoly<Gf>> {
-        let budget = self.curve.budget();
-        budget.check(
-            Limit::Products,
-            a.terms().len() as u128 * b.terms().len() as u128,
-        )?;
-        self.check_exponent(highest_exponent(a) + highest_exponent(b))?;
-        Ok(a * b)
-    }
-
-    fn polynomial_power(&self, base: &MPoly<Gf>, exponent: u64) -> Result<MPoly<Gf>> {
-        let p = self.curve.field().characteristic();
-        self.check_exponent(highest_exponent(base) * u128::from(exponent))?;
-        if exponent <= 1 || base.terms().len() <= 1 {
-            return Ok(base.pow(exponent));
-        }
-        // A p-th power is taken term by term, so it adds no terms.
-        let radix = if exponent >= p { p } else { 2 };
-        let root = self.polynomial_power(base, exponent / radix)?;
-        let high = if radix == p {
-            root.pow(p)
-        } else {
-            self.product(&root, &root)?
-        };
-        self.product(&high, &self.polynomial_power(base, exponent % radix)?)
-    }
-
-    fn check_exponent(&self, exponent: u128) -> Result<()> {
-        self.curve.budget().check(Limit::Exponent, exponent)?;
-        u32::try_from(exponent)
-            .map(drop)
-            .map_err(|_| Error::Unsupported("an exponent must stay below 2^32".to_owned()))
-    }
-}
-
-fn highest_exponent(polynomial: &MPoly<Gf>) -> u128 {
-    polynomial
-        .terms()
-        .iter()
-        .flat_map(|(monomial, _)| monomial.exponents())
-        .copied()
-        .max()
-        .unwrap_or(0)
-        .into()
-}
-
-/// Divides out the gcd, when the denominator has one variable only.
-fn cancel_in(parts: [MPoly<Gf>; 2], variable: usize) -> [MPoly<Gf>; 2] {
-    let k = *parts[0].field();
-    // A sparse polynomial of huge degree is not worth writing out.
-    if parts.iter().any(|part| part.degree_in(variable) > 1 << 14) {
-        return parts;
-    }
-    let split = |part: &MPoly<Gf>| {
-        let mut groups = std::collections::BTreeMap::<_, Vec<_>>::new();
-        for (monomial, c) in part.terms() {
-            let (group, n) = (
-                groups
-                    .entry(monomial.with_exponent(variable, 0))
-                    .or_default(),
-                monomial.exponent(variable) as usize,
-            );
-            group.resize(group.len().max(n + 1), k.zero());
-            group[n] = *c;
-        }
-        groups
-            .into_iter()
-            .map(|(rest, coefficients)| (rest, Poly::new(&k, coefficients)))
-            .collect::<Vec<_>>()
-    };
-    let groups = parts.each_ref().map(split);
-    let common = groups
-        .iter()
-        .rev()
-        .flatten()
-        .fold(Poly::zero(&k), |gcd, (_, poly)| {
-            if gcd.is_one() { gcd } else { gcd.gcd(poly) }
-        });
-    if common.is_one() {
-        return parts;
-    }
-    groups.map(|group| {
-        let terms = group.iter().flat_map(|(rest, poly)| {
-            (poly / &common)
-                .into_coefficients()
-                .into_iter()
-                .zip(0..)
-                .map(|(c, n)| (rest.with_exponent(variable, n), c))
-        });
-        MPoly::new(&k, terms)
-    })
 }
 
 /// An expression that the tower language reads back.
 impl fmt::Display for Function {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names: Vec<&str> = self
-            .curve
-            .names()
-            .iter()
-            .map(String::as_str)
-            .chain(self.indeterminate.as_deref())
-            .collect();
-        let [top, bottom] = [&self.numerator, &self.denominator]
-            .map(|part| part.format(&names, &MonomialOrder::Lexicographic));
-        f.write_str(&format::quotient(&top, &bottom))
+        let mut names: Vec<&str> = self.curve.names().iter().map(String::as_str).collect();
+        names.extend(self.indeterminate.as_deref());
+
+        let order = MonomialOrder::Lexicographic;
+        let numerator = self.numerator.format(&names, &order);
+        let denominator = self.denominator.format(&names, &order);
+        f.write_str(&format::quotient(&numerator, &denominator))
     }
 }
 

@@ -283,7 +283,7 @@ impl Edge {
                 above.iter().map(|branch| {
                     (
                         Place::new(&self.upper, branch.clone()),
-                        branch.relative().0 as i64,
+                        branch.relative_ramification() as i64,
                     )
                 }),
             );

@@ -1,176 +1,209 @@
-//! The standard order of places, and their names.
+//! The standard order of places, which stored codewords depend on.
 //!
-//! Rational places order by their coordinates, a pole after every value. Where those agree, they
-//! order by their infinitely near points: centre the variables (a pole is inverted), take the
-//! first of least valuation, divide the others by it, and compare its index and then the new
-//! values; repeat until they differ. That depends on the curve alone, not on any uniformiser.
+//! Places order by their prime and then by their degree. Rational places order by their coordinates,
+//! a pole after every value. Where those agree, they order by their infinitely near points: centre
+//! the variables (a pole is inverted), take the first of least valuation, divide the others by it,
+//! and compare its index and then the new values; repeat until they differ. That depends on the
+//! curve alone, not on any uniformiser.
+//!
+//! Places of higher degree stay in the order in which they were lifted.
 
-use super::{Expansion, Place};
-use crate::{Coordinate, Result};
-use fftower_algebra::{Elem, Field, Series};
+use super::Place;
+use crate::Result;
+use crate::local::{Branch, Expansion, Prime};
+use fftower_algebra::{Elem, Series};
 use itertools::Itertools;
+
+/// The value of a variable at a rational place.
+///
+/// ```
+/// use fftower_algebra::{Field, Gf};
+/// use fftower_towers::{Coordinate, Curve};
+///
+/// let line = Curve::rational(Gf::new(2)?, "x");
+/// let zero = Coordinate::Value(line.field().zero());
+/// assert_eq!(line.places(1)?[0].coordinates()?, [zero]);
+/// assert_eq!(line.infinity()?.coordinates()?, [Coordinate::Pole]);
+/// assert!(zero < Coordinate::Pole);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Coordinate {
+    /// A finite value.
+    Value(Elem),
+    /// The variable has a pole.
+    Pole,
+}
+
+impl Coordinate {
+    /// The value, if it is finite.
+    pub fn value(self) -> Option<Elem> {
+        match self {
+            Self::Value(value) => Some(value),
+            Self::Pole => None,
+        }
+    }
+
+    /// The value of one variable at a rational place.
+    pub(super) fn of(branch: &Branch, variable: usize) -> Result<Self> {
+        let series = branch.variable(variable, 1)?;
+        match series.coefficient(0) {
+            Some(value) if series.valuation_bound() >= 0 => Ok(Self::Value(value.coordinates()[0])),
+            _ => Ok(Self::Pole),
+        }
+    }
+}
 
 impl Place {
     /// The value of each variable, at a rational place.
     pub fn coordinates(&self) -> Result<Vec<Coordinate>> {
         self.check_rational()?;
-        (0..=self.curve.height())
-            .map(|i| Ok(coordinate(&self.branch.variable(i, 1)?)))
-            .collect()
+        let variables = 0..=self.curve.height();
+        variables.map(|i| Coordinate::of(&self.branch, i)).collect()
     }
 
-    /// The place in words: its coordinates if it is rational, else its degree and its prime. A
-    /// number follows where that fits several places.
-    pub fn describe(&self) -> Result<String> {
-        let (curve, k) = (&self.curve, self.curve.field());
-        let (text, namesakes) = if self.degree() == 1 {
-            let coordinates = self.coordinates()?;
-            let value = |c: &Coordinate| {
-                c.value()
-                    .map_or_else(|| "infinity".to_owned(), |value| k.format(&value))
-            };
-            let text = curve
-                .names()
-                .iter()
-                .zip(&coordinates)
-                .map(|(name, c)| format!("{name} = {}", value(c)))
-                .join(", ");
-            (text, curve.places_at(&coordinates)?)
-        } else {
-            let text = format!(
-                "degree {} over {}",
-                self.degree(),
-                self.prime().format(&curve.names()[0])
-            );
-            (
-                text,
-                curve
-                    .fibre(self.prime())?
-                    .into_iter()
-                    .filter(|other| other.degree() == self.degree())
-                    .collect(),
-            )
-        };
-        Ok(match namesakes.iter().position(|other| other == self) {
-            Some(index) if namesakes.len() > 1 => {
-                format!("place({text}; {} of {})", index + 1, namesakes.len())
-            }
-            _ => format!("place({text})"),
-        })
-    }
-
-    /// For each of the first blow-ups: the variable divided by, and the values after it.
-    fn near_points(&self, depth: usize) -> Result<Vec<(usize, Vec<Elem>)>> {
-        let k = self.residue_field();
-        let centred =
-            |series: &Expansion| Some(series - &Series::monomial(k, series.coefficient(0)?, 0));
-        let blow_up = |variables: Vec<Expansion>, terms: usize| {
-            let local = |series: &Expansion| {
-                if series.valuation_bound() < 0 {
-                    series.inverse(terms)
-                } else {
-                    centred(series)
-                }
-            };
-            let (mut local, mut points) = (
-                variables.iter().map(local).collect::<Option<Vec<_>>>()?,
-                Vec::new(),
-            );
-            for _ in 0..depth {
-                let pivot = local
-                    .iter()
-                    .position_min_by_key(|series| series.valuation_bound())?;
-                let inverse = local[pivot].inverse(terms)?;
-                let mut values = Vec::new();
-                for (_, series) in local.iter_mut().enumerate().filter(|&(i, _)| i != pivot) {
-                    let quotient = series.product(&inverse, terms);
-                    values.push(*quotient.coefficient(0)?.in_base()?);
-                    *series = centred(&quotient)?;
-                }
-                points.push((pivot, values));
-            }
-            Some(points)
-        };
+    /// The first `depth` infinitely near points of a rational place.
+    fn near_points(&self, depth: usize) -> Result<Vec<NearPoint>> {
         self.curve.budget().with_terms(2 * depth, |terms| {
-            Ok(blow_up(
-                (0..=self.curve.height())
-                    .map(|i| self.branch.variable(i, terms))
-                    .collect::<Result<_>>()?,
-                terms,
-            ))
+            let mut variables = Vec::new();
+            for i in 0..=self.curve.height() {
+                variables.push(self.branch.variable(i, terms)?);
+            }
+            Ok(near_points(&variables, depth, terms))
         })
     }
 }
 
-pub(crate) fn coordinate(series: &Expansion) -> Coordinate {
-    match series
-        .coefficient(0)
-        .filter(|_| series.valuation_bound() >= 0)
-    {
-        Some(value) => Coordinate::Value(value.coordinates()[0]),
-        None => Coordinate::Pole,
-    }
+/// What is compared first, field by field.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Location {
+    prime: Prime,
+    degree: usize,
+    /// Empty unless the place is rational.
+    coordinates: Vec<Coordinate>,
 }
 
-/// Sorts distinct places by prime, then by degree, and rational ones by the standard order.
-pub(crate) fn sort_places(places: Vec<Place>) -> Result<Vec<Place>> {
-    let key = |place: Place| {
-        let coordinates = if place.degree() == 1 {
+impl Location {
+    fn of(place: &Place) -> Result<Self> {
+        let coordinates = if place.is_rational() {
             place.coordinates()?
         } else {
             Vec::new()
         };
-        Ok(((place.prime().clone(), place.degree(), coordinates), place))
-    };
-    let mut keyed: Vec<_> = places.into_iter().map(key).collect::<Result<_>>()?;
-    keyed.sort_by(|a, b| (&a.0, &a.1.branch.key).cmp(&(&b.0, &b.1.branch.key)));
-    let mut sorted = Vec::new();
-    for group in keyed.chunk_by(|a, b| a.0 == b.0) {
-        let group = group.iter().map(|(_, place)| place.clone()).collect_vec();
-        sorted.extend(if group[0].degree() == 1 {
-            separate(group, 1)?
+        Ok(Self {
+            prime: place.prime().clone(),
+            degree: place.degree(),
+            coordinates,
+        })
+    }
+}
+
+/// Sorts distinct places into the standard order.
+pub(crate) fn sort_places(places: Vec<Place>) -> Result<Vec<Place>> {
+    let mut sorted = Vec::with_capacity(places.len());
+    for mut group in sorted_groups(places, Location::of)? {
+        if group[0].is_rational() {
+            sorted.extend(sort_by_near_points(group, 1)?);
         } else {
-            group
-        });
+            group.sort_by(|a, b| a.branch.key.cmp(&b.branch.key));
+            sorted.extend(group);
+        }
     }
     Ok(sorted)
 }
 
-fn separate(places: Vec<Place>, depth: usize) -> Result<Vec<Place>> {
+/// Sorts rational places with the same coordinates. The depth doubles for those that stay tied.
+fn sort_by_near_points(places: Vec<Place>, depth: usize) -> Result<Vec<Place>> {
     if places.iter().all_equal() {
         return Ok(places);
     }
-    let mut keyed: Vec<_> = places
-        .into_iter()
-        .map(|place| Ok((place.near_points(depth)?, place)))
-        .collect::<Result<_>>()?;
-    keyed.sort_by(|a, b| a.0.cmp(&b.0));
-    let groups = keyed.chunk_by(|a, b| a.0 == b.0).map(|group| {
-        separate(
-            group.iter().map(|(_, place)| place.clone()).collect(),
-            2 * depth,
-        )
-    });
-    groups.flatten_ok().collect()
+
+    let mut sorted = Vec::new();
+    for group in sorted_groups(places, |place| place.near_points(depth))? {
+        sorted.extend(sort_by_near_points(group, 2 * depth)?);
+    }
+    Ok(sorted)
 }
 
-/// As [`Place::describe`], or by the place's position at each step where that fails.
-impl std::fmt::Display for Place {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        if let Ok(text) = self.describe() {
-            return f.pad(&text);
+/// The places in groups that share a key, by rising key.
+fn sorted_groups<K: Ord>(
+    places: Vec<Place>,
+    key_of: impl Fn(&Place) -> Result<K>,
+) -> Result<Vec<Vec<Place>>> {
+    let mut keyed = Vec::with_capacity(places.len());
+    for place in places {
+        keyed.push((key_of(&place)?, place));
+    }
+    keyed.sort_by(|(a, _), (b, _)| a.cmp(b));
+
+    let mut groups = Vec::new();
+    for group in keyed.chunk_by(|(a, _), (b, _)| a == b) {
+        groups.push(group.iter().map(|(_, place)| place.clone()).collect());
+    }
+    Ok(groups)
+}
+
+/// The point that a place passes through after a blow-up.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct NearPoint {
+    /// The variable that the others are divided by.
+    pivot: usize,
+    /// The values of the quotients.
+    values: Vec<Elem>,
+}
+
+/// The points after each of `depth` blow-ups, unless the series are too short.
+fn near_points(variables: &[Expansion], depth: usize, terms: usize) -> Option<Vec<NearPoint>> {
+    let mut local = Vec::new();
+    for series in variables {
+        let has_pole = series.valuation_bound() < 0;
+        local.push(if has_pole {
+            series.inverse(terms)?
+        } else {
+            centred(series)?
+        });
+    }
+    (0..depth).map(|_| blow_up(&mut local, terms)).collect()
+}
+
+/// Replaces coordinates that vanish at the place by those after one blow-up, which vanish again.
+fn blow_up(local: &mut [Expansion], terms: usize) -> Option<NearPoint> {
+    let pivot = local.iter().map(Series::valuation_bound).position_min()?;
+    let inverse = local[pivot].inverse(terms)?;
+
+    let mut values = Vec::new();
+    for (i, series) in local.iter_mut().enumerate() {
+        if i != pivot {
+            let quotient = series.product(&inverse, terms);
+            values.push(*quotient.coefficient(0)?.in_base()?);
+            *series = centred(&quotient)?;
         }
-        let prime = self.prime().format(&self.curve.names()[0]);
-        let path = self
-            .branch
-            .key
-            .1
-            .iter()
-            .map(|position| position + 1)
-            .join(".");
-        f.pad(&format!(
-            "place(degree {} over {prime}; branch {path})",
-            self.degree()
-        ))
+    }
+    Some(NearPoint { pivot, values })
+}
+
+/// A power series less its constant term.
+fn centred(series: &Expansion) -> Option<Expansion> {
+    let constant = Series::monomial(series.field(), series.coefficient(0)?, 0);
+    Some(series - &constant)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::examples::nodal_cubic;
+    use fftower_algebra::Field;
+
+    #[test]
+    fn the_branches_of_a_node_order_by_their_slopes() -> Result<()> {
+        let curve = nodal_cubic();
+        let k = curve.field();
+        let places = curve.places_over(&Prime::rational(k, k.zero()))?;
+
+        for (place, slope) in places.iter().zip_eq([1, 4]) {
+            let values = vec![k.integer(slope)];
+            assert_eq!(place.near_points(1)?, [NearPoint { pivot: 0, values }]);
+        }
+        Ok(())
     }
 }

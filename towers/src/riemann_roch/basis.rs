@@ -129,7 +129,7 @@ impl Basis {
         for position in xs.iter().positions(Option::is_none) {
             let place = points.place(position)?;
             for (i, window) in self
-                .windows(&place, -self.divisor.multiplicity(&place), 1)?
+                .series_coefficients(&place, -self.divisor.multiplicity(&place), 1)?
                 .iter()
                 .enumerate()
             {
@@ -163,7 +163,7 @@ impl Basis {
     }
 
     /// For each function, `count` coefficients of its series from t^from on.
-    pub(crate) fn windows(
+    pub(crate) fn series_coefficients(
         &self,
         place: &Place,
         from: i64,
@@ -242,7 +242,7 @@ impl Basis {
         place.check_rational()?;
         let (k, top) = (place.curve().field(), self.divisor.multiplicity(place));
         let count = usize::try_from(self.divisor.degree() + 1).unwrap_or(0);
-        let windows = self.windows(place, -top, count)?;
+        let windows = self.series_coefficients(place, -top, count)?;
         let series = Matrix::from_fn(k, self.len(), count, |i, j| windows[i][j].coordinates()[0]);
         let echelon = series.augmented(&Matrix::identity(k, self.len())).echelon();
         let orders = echelon

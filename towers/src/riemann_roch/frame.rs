@@ -1,10 +1,20 @@
-//! Lists of functions, kept as the recipe that made them.
+//! Lists of functions, kept as the row operations that made them.
 //!
-//! Written out, an integral basis of degree n has n² long polynomials. As a recipe it is short, and
-//! the same steps give its series at a place, its values at points, or its coordinates.
+//! Written out, an integral basis of a tower of degree n has n² long polynomials. The operations that
+//! lead to it from the function 1 are much shorter, and they can be replayed on anything that the
+//! variables stand for: on series at a place, on values at a point, or on coordinates over K(x). Only
+//! the last gives long results, and only a caller who wants formulas pays for it.
+//!
+//! | Word | Meaning |
+//! | --- | --- |
+//! | *frame* | a list of functions, given by the operations that make it |
+//! | *layer* | one of those operations, which acts on the whole list |
+//! | *window* | some consecutive coefficients of a series |
+//! | *twist* | a divisor G; at a place P of it, the value of f is that of f·t^(G_P) |
+//! | *specialised* | a layer with a value of x put in, which serves all the points that have this x |
 
-use crate::place::{Branch, Expansion};
-use crate::points::Run;
+use crate::local::{Branch, Expansion};
+use crate::points::{PlacedRun, Run};
 use crate::{Curve, Divisor, Function, Place, Points, Residue, Result};
 use fftower_algebra::{Elem, Field, Gf, MPoly, Matrix, Poly, PolyMatrix, Series};
 use itertools::Itertools;
@@ -44,7 +54,7 @@ impl Frame {
 
     /// The series at a place, from `terms` terms of each variable.
     pub(super) fn expand(&self, branch: &Branch, terms: usize) -> Result<Option<Vec<Expansion>>> {
-        let mut point = branch.point(0..=branch.key.1.len(), terms)?;
+        let mut point = branch.point(0..=branch.height(), terms)?;
         let (mut list, mut variable) = (vec![Series::one(branch.residue_field())], 0);
         for layer in &self.0 {
             match &**layer {
@@ -98,7 +108,7 @@ impl Frame {
         let (curve, k) = (points.curve(), points.curve().field());
         let twisted = points.positions(twist.terms().into_iter().map(|(place, _)| place))?;
         let (mut rows, mut fibre) = (Vec::new(), None);
-        for (start, run) in points.runs() {
+        for PlacedRun { start, run } in points.runs() {
             curve.budget().proceed()?;
             for (offset, position) in (*start..start + run.len()).enumerate() {
                 if let Run::Ordinary { prefix, last } = run

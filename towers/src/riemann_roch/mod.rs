@@ -38,8 +38,8 @@ impl Curve {
 
     /// Built level by level: the basis below, times the powers of the new variable, is already a
     /// basis at every prime where the new equation is smooth.
-    fn integral_closure(&self) -> Result<&Lattice> {
-        self.memory().integral_closure.get(|| {
+    fn integral_closure(&self) -> Result<std::sync::Arc<Lattice>> {
+        self.remember(|| {
             let zero = Divisor::zero(self);
             let Some((parent, step)) = self.step() else {
                 return self.reduce_at_infinity(&Frame::default(), &zero);
@@ -54,7 +54,7 @@ impl Curve {
                 step.equation.derivative(self.height()),
             );
             for prime in self
-                .delicate_primes()?
+                .irregular_primes()?
                 .iter()
                 .filter(|&prime| *prime != Prime::INFINITY)
             {

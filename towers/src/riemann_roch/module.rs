@@ -1,7 +1,7 @@
 //! L(G + ∞P) as a free module with a weighted basis: all that a code needs of a curve.
 
 use super::frame::{Frame, Layer};
-use crate::{Curve, Divisor, Function, Place, Points, Prime, Result};
+use crate::{Divisor, Function, Place, Points, Result};
 use fftower_algebra::{Elem, Gf, MPoly, Matrix, Monomial, Poly, PolyMatrix, Series};
 use itertools::Itertools;
 use std::ops::Range;
@@ -17,18 +17,6 @@ pub struct WeightedModule {
     orders: Vec<i64>,
     /// A frame of the one function z, unless it is x.
     base: Option<Frame>,
-}
-
-impl Curve {
-    /// The pole of x, if it is the only one and rational.
-    pub fn total_pole(&self) -> Result<Option<Place>> {
-        Ok(self
-            .fibre(&Prime::INFINITY)?
-            .into_iter()
-            .exactly_one()
-            .ok()
-            .filter(|place| place.degree() == 1))
-    }
 }
 
 impl WeightedModule {

@@ -9,10 +9,25 @@
 //! applied but reported as weights. That is the reduction of Mulders and Storjohann.
 //!
 //! The work is done modulo π^depth. That amounts to a change of the input by π^depth · I, which
-//! cannot affect the windows as long as no denominator reaches π^depth.
+//! cannot affect the windows as long as no denominator reaches π^depth. If one does, the
+//! *depth* doubles and the work starts again.
+//!
+//! | Word | Meaning |
+//! | --- | --- |
+//! | *window* | the class of a function in I/πI, as a vector over K whose length is the *width* |
+//! | *slot* | a position in a window |
+//! | *row* | one function: its first `depth` windows, and how it is combined from the input |
+//! | *level* | the power of π that has been divided out of a row; a higher level is *lighter* |
+//! | *pivot* | the row whose window starts at a given slot |
+//! | to *saturate* | to make a list a basis of I at one finite prime, and leave it alone elsewhere |
+//! | *lattice* | a basis over `K[x]` that is reduced at infinity |
+//! | *slack* | the level of a row at infinity: the greatest n for which x^n times it lies in I |
+//!
+//! The list itself is a [`Frame`]. For a tower of degree n, one division by π costs about n row
+//! operations on rows of 2n·depth entries, at a rational prime.
 
 use super::frame::{Frame, Layer};
-use crate::place::Expansion;
+use crate::local::Expansion;
 use crate::{Curve, Divisor, Place, Prime, Result};
 use fftower_algebra::{Elem, Field, Gf, MPoly, Poly, PolyMatrix, Series};
 use itertools::Itertools;
