@@ -1,31 +1,47 @@
 //! Bases of Riemann–Roch spaces.
+//!
+//! A basis is stored as a few *generators* f_j, and its *members* are the functions x^n·f_j. A basis
+//! with no such structure has each member as a generator of its own.
 
 use super::frame::{Frame, Layer};
 use super::{WeightedModule, canonical};
-use crate::{Divisor, Function, Limit, Place, Points, Residue, Result};
-use fftower_algebra::{Field, Gf, Matrix, Poly, PolyMatrix};
-use itertools::Itertools;
+use crate::{Divisor, Function, Limit, Place, Residue, Result};
+use fftower_algebra::{Gf, Matrix, Poly, PolyMatrix};
 
 /// A basis of L(G) over K.
 ///
 /// ```
 /// use fftower_algebra::Gf;
-/// use fftower_towers::{Curve, Divisor};
+/// use fftower_towers::Curve;
 ///
 /// let line = Curve::rational(Gf::new(4)?, "x");
-/// let curve = line.extend("y", |y| y.pow(2)?.add(y)?.sub(&line.x().pow(3)?))?;
-/// let basis = Divisor::from(curve.infinity()?).times(5)?.basis()?.functions()?;
-/// assert_eq!(format!("{basis:?}"), "[1, x, y, x^2, x*y]");
+/// let curve = line.adjoin("y", |y| y.power(2) + y - line.x().power(3))?;
+/// let basis = (5 * curve.infinity()?).result()?.basis()?;
+/// assert_eq!(format!("{:?}", basis.functions()?), "[1, x, y, x^2, x*y]");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
 pub struct Basis {
     pub(super) divisor: Divisor,
-    pub(super) frame: Frame,
-    /// Function j of the frame gives x^n times itself for each n below `counts[j]`.
+    pub(super) generators: Frame,
+    /// Generator j gives x^n times itself for each n below `counts[j]`.
     pub(super) counts: Vec<usize>,
-    /// The members are sorted by `weights[j]` + n · degree.
+    /// The members are sorted by `weights[j]` + n·(the degree of the tower). Where x has a single
+    /// rational pole, and the basis comes straight from a lattice, that is their pole order there.
     pub(super) weights: Vec<i64>,
+}
+
+/// The function x^power·f_generator.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Member {
+    pub(super) generator: usize,
+    pub(super) power: usize,
+}
+
+/// A basis with distinct, rising pole orders at a rational place. Each member is a generator.
+pub(super) struct ByPoleOrder {
+    pub(super) basis: Basis,
+    pub(super) orders: Vec<i64>,
 }
 
 impl Divisor {
@@ -34,29 +50,28 @@ impl Divisor {
     /// distinct pole orders.
     pub fn basis(&self) -> Result<Basis> {
         let basis = self.any_basis()?;
-        match self.single_place() {
-            Some(place) if Some(&place) != self.curve().total_pole()?.as_ref() => {
-                canonical::along_flag(&basis.by_pole_order(&place)?.0)
-            }
-            _ if self.curve().total_pole()?.is_some() => canonical::along_pole_orders(&basis),
-            _ => canonical::echelon(&basis),
+        let pole_of_x = self.curve().total_pole()?;
+
+        if let Some(place) = self.single_place()
+            && Some(&place) != pole_of_x.as_ref()
+        {
+            canonical::reduce_members(&basis.by_pole_order(&place)?.basis)
+        } else if pole_of_x.is_some() {
+            canonical::reduce_generators(&basis)
+        } else {
+            canonical::reduced_echelon(&basis)
         }
     }
 
     /// Some basis of L(G).
     pub(crate) fn any_basis(&self) -> Result<Basis> {
         let lattice = self.lattice()?;
-        let (counts, weights) = (
-            lattice.counts(),
-            lattice
-                .orders
-                .unwrap_or_else(|| vec![0; lattice.slack.len()]),
-        );
+        let counts = lattice.counts();
         Ok(Basis {
             divisor: self.clone(),
-            frame: lattice.frame,
+            generators: lattice.frame,
+            weights: lattice.orders.unwrap_or_else(|| vec![0; counts.len()]),
             counts,
-            weights,
         })
     }
 }
@@ -76,90 +91,31 @@ impl Basis {
     pub fn functions(&self) -> Result<Vec<Function>> {
         let curve = self.divisor.curve();
         curve.budget().check(Limit::Steps, self.len())?;
-        let (generators, x) = (self.frame.functions(curve), curve.x());
-        self.members()
-            .iter()
-            .map(|&(j, n)| generators[j].mul(&x.pow(n as i64)?))
-            .collect()
-    }
+        let generators = self.generators.functions(curve);
+        let x = curve.x();
 
-    /// The values at the points, one row per function. At a place of G, a value is the coefficient
-    /// of the highest pole that G allows.
-    pub fn values(&self, points: &Points) -> Result<Matrix<Gf>> {
-        self.values_as(points, self.divisor.curve().field())
-    }
-
-    /// [`Self::values`], in a narrower word.
-    pub fn values_as<W: fftower_algebra::Word>(
-        &self,
-        points: &Points,
-        field: &Gf<W>,
-    ) -> Result<Matrix<Gf<W>>> {
-        let budget = self.divisor.curve().budget();
-        budget.check_matrix(self.len().max(self.counts.len()), points.len())?;
-        let (members, xs) = (
-            self.members(),
-            points
-                .iter()
-                .map(|point| point[0].value().map(|x| x.cast::<W>()))
-                .collect_vec(),
-        );
-        let used = self
-            .counts
-            .iter()
-            .positions(|&count| count > 0)
-            .collect_vec();
-        let generators = self.frame.then(Layer::Combine(
-            PolyMatrix::identity(self.divisor.curve().field(), self.counts.len())
-                .submatrix(&used, 0..self.counts.len()),
-        ));
-        let mut current = generators
-            .values(points, &self.divisor)?
-            .transposed()
-            .map(field, |value| value.cast());
-        let mut values = Matrix::zero(field, 0, points.len());
-        for (j, _) in members.iter().take_while(|_| !points.is_empty()) {
-            let row = current.row_mut(used.partition_point(|other| other < j));
-            values.push_row(row);
-            row.iter_mut()
-                .zip(&xs)
-                .for_each(|(value, x)| *value = field.mul(value, &x.unwrap_or_default()));
+        let mut functions = Vec::new();
+        for member in self.members() {
+            functions.push(generators[member.generator].mul(&x.pow(member.power as i64)?)?);
         }
-        // Where x has a pole, its multiples are not multiples of a value.
-        for position in xs.iter().positions(Option::is_none) {
-            let place = points.place(position)?;
-            for (i, window) in self
-                .series_coefficients(&place, -self.divisor.multiplicity(&place), 1)?
-                .iter()
-                .enumerate()
-            {
-                values[(i, position)] = window[0].coordinates()[0].cast();
-            }
-        }
-        Ok(if points.is_empty() {
-            Matrix::zero(field, self.len(), 0)
-        } else {
-            values
-        })
+        Ok(functions)
     }
 
     /// The module whose functions x^n·y_j, in rising pole order at infinity, are this basis; if it
     /// is of that kind.
     pub fn module(&self) -> Result<Option<WeightedModule>> {
-        let curve = self.divisor.curve();
-        let pole = curve.total_pole()?.filter(|pole| {
-            self.divisor
-                .single_place()
-                .is_none_or(|place| place == *pole)
-        });
-        Ok(pole.map(|pole| {
-            WeightedModule::over_x(
-                &self.divisor,
-                pole,
-                self.frame.clone(),
-                self.weights.clone(),
-            )
-        }))
+        let Some(pole) = self.divisor.curve().total_pole()? else {
+            return Ok(None);
+        };
+        let support = self.divisor.single_place();
+        if support.is_some_and(|place| place != pole) {
+            return Ok(None);
+        }
+
+        let generators = self.generators.clone();
+        let orders = self.weights.clone();
+        let module = WeightedModule::over_x(&self.divisor, pole, generators, orders);
+        Ok(Some(module))
     }
 
     /// For each function, `count` coefficients of its series from t^from on.
@@ -169,96 +125,120 @@ impl Basis {
         from: i64,
         count: usize,
     ) -> Result<Vec<Vec<Residue>>> {
-        let (budget, members) = (place.curve().budget(), self.members());
+        let budget = place.curve().budget();
         budget.check_matrix(self.len(), 2 * count * place.degree())?;
+        let members = self.members();
+
         budget.with_terms(count + 1, |terms| {
-            let Some(mut current) = self.frame.expand(place.branch(), terms)? else {
+            let Some(mut latest) = self.generators.expand(place.branch(), terms)? else {
                 return Ok(None);
             };
             let x = place.branch().variable(0, terms)?;
-            let window = |&(j, n): &(usize, usize)| {
-                if n > 0 {
-                    current[j] = current[j].product(&x, terms);
+
+            // The members of one generator come by rising power, so each is x times the one before.
+            let mut rows = Vec::new();
+            for member in &members {
+                let series = &mut latest[member.generator];
+                if member.power > 0 {
+                    *series = series.product(&x, terms);
                 }
-                current[j].window(from, count)
-            };
-            Ok(members.iter().map(window).collect())
+                let Some(row) = series.window(from, count) else {
+                    return Ok(None);
+                };
+                rows.push(row);
+            }
+            Ok(Some(rows))
         })
     }
 
-    /// Each function as (j, n).
-    pub(super) fn members(&self) -> Vec<(usize, usize)> {
-        let step = self.divisor.curve().degree() as i64;
-        let members = self
-            .counts
-            .iter()
-            .enumerate()
-            .flat_map(|(j, &count)| (0..count).map(move |n| (j, n)));
+    /// The members, in the order of the basis.
+    pub(super) fn members(&self) -> Vec<Member> {
+        let mut members = Vec::new();
+        for (generator, &count) in self.counts.iter().enumerate() {
+            members.extend((0..count).map(|power| Member { generator, power }));
+        }
+
+        let weight_of_x = self.divisor.curve().degree() as i64;
+        members.sort_by_key(|m| self.weights[m.generator] + m.power as i64 * weight_of_x);
         members
-            .sorted_by_key(|&(j, n)| self.weights[j] + n as i64 * step)
-            .collect()
     }
 
-    /// The frame of the combinations of the functions that the rows of `matrix` give.
+    /// The listed generators.
+    pub(super) fn select_generators(&self, indices: &[usize]) -> Frame {
+        let count = self.counts.len();
+        let identity = PolyMatrix::identity(self.divisor.curve().field(), count);
+        let selection = identity.submatrix(indices, 0..count);
+        self.generators.then(Layer::Combine(selection))
+    }
+
+    /// The combinations of the members that the rows of `matrix` give.
     pub(super) fn combinations(&self, matrix: &Matrix<Gf>) -> Frame {
-        let (k, members) = (matrix.field(), self.members());
-        let by_generator = (0..self.counts.len())
-            .map(|j| {
-                members
-                    .iter()
-                    .positions(|member| member.0 == j)
-                    .collect_vec()
-            })
-            .collect_vec();
-        let entry = |i: usize, j: usize| {
-            Poly::new(
-                k,
-                by_generator[j]
-                    .iter()
-                    .map(|&member| matrix[(i, member)])
-                    .collect(),
-            )
+        let k = matrix.field();
+
+        // The columns of x^0·f_j, x^1·f_j, … hold the coefficients of the polynomial that f_j gets.
+        let mut columns = vec![Vec::new(); self.counts.len()];
+        for (column, member) in self.members().iter().enumerate() {
+            columns[member.generator].push(column);
+        }
+        let polynomial = |i: usize, j: usize| {
+            let coefficients = columns[j].iter().map(|&column| matrix[(i, column)]);
+            Poly::new(k, coefficients.collect())
         };
-        self.frame.then(Layer::Combine(PolyMatrix::from_fn(
-            k,
-            matrix.rows(),
-            self.counts.len(),
-            entry,
-        )))
+
+        let polynomials = PolyMatrix::from_fn(k, matrix.rows(), self.counts.len(), polynomial);
+        self.generators.then(Layer::Combine(polynomials))
     }
 
-    /// The basis that the rows of `matrix` give.
+    /// The basis that the rows of `matrix` give, with each member as a generator.
     pub(super) fn recombined(&self, matrix: &Matrix<Gf>) -> Self {
         Self {
             divisor: self.divisor.clone(),
-            frame: self.combinations(matrix),
+            generators: self.combinations(matrix),
             counts: vec![1; matrix.rows()],
             weights: vec![0; matrix.rows()],
         }
     }
 
-    /// A basis with distinct, rising pole orders at a rational place, and those orders.
-    pub(super) fn by_pole_order(&self, place: &Place) -> Result<(Self, Vec<i64>)> {
+    /// A basis of the same space with distinct pole orders at a rational place: the echelon form of
+    /// the series there.
+    pub(super) fn by_pole_order(&self, place: &Place) -> Result<ByPoleOrder> {
         place.check_rational()?;
-        let (k, top) = (place.curve().field(), self.divisor.multiplicity(place));
-        let count = usize::try_from(self.divisor.degree() + 1).unwrap_or(0);
-        let windows = self.series_coefficients(place, -top, count)?;
-        let series = Matrix::from_fn(k, self.len(), count, |i, j| windows[i][j].coordinates()[0]);
-        let echelon = series.augmented(&Matrix::identity(k, self.len())).echelon();
-        let orders = echelon
-            .pivots()
-            .iter()
-            .map(|&pivot| top - pivot as i64)
-            .sorted()
-            .collect();
-        Ok((
-            self.recombined(
-                &echelon
-                    .matrix()
-                    .select_rows((0..self.len()).rev())
-                    .select_columns(count..count + self.len()),
-            ),
-            orders,
-        ))
+        let k = place.curve().field();
+        let dimension = self.len();
+
+        // A function of L(G) whose first deg G + 1 terms vanish is 0.
+        let highest_order = self.divisor.multiplicity(place);
+        let terms = usize::try_from(self.divisor.degree() + 1).unwrap_or(0);
+        let rows = self.series_coefficients(place, -highest_order, terms)?;
+        let series = Matrix::from_fn(k, dimension, terms, |i, j| rows[i][j].coordinates()[0]);
+
+        // The identity on the right records the row operations. The last row has the least pole.
+        let echelon = series.augmented(&Matrix::identity(k, dimension)).echelon();
+        let rising = echelon.matrix().select_rows((0..dimension).rev());
+        let basis = self.recombined(&rising.select_columns(terms..terms + dimension));
+
+        let pivots = echelon.pivots().iter();
+        let mut orders: Vec<_> = pivots.map(|&pivot| highest_order - pivot as i64).collect();
+        orders.sort_unstable();
+        Ok(ByPoleOrder { basis, orders })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Result;
+    use crate::examples::elliptic;
+
+    #[test]
+    fn pole_orders_on_an_elliptic_curve_skip_only_one() -> Result<()> {
+        let place = &elliptic().places(1)?[0];
+        let basis = (4 * place).result()?.any_basis()?;
+
+        let sorted = basis.by_pole_order(place)?;
+        assert_eq!(sorted.orders, [0, 2, 3, 4]);
+        for (f, order) in sorted.basis.functions()?.iter().zip(sorted.orders) {
+            assert_eq!(place.valuation(f)?, -order);
+        }
+        Ok(())
     }
 }

@@ -1,148 +1,186 @@
-//! The canonical bases, which stored codewords depend on.
+//! The standard bases, which stored codewords depend on.
 //!
 //! Functions are written over their least common denominator in `K[x]`. The terms x^n·m of a
-//! numerator order by the index of m in [`Curve::monomials`], and then by n. A basis is canonical
-//! if each function is monic and free of the leading terms of the space that it is reduced by.
+//! numerator order by the index of m in [`Curve::monomials`], and then by n. To *reduce* a function
+//! by a space is to make it monic and free of the leading terms of that space, which has one result
+//! whatever basis it started from. It is Gaussian elimination on the numerators.
 
 use super::Basis;
+use super::basis::Member;
 use super::frame::Frame;
 use crate::{Curve, Function, Result};
 use fftower_algebra::{Echelon, Field, Gf, Matrix, PolyMatrix};
 use itertools::Itertools;
 
-/// The numerators, greatest term first, each followed by a row of the identity; and where that starts.
-fn numerators(basis: &Basis) -> Result<(Matrix<Gf>, usize)> {
-    let (curve, members) = (basis.divisor.curve(), basis.members());
-    let k = curve.field();
-    curve.budget().check_matrix(members.len(), members.len())?;
-    let (coordinates, _) = basis.frame.coordinates(k);
-    let rows = (0..coordinates.rows())
-        .map(|j| coordinates.row(j))
-        .collect_vec();
-    let lengths = (0..curve.degree())
-        .map(|m| {
-            members
-                .iter()
-                .map(|&(j, n)| rows[j][m].len() + n)
-                .max()
-                .unwrap_or(0)
-        })
-        .collect_vec();
-    let width: usize = lengths.iter().sum();
-    curve
-        .budget()
-        .check_matrix(members.len(), width + members.len())?;
-    let mut matrix = Matrix::zero(k, members.len(), width + members.len());
-    for (i, &(j, n)) in members.iter().enumerate() {
-        let (row, mut end) = (matrix.row_mut(i), width);
-        for (entry, length) in rows[j].iter().zip(&lengths) {
-            row[..end - n]
-                .iter_mut()
-                .rev()
-                .zip(entry.coefficients())
-                .for_each(|(slot, c)| *slot = *c);
-            end -= length;
-        }
-        row[width + i] = k.one();
-    }
-    Ok((matrix, width))
-}
-
-/// For each listed function, the combination that reduces it by all the functions before it.
-fn reduce_in_turn(basis: &Basis, wanted: &[usize]) -> Result<Matrix<Gf>> {
-    let (matrix, width) = numerators(basis)?;
-    let k = matrix.field();
-    let (mut echelon, mut combinations, mut done) = (
-        Echelon::new(k, matrix.columns()),
-        Matrix::zero(k, wanted.len(), basis.len()),
-        0,
-    );
-    for (at, &i) in wanted.iter().enumerate().sorted_by_key(|&(_, i)| i) {
-        basis.divisor.curve().budget().report(
-            "reducing the basis",
-            i as u64 + 1,
-            basis.len() as u64,
-        )?;
-        echelon.extend(&matrix.select_rows(done..i));
-        let mut row = matrix.row(i).to_vec();
-        echelon.reduce(&mut row);
-        let scale = row
-            .iter()
-            .find_map(|c| k.inv(c))
-            .expect("the functions are independent");
-        combinations
-            .row_mut(at)
-            .copy_from_slice(&k.scaled(&scale, &row[width..]));
-        done = i;
-    }
-    Ok(combinations)
-}
-
-/// Each function reduced by those before it.
-pub(super) fn along_flag(basis: &Basis) -> Result<Basis> {
-    Ok(basis.recombined(&reduce_in_turn(basis, &(0..basis.len()).collect_vec())?))
+/// Each member reduced by those before it.
+pub(super) fn reduce_members(basis: &Basis) -> Result<Basis> {
+    let all = (0..basis.len()).collect_vec();
+    Ok(basis.recombined(&reduce_by_earlier(basis, &all)?))
 }
 
 /// Where x has a single rational pole: each generator over `K[x]` reduced by all functions of lower
 /// pole order, with its multiples by powers of x.
-pub(super) fn along_pole_orders(basis: &Basis) -> Result<Basis> {
-    if basis.frame.is_monomial() {
+pub(super) fn reduce_generators(basis: &Basis) -> Result<Basis> {
+    if basis.generators.is_monomial() {
         return Ok(basis.clone());
     }
-    let (step, heaviest) = (
-        basis.weights.len() as i64,
-        basis.weights.iter().copied().max().unwrap_or(0),
-    );
-    let span = Basis {
-        counts: basis
-            .weights
-            .iter()
-            .map(|weight| ((heaviest - weight) / step + 1) as usize)
-            .collect(),
+
+    // The space that just holds every generator, including those that are not in L(G).
+    let order_of_x = basis.weights.len() as i64;
+    let highest_order = basis.weights.iter().copied().max().unwrap_or(0);
+    let count = |order: &i64| ((highest_order - order) / order_of_x + 1) as usize;
+    let space = Basis {
+        counts: basis.weights.iter().map(count).collect(),
         ..basis.clone()
     };
-    let members = span.members();
-    let generators = (0..basis.counts.len())
-        .filter_map(|j| members.iter().position(|&member| member == (j, 0)))
-        .collect_vec();
+
+    let mut positions_of_generators = vec![0; basis.counts.len()];
+    for (position, member) in space.members().into_iter().enumerate() {
+        if member.power == 0 {
+            positions_of_generators[member.generator] = position;
+        }
+    }
+
+    let combinations = reduce_by_earlier(&space, &positions_of_generators)?;
     Ok(Basis {
-        frame: span.combinations(&reduce_in_turn(&span, &generators)?),
+        generators: space.combinations(&combinations),
         ..basis.clone()
     })
 }
 
-/// Each function reduced by all the others, in rising order of the leading terms.
-pub(super) fn echelon(basis: &Basis) -> Result<Basis> {
-    // The denominator must be that of the space, not of the module around it.
-    let basis = basis.recombined(&Matrix::identity(
-        basis.divisor.curve().field(),
-        basis.len(),
-    ));
-    let (matrix, width) = numerators(&basis)?;
-    Ok(basis.recombined(
-        &matrix
-            .echelon()
-            .matrix()
-            .select_rows((0..basis.len()).rev())
-            .select_columns(width..matrix.columns()),
-    ))
+/// Each member reduced by all the others, in rising order of the leading terms.
+pub(super) fn reduced_echelon(basis: &Basis) -> Result<Basis> {
+    // The denominator must be that of the members, not of generators that lie outside the space.
+    let k = basis.divisor.curve().field();
+    let members = basis.recombined(&Matrix::identity(k, basis.len()));
+    let Numerators { matrix, terms } = Numerators::of(&members)?;
+
+    let echelon = matrix.echelon().matrix();
+    let rising = echelon.select_rows((0..basis.len()).rev());
+    Ok(members.recombined(&rising.select_columns(terms..matrix.columns())))
 }
 
-/// The basis in Hermite form of the module that a frame spans over `K[x]`.
-pub(super) fn triangular(curve: &Curve, frame: &Frame) -> Vec<Function> {
-    if frame.is_monomial() {
-        return frame.functions(curve);
+/// The basis in Hermite form of the module of full rank that some functions span over `K[x]`.
+pub(super) fn hermite_basis(curve: &Curve, functions: &Frame) -> Vec<Function> {
+    if functions.is_monomial() {
+        return functions.functions(curve);
     }
-    let ((rows, denominator), n) = (frame.coordinates(curve.field()), curve.degree());
-    let hermite =
-        PolyMatrix::from_fn(curve.field(), n, n, |i, j| rows.entry(i, n - 1 - j)).hermite();
-    (0..n)
-        .rev()
-        .map(|i| {
-            curve.combine(
-                &hermite.row(i).into_iter().rev().collect_vec(),
-                &denominator,
-            )
-        })
-        .collect()
+    let k = curve.field();
+    let n = curve.degree();
+    let (numerators, denominator) = functions.coordinates(k);
+
+    // The Hermite form is upper triangular, so the monomials enter and leave it in reverse.
+    let reversed = PolyMatrix::from_fn(k, n, n, |i, j| numerators.entry(i, n - 1 - j));
+    let hermite = reversed.hermite();
+
+    let mut basis = Vec::new();
+    for i in (0..n).rev() {
+        let mut row = hermite.row(i);
+        row.reverse();
+        basis.push(curve.combine(&row, &denominator));
+    }
+    basis
+}
+
+/// For each listed member, the combination of the members that reduces it by all those before it.
+fn reduce_by_earlier(basis: &Basis, wanted: &[usize]) -> Result<Matrix<Gf>> {
+    let curve = basis.divisor.curve();
+    let k = curve.field();
+    let Numerators { matrix, terms } = Numerators::of(basis)?;
+
+    let mut combinations = Matrix::zero(k, wanted.len(), basis.len());
+    let mut earlier = Echelon::new(k, matrix.columns());
+    let mut rows_taken = 0;
+    for (index, &member) in wanted
+        .iter()
+        .enumerate()
+        .sorted_by_key(|&(_, member)| member)
+    {
+        let done = member as u64 + 1;
+        curve
+            .budget()
+            .report("reducing the basis", done, basis.len() as u64)?;
+        earlier.extend(&matrix.select_rows(rows_taken..member));
+        rows_taken = member;
+
+        let mut row = matrix.row(member).to_vec();
+        earlier.reduce(&mut row);
+        let inverse_of_leading = row.iter().find_map(|c| k.inv(c));
+        let scale = inverse_of_leading.expect("the functions are independent");
+        let monic = k.scaled(&scale, &row[terms..]);
+        combinations.row_mut(index).copy_from_slice(&monic);
+    }
+    Ok(combinations)
+}
+
+/// The numerators of a basis, ready for elimination.
+struct Numerators {
+    /// One row per member: its numerator with the greatest term first, and then its row of the
+    /// identity, which records the row operations.
+    matrix: Matrix<Gf>,
+    /// The number of columns before the identity.
+    terms: usize,
+}
+
+impl Numerators {
+    fn of(basis: &Basis) -> Result<Self> {
+        let curve = basis.divisor.curve();
+        let k = curve.field();
+        let members = basis.members();
+        curve.budget().check_matrix(members.len(), members.len())?;
+
+        let (coordinates, _) = basis.generators.coordinates(k);
+        let generators = (0..coordinates.rows()).map(|j| coordinates.row(j));
+        let generators = generators.collect_vec();
+
+        // Each monomial gets a block of columns, as many as the powers of x that occur with it.
+        let mut block_sizes = vec![0; curve.degree()];
+        for member in &members {
+            for (size, polynomial) in block_sizes.iter_mut().zip(&generators[member.generator]) {
+                *size = (*size).max(polynomial.len() + member.power);
+            }
+        }
+        let terms: usize = block_sizes.iter().sum();
+        let columns = terms + members.len();
+        curve.budget().check_matrix(members.len(), columns)?;
+
+        let mut matrix = Matrix::zero(k, members.len(), columns);
+        for (i, &Member { generator, power }) in members.iter().enumerate() {
+            let row = matrix.row_mut(i);
+            row[terms + i] = k.one();
+
+            // The least term stands last, so the blocks are filled from the right.
+            let mut block_end = terms;
+            for (polynomial, size) in generators[generator].iter().zip(&block_sizes) {
+                for (n, c) in polynomial.coefficients().iter().enumerate() {
+                    row[block_end - 1 - (n + power)] = *c;
+                }
+                block_end -= size;
+            }
+        }
+        Ok(Self { matrix, terms })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::examples::line;
+
+    #[test]
+    fn any_two_bases_reduce_to_the_same_one() -> Result<()> {
+        let line = line(5);
+        let k = line.field();
+        let origin = &line.places(1)?[0];
+        let basis = (origin + line.infinity()?).result()?.any_basis()?;
+
+        let entries = [1, 2, 3, 0, 1, 4, 2, 0, 1].map(|c| k.integer(c));
+        let mixed = basis.recombined(&Matrix::new(k, 3, 3, entries.to_vec()));
+
+        for start in [basis, mixed] {
+            let functions = reduced_echelon(&start)?.functions()?;
+            assert_eq!(format!("{functions:?}"), "[1/x, 1, x]");
+        }
+        Ok(())
+    }
 }

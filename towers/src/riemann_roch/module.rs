@@ -1,64 +1,65 @@
 //! L(G + ∞P) as a free module with a weighted basis: all that a code needs of a curve.
+//!
+//! If P is the only pole of x, a reduced basis over `K[x]` is such a basis already. Otherwise z is the
+//! function of least positive pole order a at P, and the generators are, for each class modulo a, the
+//! function of least pole order in it. Both are found in Riemann–Roch spaces that are large enough.
 
-use super::frame::{Frame, Layer};
-use crate::{Divisor, Function, Place, Points, Result};
-use fftower_algebra::{Elem, Gf, MPoly, Matrix, Monomial, Poly, PolyMatrix, Series};
+use super::basis::ByPoleOrder;
+use super::frame::Frame;
+use super::values::check_places_on;
+use crate::{Divisor, Error, Expansion, Function, Place, Points, Result};
+use fftower_algebra::{Elem, Gf, MPoly, Matrix, Monomial, Poly, Series};
 use itertools::Itertools;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// The functions with poles bounded by G away from a rational place P, as a free module over
 /// `K[z]`. Here z has no pole but P, of order a; it is x where x will do. The generators y_j have
 /// pole orders at P that are distinct modulo a, so the z^n·y_j have distinct pole orders.
+///
+/// ```
+/// use fftower_algebra::Gf;
+/// use fftower_towers::{Curve, Divisor, WeightedModule};
+///
+/// let line = Curve::rational(Gf::new(9)?, "x");
+/// let curve = line.adjoin("y", |y| y.power(3) + y - line.x().power(4))?;
+/// let module = WeightedModule::new(&Divisor::zero(&curve), &curve.infinity()?)?;
+///
+/// let (z, generators) = module.functions();
+/// assert_eq!(format!("{z} {generators:?}"), "x [1, y, y^2]");
+/// assert_eq!(module.orders(), [0, 4, 8]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct WeightedModule {
     divisor: Divisor,
     place: Place,
     generators: Frame,
     orders: Vec<i64>,
-    /// A frame of the one function z, unless it is x.
-    base: Option<Frame>,
+    z: BaseFunction,
+}
+
+/// The function z.
+#[derive(Clone)]
+enum BaseFunction {
+    X,
+    /// A list of the one function.
+    Other(Frame),
 }
 
 impl WeightedModule {
     /// The module of a divisor at a rational place.
     pub fn new(divisor: &Divisor, place: &Place) -> Result<Self> {
         place.check_rational()?;
-        let (curve, own) = (divisor.curve(), divisor.multiplicity(place));
-        if curve.total_pole()?.as_ref() == Some(place) {
-            let lattice = divisor.plus(place, -own)?.lattice()?;
-            return Ok(Self::over_x(
-                divisor,
-                place.clone(),
-                lattice.frame,
-                lattice.orders.unwrap_or_default(),
-            ));
+        divisor.check_place(place)?;
+        if divisor.curve().total_pole()?.as_ref() != Some(place) {
+            return Self::over_least_function(divisor, place);
         }
-        let genus = curve.genus()? as i64;
-        let select = |divisor: &Divisor, keep: &dyn Fn(&[i64]) -> Vec<usize>| {
-            let (basis, orders) = divisor.any_basis()?.by_pole_order(place)?;
-            let rows = keep(&orders);
-            let frame = basis.frame.then(Layer::Combine(
-                PolyMatrix::identity(curve.field(), basis.len()).submatrix(&rows, 0..basis.len()),
-            ));
-            Ok::<_, crate::Error>((frame, rows.iter().map(|&i| orders[i]).collect_vec()))
-        };
-        let (base, step) = select(&Divisor::from(place.clone()).times(genus + 1)?, &|_| {
-            vec![1]
-        })?;
-        // From degree 2g - 1 on every pole order occurs, so a more of them reach each class.
-        let wide = divisor.plus(place, 2 * genus - 1 + step[0] - divisor.degree())?;
-        let (generators, orders) = select(&wide, &|orders| {
-            (0..orders.len())
-                .unique_by(|&i| orders[i].rem_euclid(step[0]))
-                .collect()
-        })?;
-        Ok(Self {
-            divisor: divisor.clone(),
-            place: place.clone(),
-            generators,
-            orders,
-            base: Some(base),
-        })
+
+        let away_from_place = divisor.plus(place, -divisor.multiplicity(place))?;
+        let lattice = away_from_place.lattice()?;
+        let orders = lattice.orders.unwrap_or_default();
+        Ok(Self::over_x(divisor, place.clone(), lattice.frame, orders))
     }
 
     pub(super) fn over_x(
@@ -72,8 +73,32 @@ impl WeightedModule {
             place,
             generators,
             orders,
-            base: None,
+            z: BaseFunction::X,
         }
+    }
+
+    fn over_least_function(divisor: &Divisor, place: &Place) -> Result<Self> {
+        let genus = divisor.curve().genus()? as i64;
+
+        // L((g + 1)·P) has a dimension of at least 2. Its first function is 1, and z is the next.
+        let small_space = ((genus + 1) * place).result()?;
+        let small = small_space.any_basis()?.by_pole_order(place)?;
+        let z = small.basis.select_generators(&[1]);
+        let a = small.orders[1];
+
+        // From degree 2g - 1 on every pole order occurs, so a more of them reach each class.
+        let large_space = divisor.plus(place, 2 * genus - 1 + a - divisor.degree())?;
+        let ByPoleOrder { basis, orders } = large_space.any_basis()?.by_pole_order(place)?;
+        let class = |&i: &usize| orders[i].rem_euclid(a);
+        let least_in_class = (0..orders.len()).unique_by(class).collect_vec();
+
+        Ok(Self {
+            divisor: divisor.clone(),
+            place: place.clone(),
+            generators: basis.select_generators(&least_in_class),
+            orders: least_in_class.iter().map(|&i| orders[i]).collect(),
+            z: BaseFunction::Other(z),
+        })
     }
 
     /// The place P.
@@ -93,71 +118,72 @@ impl WeightedModule {
 
     /// The generators, if z is x and they are the monomials of the curve.
     pub fn monomials(&self) -> Option<Vec<Monomial>> {
-        (self.base.is_none() && self.generators.is_monomial())
-            .then(|| self.place.curve().monomials())
+        let is_monomial = matches!(self.z, BaseFunction::X) && self.generators.is_monomial();
+        is_monomial.then(|| self.place.curve().monomials())
     }
 
     /// z, and then the generators.
     pub fn functions(&self) -> (Function, Vec<Function>) {
         let curve = self.place.curve();
-        (
-            self.base
-                .as_ref()
-                .map_or_else(|| curve.x(), |base| base.functions(curve).swap_remove(0)),
-            self.generators.functions(curve),
-        )
+        let z = match &self.z {
+            BaseFunction::X => curve.x(),
+            BaseFunction::Other(z) => z.functions(curve).swap_remove(0),
+        };
+        (z, self.generators.functions(curve))
     }
 
     /// For each row, the sum of its polynomials in z times the generators.
     pub fn combine(&self, rows: &[Vec<Poly<Gf>>]) -> Result<Vec<Function>> {
-        let (curve, (z, generators)) = (self.place.curve(), self.functions());
-        let term = |polynomial: &Poly<Gf>, generator: &Function| {
-            let in_x = Function::from_polynomial(curve, MPoly::from_poly(polynomial, 0));
-            if self.base.is_some() {
-                in_x.substitute(std::slice::from_ref(&z))?
-            } else {
-                in_x
+        let (z, generators) = self.functions();
+
+        let mut sums = Vec::new();
+        for row in rows {
+            let mut sum = Function::zero(self.place.curve());
+            for (polynomial, generator) in row.iter().zip(&generators) {
+                sum = sum.add(&self.polynomial_in(&z, polynomial)?.mul(generator)?)?;
             }
-            .mul(generator)
-        };
-        rows.iter()
-            .map(|row| {
-                row.iter()
-                    .zip(&generators)
-                    .try_fold(z.sub(&z)?, |sum, (p, y)| sum.add(&term(p, y)?))
-            })
-            .collect()
+            sums.push(sum);
+        }
+        Ok(sums)
+    }
+
+    /// The value of a polynomial at `z`, which is this module's z written out.
+    fn polynomial_in(&self, z: &Function, polynomial: &Poly<Gf>) -> Result<Function> {
+        let in_x = Function::from_polynomial(self.place.curve(), MPoly::from_poly(polynomial, 0));
+        match self.z {
+            BaseFunction::X => Ok(in_x),
+            BaseFunction::Other(_) => in_x.substitute(std::slice::from_ref(z)),
+        }
     }
 
     /// Each value that z takes at places other than P, in rising order, with their positions.
     pub fn fibres(&self, points: &Points) -> Result<Vec<(Elem, Vec<Range<usize>>)>> {
-        let Some(base) = &self.base else {
-            return points
-                .fibres()
-                .into_iter()
-                .map(|(x, positions)| Ok((x.value().ok_or(crate::Error::Pole)?, vec![positions])))
-                .collect();
-        };
-        let values = base
-            .values(points, &Divisor::zero(points.curve()))?
-            .into_entries();
-        Ok(values
-            .into_iter()
-            .zip(0..)
-            .map(|(z, i)| (z, i..i + 1))
-            .into_group_map()
-            .into_iter()
-            .sorted_by_key(|&(z, _)| z)
-            .collect())
+        check_places_on(points.curve(), &self.divisor)?;
+        match &self.z {
+            BaseFunction::X => {
+                let mut fibres = Vec::new();
+                for (x, positions) in points.fibres() {
+                    fibres.push((x.value().ok_or(Error::Pole)?, vec![positions]));
+                }
+                Ok(fibres)
+            }
+            BaseFunction::Other(z) => {
+                let values = z.values(points, &Divisor::zero(points.curve()))?;
+                let mut fibres = BTreeMap::<Elem, Vec<_>>::new();
+                for (i, &value) in values.entries().iter().enumerate() {
+                    fibres.entry(value).or_default().push(i..i + 1);
+                }
+                Ok(fibres.into_iter().collect())
+            }
+        }
     }
 
     /// The values of the generators at places other than P, one row per place. At a place of G, a
     /// value is the coefficient of the highest pole that G allows.
     pub fn values(&self, points: &Points) -> Result<Matrix<Gf>> {
-        points
-            .curve()
-            .budget()
-            .check_matrix(points.len(), self.orders.len())?;
+        check_places_on(points.curve(), &self.divisor)?;
+        let budget = points.curve().budget();
+        budget.check_matrix(points.len(), self.orders.len())?;
         self.generators.values(points, &self.divisor)
     }
 
@@ -165,64 +191,79 @@ impl WeightedModule {
     /// generator from the highest pole that G allows.
     pub fn jets(&self, place: &Place, count: usize) -> Result<(Vec<Elem>, Matrix<Gf>)> {
         place.check_rational()?;
-        let windows = self
-            .generators
-            .windows(place, -self.divisor.multiplicity(place), count)?;
-        let z = self
-            .base_series(place, 0, count)?
-            .window(0, count)
-            .expect("the terms that were asked for");
-        Ok((
-            z,
-            Matrix::from_fn(place.curve().field(), self.orders.len(), count, |i, j| {
-                windows[i][j].coordinates()[0]
-            }),
-        ))
+        check_places_on(place.curve(), &self.divisor)?;
+        let k = place.curve().field();
+
+        let highest_pole = -self.divisor.multiplicity(place);
+        let rows = self.generators.windows(place, highest_pole, count)?;
+        let generators = Matrix::from_fn(k, rows.len(), count, |i, j| rows[i][j].coordinates()[0]);
+
+        let z = self.series_of_z(place, 0, count)?.window(0, count);
+        Ok((z.expect("the terms that were asked for"), generators))
     }
 
     /// At P: the series of z and of each generator, to `terms` terms.
     pub fn series(&self, terms: usize) -> Result<(Series<Gf>, Vec<Series<Gf>>)> {
-        let curve = self.place.curve();
-        curve.budget().check_matrix(self.orders.len(), 2 * terms)?;
-        let generators = curve.budget().with_terms(terms, |work| {
-            let list = self.generators.expand(self.place.branch(), work)?;
-            Ok(list.and_then(|list| {
-                list.iter()
-                    .zip(&self.orders)
-                    .map(|(f, order)| lowered(f, -order, terms))
-                    .collect()
-            }))
+        let budget = self.place.curve().budget();
+        let a = self.orders.len();
+        budget.check_matrix(a, 2 * terms)?;
+
+        let generators = budget.with_terms(terms, |working_terms| {
+            let Some(list) = self.generators.expand(self.place.branch(), working_terms)? else {
+                return Ok(None);
+            };
+            let with_orders = list.iter().zip(&self.orders);
+            Ok(with_orders
+                .map(|(f, order)| over_constants(f, -order, terms))
+                .collect())
         })?;
-        Ok((
-            self.base_series(&self.place, -(self.orders.len() as i64), terms)?,
-            generators,
-        ))
+
+        let z = self.series_of_z(&self.place, -(a as i64), terms)?;
+        Ok((z, generators))
     }
 
-    fn base_series(&self, place: &Place, from: i64, count: usize) -> Result<Series<Gf>> {
+    /// `count` terms of z from t^from on, at a rational place.
+    fn series_of_z(&self, place: &Place, from: i64, count: usize) -> Result<Series<Gf>> {
+        let branch = place.branch();
         place.curve().budget().with_terms(count, |terms| {
-            let series = match &self.base {
-                Some(base) => base
-                    .expand(place.branch(), terms)?
-                    .and_then(|mut list| list.pop()),
-                None => Some(place.branch().variable(0, terms)?),
+            let series = match &self.z {
+                BaseFunction::X => Some(branch.variable(0, terms)?),
+                BaseFunction::Other(z) => z.expand(branch, terms)?.and_then(|mut list| list.pop()),
             };
-            Ok(series.and_then(|series| lowered(&series, from, count)))
+            Ok(series.and_then(|series| over_constants(&series, from, count)))
         })
     }
 }
 
-/// `count` terms of a series at a rational place, as a series over K.
-fn lowered(series: &crate::Expansion, from: i64, count: usize) -> Option<Series<Gf>> {
-    let coefficients = series
-        .window(from, count)?
-        .iter()
-        .map(|c| c.coordinates()[0])
-        .collect();
-    Some(Series::new(
-        series.field().base(),
-        from,
-        coefficients,
-        from + count as i64,
-    ))
+/// `count` terms from t^from on of a series at a rational place, as a series over K.
+fn over_constants(series: &Expansion, from: i64, count: usize) -> Option<Series<Gf>> {
+    let k = series.field().base();
+    let residues = series.window(from, count)?;
+    let coefficients = residues.iter().map(|c| c.coordinates()[0]).collect();
+    Some(Series::new(k, from, coefficients, from + count as i64))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::examples::{elliptic, line};
+
+    #[test]
+    fn at_a_finite_place_z_has_the_least_pole_order() -> Result<()> {
+        let curve = elliptic();
+        let place = &curve.places(1)?[0];
+        let module = WeightedModule::new(&Divisor::zero(&curve), place)?;
+
+        let (z, _) = module.functions();
+        assert_eq!(z.poles()?, (2 * place).result()?);
+        assert_eq!(module.orders(), [0, 3]);
+        Ok(())
+    }
+
+    #[test]
+    fn a_place_of_another_curve_is_refused() -> Result<()> {
+        let module = WeightedModule::new(&Divisor::zero(&line(5)), &elliptic().infinity()?);
+        assert!(matches!(module, Err(Error::DifferentCurves(_))));
+        Ok(())
+    }
 }

@@ -1,10 +1,34 @@
-//! Generators and relations of the ring of functions that have no pole but one rational place.
+//! Generators and relations of the ring of functions that have no pole but one rational place P.
+//!
+//! This is Miura's canonical form. Take one function for each minimal generator of the semigroup, and
+//! weigh a monomial in them by its pole order. For each pole order, the least monomial of that weight
+//! in Miura's order is *standard*, and the standard monomials are a basis of the ring. A monomial that
+//! is minimal among the others leads one relation of the reduced Gröbner basis. The rest of that
+//! relation is found in series at P, by cancelling the highest pole with a standard monomial until
+//! nothing is left. No Buchberger algorithm runs.
 
-use crate::{Divisor, Function, Place, Result};
-use fftower_algebra::{Field, Gf, GroebnerBasis, MPoly, Monomial, MonomialOrder, Series};
+use crate::{Expansion, Function, Place, ResidueField, Result};
+use fftower_algebra::{
+    Elem, Field, Gf, GroebnerBasis, MPoly, Monomial, MonomialOrder, SeriesPoint,
+};
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The ring L(∞P) as a quotient of a polynomial ring.
+///
+/// ```
+/// use fftower_algebra::Gf;
+/// use fftower_towers::Curve;
+///
+/// let line = Curve::rational(Gf::new(4)?, "x");
+/// let curve = line.adjoin("y", |y| y.power(2) + y - line.x().power(3))?;
+/// let presentation = curve.infinity()?.presentation()?;
+///
+/// // The generators are x and y, and the one relation is the curve's equation.
+/// assert_eq!(presentation.orders, [2, 3]);
+/// assert_eq!(presentation.relations.polynomials(), [curve.equations()[0].clone()]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Presentation {
@@ -22,84 +46,160 @@ impl Place {
     pub(crate) fn generators(&self) -> Result<(Vec<u64>, Vec<Function>)> {
         let semigroup = self.semigroup()?;
         let orders = semigroup.generators();
-        let basis = Divisor::from(self.clone())
-            .times(orders[orders.len() - 1] as i64)?
-            .basis()?
-            .functions()?;
-        let functions = orders
-            .iter()
-            .map(|&order| basis[(0..order).filter(|&n| semigroup.contains(n)).count()].clone())
-            .collect();
+        let highest = *orders.last().expect("a semigroup has a generator");
+        let space = (highest as i64 * self).result()?;
+        let basis = space.basis()?.functions()?;
+
+        // The basis has one function for each member of the semigroup, in rising order.
+        let mut functions = Vec::new();
+        for &order in &orders {
+            let smaller_members = (0..order).filter(|&n| semigroup.contains(n)).count();
+            functions.push(basis[smaller_members].clone());
+        }
         Ok((orders, functions))
     }
 
     /// The presentation of L(∞P) for a rational place P.
     pub fn presentation(&self) -> Result<Presentation> {
-        let (k, (orders, generators)) = (self.curve().field(), self.generators()?);
-        let order = MonomialOrder::Miura(orders.clone());
+        let budget = self.curve().budget();
+        let (orders, generators) = self.generators()?;
+        let staircase = Staircase::new(&orders);
 
-        // The standard monomials are the least of each weight. Those free of the first variable are
-        // finitely many, and every leading monomial is one of them times a variable.
-        let (mut standard, mut leads) = (BTreeMap::new(), Vec::<Monomial>::new());
-        let mut queue = BTreeSet::from([order.key(&Monomial::default())]);
-        while let Some((_, monomial)) = queue.pop_first() {
-            let weight = monomial.weight(&orders);
-            if let std::collections::btree_map::Entry::Vacant(class) =
-                standard.entry(weight % orders[0])
-            {
-                queue.extend(
-                    (1..orders.len()).map(|i| order.key(&monomial.times(&Monomial::power(i, 1)))),
-                );
-                class.insert((weight, monomial));
-            } else if !leads.iter().any(|lead| lead.divides(&monomial)) {
-                leads.push(monomial);
-            }
-        }
+        // Every series has to reach from the highest pole of a relation to the constant term.
+        let weights = staircase.leading.iter().map(|m| m.weight(&orders));
+        let terms = weights.max().unwrap_or(0) as usize + 1;
+        budget.check_matrix(terms, terms)?;
 
-        // A relation is found by cancelling poles until none is left, and then the constant.
-        let terms = leads
-            .iter()
-            .map(|lead| lead.weight(&orders) as usize + 1)
-            .max()
-            .unwrap_or(1);
-        self.curve().budget().check_matrix(terms, terms)?;
-        let series: Vec<_> = generators
-            .iter()
-            .map(|f| self.expand(f, terms))
-            .enumerate()
-            .map(|(i, f)| Ok((i, f?)))
-            .collect::<Result<_>>()?;
-        let mut point = fftower_algebra::SeriesPoint::new(self.residue_field(), terms, series);
-        let mut known = BTreeMap::new();
+        let mut search = RelationSearch {
+            k: self.curve().field(),
+            staircase: &staircase,
+            point: self.expand_all(&generators, terms)?,
+            standard_series: BTreeMap::new(),
+        };
         let mut relations = Vec::new();
-        for lead in leads {
-            self.curve().budget().proceed()?;
-            let mut rest: Series<_> = point
-                .evaluate(&MPoly::monomial(k, lead.clone()))
-                .truncated(1);
-            let mut relation = vec![(lead, k.one())];
-            while let Some(valuation) = rest.valuation() {
-                let weight = valuation.unsigned_abs();
-                let (least, monomial) = &standard[&(weight % orders[0])];
-                let monomial = monomial.with_exponent(0, ((weight - least) / orders[0]) as u32);
-                let value = known.entry(weight).or_insert_with(|| {
-                    point
-                        .evaluate(&MPoly::monomial(k, monomial.clone()))
-                        .truncated(1)
-                });
-                let factor = k.neg(&k.div(
-                    &rest.coefficients()[0].coordinates()[0],
-                    &value.coefficients()[0].coordinates()[0],
-                ));
-                rest = &rest + &value.scaled(&factor.into());
-                relation.push((monomial, factor));
-            }
-            relations.push(MPoly::new(k, relation));
+        for leading in &staircase.leading {
+            budget.proceed()?;
+            relations.push(search.relation(leading));
         }
+
+        let order = MonomialOrder::Miura(orders.clone());
         Ok(Presentation {
             generators,
             orders,
             relations: GroebnerBasis::from_groebner(&relations, order),
         })
+    }
+}
+
+/// The standard monomials, and the leading monomials of the relations. The weights alone fix both.
+struct Staircase {
+    /// The weight a of the first variable.
+    first_weight: u64,
+    /// For each class modulo a, its standard monomial that is free of the first variable. The others
+    /// are its multiples by powers of that variable.
+    least_in_class: BTreeMap<u64, Weighted>,
+    leading: Vec<Monomial>,
+}
+
+struct Weighted {
+    monomial: Monomial,
+    weight: u64,
+}
+
+impl Staircase {
+    /// Visits the monomials without the first variable in rising order. Each leading monomial is a
+    /// standard one times a variable, so only those products have to be visited.
+    fn new(weights: &[u64]) -> Self {
+        let order = MonomialOrder::Miura(weights.to_vec());
+        let first_weight = weights[0];
+        let mut least_in_class = BTreeMap::new();
+        let mut leading = Vec::<Monomial>::new();
+
+        let mut queue = BTreeSet::from([order.key(&Monomial::default())]);
+        while let Some((_, monomial)) = queue.pop_first() {
+            let weight = monomial.weight(weights);
+            if let Entry::Vacant(class) = least_in_class.entry(weight % first_weight) {
+                for variable in 1..weights.len() {
+                    queue.insert(order.key(&monomial.times(&Monomial::power(variable, 1))));
+                }
+                class.insert(Weighted { monomial, weight });
+            } else if !leading.iter().any(|earlier| earlier.divides(&monomial)) {
+                leading.push(monomial);
+            }
+        }
+
+        Self {
+            first_weight,
+            least_in_class,
+            leading,
+        }
+    }
+
+    /// The standard monomial whose weight is this member of the semigroup.
+    fn standard(&self, weight: u64) -> Monomial {
+        let least = &self.least_in_class[&(weight % self.first_weight)];
+        let exponent = (weight - least.weight) / self.first_weight;
+        least.monomial.with_exponent(0, exponent as u32)
+    }
+}
+
+struct RelationSearch<'a> {
+    k: &'a Gf,
+    staircase: &'a Staircase,
+    /// The series of the generators at P.
+    point: SeriesPoint<ResidueField>,
+    /// The series of the standard monomials met so far, by weight.
+    standard_series: BTreeMap<u64, Expansion>,
+}
+
+impl RelationSearch<'_> {
+    /// The relation with this leading monomial. A function with no pole that vanishes at P is 0.
+    fn relation(&mut self, leading: &Monomial) -> MPoly<Gf> {
+        let k = self.k;
+        let mut terms = vec![(leading.clone(), k.one())];
+        let mut rest = up_to_constant_term(&mut self.point, k, leading);
+
+        while let Some(valuation) = rest.valuation() {
+            let weight = valuation.unsigned_abs();
+            let monomial = self.staircase.standard(weight);
+            let known = self.standard_series.entry(weight);
+            let series =
+                known.or_insert_with(|| up_to_constant_term(&mut self.point, k, &monomial));
+
+            let factor = k.neg(&k.div(&leading_coefficient(&rest), &leading_coefficient(series)));
+            rest = &rest + &series.scaled(&factor.into());
+            terms.push((monomial, factor));
+        }
+        MPoly::new(k, terms)
+    }
+}
+
+/// The series of a monomial, modulo t.
+fn up_to_constant_term(
+    point: &mut SeriesPoint<ResidueField>,
+    k: &Gf,
+    monomial: &Monomial,
+) -> Expansion {
+    let series = point.evaluate(&MPoly::monomial(k, monomial.clone()));
+    series.truncated(1)
+}
+
+/// The leading coefficient of a series at a rational place.
+fn leading_coefficient(series: &Expansion) -> Elem {
+    series.coefficients()[0].coordinates()[0]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Staircase;
+
+    #[test]
+    fn three_four_five_has_three_relations() {
+        let names = ["x", "y", "z"];
+        let staircase = Staircase::new(&[3, 4, 5]);
+
+        let leading: Vec<_> = staircase.leading.iter().map(|m| m.format(&names)).collect();
+        assert_eq!(leading, ["y^2", "y*z", "z^2"]);
+        assert_eq!(staircase.standard(8).format(&names), "x*z");
     }
 }

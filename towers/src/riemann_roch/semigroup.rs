@@ -1,9 +1,25 @@
 //! Weierstrass semigroups.
+//!
+//! A numerical semigroup with a positive member a is determined by its least member in each class
+//! modulo a, its Apéry set. Those are the pole orders of the generators of a [`WeightedModule`].
 
 use crate::{Divisor, Limit, Place, Result, WeightedModule};
-use itertools::Itertools;
 
 /// The pole orders of the functions that have no pole but one rational place.
+///
+/// ```
+/// use fftower_algebra::Gf;
+/// use fftower_towers::Curve;
+///
+/// let line = Curve::rational(Gf::new(9)?, "x");
+/// let curve = line.adjoin("y", |y| y.power(3) + y - line.x().power(4))?;
+/// let semigroup = curve.infinity()?.semigroup()?;
+///
+/// assert_eq!(semigroup.generators(), [3, 4]);
+/// assert_eq!(semigroup.gaps(), [1, 2, 5]);
+/// assert!(semigroup.contains(6));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Semigroup {
     /// The least member in each class modulo a positive member, by class.
@@ -14,59 +30,64 @@ impl Place {
     /// The Weierstrass semigroup of a rational place.
     pub fn semigroup(&self) -> Result<Semigroup> {
         let module = WeightedModule::new(&Divisor::zero(self.curve()), self)?;
-        let step = module.orders().len() as u64;
-        let semigroup = Semigroup {
-            least: module
-                .orders()
-                .iter()
-                .map(|&order| order as u64)
-                .sorted_by_key(|order| order % step)
-                .collect(),
-        };
+        let a = module.orders().len() as u64;
+        let mut least: Vec<u64> = module.orders().iter().map(|&order| order as u64).collect();
+        least.sort_by_key(|order| order % a);
+
+        // Weierstrass's gap theorem. Each class has its gaps below its least member.
         let genus = self.curve().genus()?;
-        assert_eq!(
-            semigroup
-                .least
-                .iter()
-                .map(|order| order / step)
-                .sum::<u64>(),
-            genus,
-            "there are g gaps"
-        );
+        let gap_count: u64 = least.iter().map(|order| order / a).sum();
+        assert_eq!(gap_count, genus, "there are g gaps");
+
         self.curve().budget().check(Limit::Length, genus)?;
-        Ok(semigroup)
+        Ok(Semigroup { least })
     }
 }
 
 impl Semigroup {
     /// Whether `n` is a pole order.
     pub fn contains(&self, n: u64) -> bool {
-        n >= self.least[n as usize % self.least.len()]
+        n >= self.least[(n % self.modulus()) as usize]
     }
 
     /// The integers that are no pole order, in rising order. There are g of them.
     pub fn gaps(&self) -> Vec<u64> {
-        (0..self.least.iter().copied().max().unwrap_or(0))
-            .filter(|&n| !self.contains(n))
-            .collect()
+        let bound = self.least.iter().copied().max().unwrap_or(0);
+        (0..bound).filter(|&n| !self.contains(n)).collect()
     }
 
     /// The minimal generators, in rising order.
     pub fn generators(&self) -> Vec<u64> {
+        // Any other member is the modulus plus a member.
+        let mut candidates = self.least[1..].to_vec();
+        candidates.push(self.modulus());
+        candidates.sort_unstable();
+
         let mut generators: Vec<u64> = Vec::new();
-        for candidate in self.least[1..]
-            .iter()
-            .copied()
-            .chain([self.least.len() as u64])
-            .sorted()
-        {
-            if !generators
-                .iter()
-                .any(|generator| self.contains(candidate - generator))
-            {
+        for candidate in candidates {
+            let is_sum = generators.iter().any(|g| self.contains(candidate - g));
+            if !is_sum {
                 generators.push(candidate);
             }
         }
         generators
+    }
+
+    fn modulus(&self) -> u64 {
+        self.least.len() as u64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Semigroup;
+
+    #[test]
+    fn the_modulus_need_not_be_a_generator() {
+        // ⟨2, 5⟩, by its classes modulo 4.
+        let least = vec![0, 5, 2, 7];
+        let semigroup = Semigroup { least };
+        assert_eq!(semigroup.generators(), [2, 5]);
+        assert_eq!(semigroup.gaps(), [1, 3]);
     }
 }
