@@ -2,51 +2,61 @@
 
 use crate::line;
 use fftower_algebra::Field;
-use fftower_towers::*;
+use fftower_towers::{Curve, Prime, Result};
 
-fn tower(q: i64, height: usize) -> Curve {
-    (0..height).fold(line((q * q) as u64), |curve, i| {
+/// The tower over GF(q²) with the steps y^q + y = x^q / (x^(q-1) + 1).
+fn tower(q: i64, height: usize) -> Result<Curve> {
+    let mut curve = line((q * q) as u64);
+    for i in 0..height {
         let x = &curve.variables()[i];
-        curve
-            .extend(&format!("x{}", i + 1), |y| {
-                y.pow(q)?
-                    .add(y)?
-                    .sub(&x.pow(q)?.div(&x.pow(q - 1)?.add(&x.pow(0)?)?)?)
-            })
-            .unwrap()
-    })
+        let name = format!("x{}", i + 1);
+        curve = curve.adjoin(&name, |y| {
+            y.power(q) + y - x.power(q) / (x.power(q - 1) + 1)
+        })?;
+    }
+    Ok(curve)
 }
 
 #[test]
-fn places_split_as_the_paper_says() {
+fn places_split_as_the_paper_says() -> Result<()> {
     for (q, height) in [(2, 6), (3, 4), (4, 3)] {
-        let top = tower(q, height);
-        let (k, degree) = (top.field(), top.degree());
-        assert_eq!(top.infinity().unwrap().ramification_index(), degree);
-        assert_eq!(
-            top.split_places().unwrap().len(),
-            degree * (q * q - q) as usize
-        );
-        for alpha in k.elements().skip(1) {
-            let in_omega = k.is_zero(&k.add(&k.pow(&alpha, q as u64), &alpha));
-            let places = top.places_over(&Prime::rational(k, alpha)).unwrap();
-            assert_eq!(
-                (places.len(), places[0].ramification_index()),
-                if in_omega { (1, degree) } else { (degree, 1) }
-            );
-        }
-        // A place of S_t is unramified up to level 2t, and totally ramified from there on.
-        for place in top.places_over(&Prime::rational(k, k.zero())).unwrap() {
-            let t = top
-                .variables()
-                .iter()
-                .take_while(|x| place.valuation(x).unwrap() > 0)
-                .count();
-            assert_eq!(
-                place.ramification_index(),
-                (q as usize).pow(height.saturating_sub(2 * t) as u32),
-                "q = {q}, t = {t}"
-            );
-        }
+        let top = tower(q as i64, height)?;
+        assert_eq!(top.infinity()?.ramification_index(), top.degree());
+        assert_eq!(top.split_places()?.len(), top.degree() * (q * q - q));
+
+        check_nonzero_values_of_x(&top, q)?;
+        check_zeros_of_x(&top, q)?;
     }
+    Ok(())
+}
+
+/// x = α is totally ramified if α^q + α = 0, and splits completely otherwise.
+fn check_nonzero_values_of_x(top: &Curve, q: usize) -> Result<()> {
+    let k = top.field();
+    for alpha in k.elements().skip(1) {
+        let trace = k.add(&k.pow(&alpha, q as u64), &alpha);
+        let e = if k.is_zero(&trace) { top.degree() } else { 1 };
+
+        let places = top.places_over(&Prime::rational(k, alpha))?;
+        assert_eq!(places.len(), top.degree() / e);
+        assert_eq!(places[0].ramification_index(), e);
+    }
+    Ok(())
+}
+
+/// A zero of exactly the first t variables is unramified up to level 2t, and totally ramified from
+/// there on.
+fn check_zeros_of_x(top: &Curve, q: usize) -> Result<()> {
+    let k = top.field();
+    for place in top.places_over(&Prime::rational(k, k.zero()))? {
+        let variables = top.variables().into_iter();
+        let t = variables
+            .take_while(|x| place.valuation(x).unwrap() > 0)
+            .count();
+
+        let ramified_steps = top.height().saturating_sub(2 * t);
+        let e = q.pow(ramified_steps as u32);
+        assert_eq!(place.ramification_index(), e, "q = {q}, t = {t}");
+    }
+    Ok(())
 }

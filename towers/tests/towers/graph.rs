@@ -1,165 +1,126 @@
-use crate::{extend, line, sum};
-use fftower_towers::*;
+//! Fixed fields and composita.
 
-fn hermitian() -> Curve {
-    extend(&line(16), "y", &[(1, &[0, 4]), (1, &[0, 1]), (1, &[5, 0])]).unwrap()
+use crate::{element, line};
+use fftower_towers::{Curve, Error, ExtensionGraph, Formula, Function, Result};
+
+/// The images of x and y.
+type Automorphism = Vec<Function>;
+
+/// The Hermitian curve over GF(16), and some of its automorphisms.
+struct Hermitian {
+    curve: Curve,
+    translation: Automorphism,
+    homology: Automorphism,
+    diagonal: Automorphism,
+    inversion: Automorphism,
+}
+
+impl Hermitian {
+    fn new() -> Result<Self> {
+        let line = line(16);
+        let curve = line.adjoin("y", |y| y.power(4) + y + line.x().power(5))?;
+        let x = &curve.x();
+        let y = &curve.variables()[1];
+
+        // The symbol 8 is a³, of order 5. The symbols 6 and 7 are a⁵ and a¹⁰, of order 3.
+        let c = |symbol| element(&curve, symbol);
+        Ok(Self {
+            translation: map(x.power(1), y + 1)?,
+            homology: map(c(8) * x, y.power(1))?,
+            diagonal: map(c(6) * x, c(7) * y)?,
+            inversion: map(x / y, 1 / y)?,
+            curve,
+        })
+    }
+}
+
+fn map(x: Formula<Function>, y: Formula<Function>) -> Result<Automorphism> {
+    Ok(vec![x.result()?, y.result()?])
 }
 
 #[test]
-fn steps_are_classified_and_refined() {
-    type Terms<'a> = &'a [(u64, &'a [i64])];
-    let cases: [(u64, Terms, &str, &[u64]); 7] = [
-        (
-            16,
-            &[(1, &[0, 4]), (1, &[0, 1]), (1, &[5, 0])],
-            "Artin-Schreier, group C2^2",
-            &[2, 2],
-        ),
-        (
-            13,
-            &[(1, &[0, 6]), (1, &[1, 0]), (1, &[2, 0])],
-            "Kummer, group C6",
-            &[3, 2],
-        ),
-        (
-            9,
-            &[(1, &[0, 6]), (1, &[0, 4]), (1, &[0, 2]), (1, &[5, 0])],
-            "mixed affine, group C3 : C2",
-            &[3, 2],
-        ),
-        (
-            4,
-            &[(1, &[0, 4]), (1, &[3, 1]), (1, &[1, 0])],
-            "Artin-Schreier, group C2^2",
-            &[2, 2],
-        ),
-        (
-            5,
-            &[(1, &[0, 2]), (1, &[1, 1]), (1, &[3, 0]), (1, &[])],
-            "Kummer, group C2",
-            &[2],
-        ),
-        (
-            5,
-            &[(1, &[0, 3]), (1, &[1, 0])],
-            "general, not Galois: GF(5) lacks the roots of unity of order 3",
-            &[],
-        ),
-        (
-            8,
-            &[(1, &[0, 3]), (1, &[3, 1]), (1, &[1, 0])],
-            "general, not Galois: the places above one zero of 1/x differ in e or f",
-            &[],
-        ),
-    ];
-    for (order, terms, text, degrees) in cases {
-        let galois = extend(&line(order), "y", terms)
-            .unwrap()
-            .galois()
-            .unwrap()
-            .unwrap();
-        assert_eq!(
-            (galois.to_string().as_str(), &galois.prime_degrees()[..]),
-            (text, degrees)
+fn quotients_of_the_hermitian_curve_are_maximal_with_the_known_genus() -> Result<()> {
+    let h = Hermitian::new()?;
+    check_quotient(&h.curve, &[&h.translation], 2, 2)?;
+    check_quotient(&h.curve, &[&h.homology], 5, 0)?;
+    check_quotient(&h.curve, &[&h.diagonal], 3, 2)?;
+    check_quotient(&h.curve, &[&h.inversion], 2, 2)?;
+    check_quotient(&h.curve, &[&h.translation, &h.homology], 10, 0)
+}
+
+fn check_quotient(curve: &Curve, maps: &[&Automorphism], order: i64, genus: u64) -> Result<()> {
+    let generators: Vec<Automorphism> = maps.iter().map(|map| map.to_vec()).collect();
+    let mut graph = ExtensionGraph::default();
+    let quotient = graph.fixed_field(curve, &generators)?;
+    assert_eq!(quotient.genus()?, genus, "{quotient:?}");
+    assert_eq!(quotient.count_places(1)?, 17 + 8 * genus);
+
+    // The norm of a conorm multiplies by the degree of the extension.
+    for place in quotient.places(1)?.iter().rev().take(3) {
+        let above = graph.conorm(&place.clone().into(), curve)?;
+        assert_eq!(graph.norm(&above, &quotient)?, (order * place).result()?);
+    }
+
+    let invariant = graph.lift(&quotient.variables()[quotient.height()], curve)?;
+    for generator in &generators {
+        assert!(
+            invariant
+                .substitute(generator)?
+                .sub(&invariant)?
+                .is_zero()?
         );
     }
+    Ok(())
 }
 
 #[test]
-fn quotients_of_the_hermitian_curve_are_maximal_with_the_known_genus() {
-    let curve = hermitian();
-    let v = curve.variables();
-    let map =
-        |x: &[(u64, &[i64])], y: &[(u64, &[i64])]| vec![sum(&v, x).unwrap(), sum(&v, y).unwrap()];
-    let translation = map(&[(1, &[1])], &[(1, &[0, 1]), (1, &[])]);
-    // a³ has order 5, and a⁵ order 3.
-    let homology = map(&[(8, &[1])], &[(1, &[0, 1])]);
-    let diagonal = map(&[(6, &[1])], &[(7, &[0, 1])]);
-    let inversion = map(&[(1, &[1, -1])], &[(1, &[0, -1])]);
-    for (generators, order, genus) in [
-        (vec![translation.clone()], 2, 2),
-        (vec![homology.clone()], 5, 0),
-        (vec![diagonal], 3, 2),
-        (vec![inversion], 2, 2),
-        (vec![translation, homology], 10, 0),
-    ] {
-        let mut graph = ExtensionGraph::default();
-        let quotient = graph.fixed_field(&curve, &generators).unwrap();
-        assert_eq!(quotient.genus(), Ok(genus), "{quotient:?}");
-        assert_eq!(quotient.count_places(1).unwrap(), 17 + 8 * genus);
-        for place in quotient.places(1).unwrap().into_iter().rev().take(3) {
-            let above = graph.conorm(&place.clone().into(), &curve).unwrap();
-            assert_eq!(
-                graph.norm(&above, &quotient).unwrap(),
-                Divisor::from(place).times(order).unwrap()
-            );
-        }
-        let lifted = graph
-            .lift(quotient.variables().last().unwrap(), &curve)
-            .unwrap();
-        assert!(generators.iter().all(|g| {
-            lifted
-                .substitute(g)
-                .unwrap()
-                .sub(&lifted)
-                .unwrap()
-                .is_zero()
-                .unwrap()
-        }));
-    }
-    let wrong = ExtensionGraph::default()
-        .fixed_field(&curve, &[map(&[(1, &[1]), (1, &[])], &[(1, &[0, 1])])]);
-    assert!(matches!(wrong, Err(Error::NotAutomorphism(_))));
+fn a_map_that_leaves_the_curve_is_no_automorphism() -> Result<()> {
+    let curve = Hermitian::new()?.curve;
+    let shift = map(&curve.x() + 1, curve.variables()[1].power(1))?;
+
+    let refusal = ExtensionGraph::default().fixed_field(&curve, &[shift]);
+    assert!(matches!(refusal, Err(Error::NotAutomorphism(_))));
+    Ok(())
 }
 
 #[test]
-fn a_compositum_carries_both_branches() {
-    let base = line(4);
-    let left = extend(&base, "y", &[(1, &[0, 2]), (1, &[0, 1]), (1, &[3, 0])]).unwrap();
-    let right = extend(
-        &base,
-        "z",
-        &[(1, &[0, 3]), (1, &[2, 0]), (1, &[1, 0]), (2, &[])],
-    )
-    .unwrap();
-    let mut graph = ExtensionGraph::default();
-    let top = graph.compositum(&left, &right).unwrap();
-    assert_eq!(
-        (top.genus(), graph.join(&left, &right)),
-        (Ok(6), Some(top.clone()))
-    );
-    let z = &right.variables()[1];
-    assert_eq!(
-        graph.conorm(&z.divisor().unwrap(), &top),
-        graph.lift(z, &top).unwrap().divisor()
-    );
-    let twin = extend(&base, "w", &[(1, &[0, 2]), (1, &[0, 1]), (1, &[3, 0])]).unwrap();
-    assert!(
-        graph
-            .compositum(&left, &twin)
-            .unwrap_err()
-            .to_string()
-            .contains("not linearly disjoint")
-    );
-}
-
-#[test]
-fn a_fixed_field_avoids_the_names_that_are_taken() {
-    let curve = hermitian();
-    let variables = curve.variables();
-    let image = |terms: &[(u64, &[i64])]| sum(&variables, terms).unwrap();
-    let translation = vec![curve.x(), image(&[(1, &[0, 1]), (1, &[])])];
-    let inversion = vec![image(&[(1, &[1, -1])]), image(&[(1, &[0, -1])])];
-
-    let names = |automorphism: &Vec<Function>, taken: &[&str]| {
+fn a_fixed_field_avoids_the_names_that_are_taken() -> Result<()> {
+    let h = Hermitian::new()?;
+    let names = |automorphism: &Automorphism, taken: &[&str]| {
         let taken: Vec<String> = taken.iter().map(|name| name.to_string()).collect();
         let group = std::slice::from_ref(automorphism);
-        let quotient = ExtensionGraph::default().fixed_field_avoiding(&curve, group, &taken);
+        let quotient = ExtensionGraph::default().fixed_field_avoiding(&h.curve, group, &taken);
         quotient.unwrap().names().to_vec()
     };
 
-    assert_eq!(names(&translation, &[]), ["x", "u"]);
-    assert_eq!(names(&translation, &["x", "u", "v", "w"]), ["x", "u1"]);
-    assert_eq!(names(&inversion, &[])[..2], ["u", "v"]);
-    assert_eq!(names(&inversion, &["u", "w"])[..2], ["v", "u1"]);
+    assert_eq!(names(&h.translation, &[]), ["x", "u"]);
+    assert_eq!(names(&h.translation, &["x", "u", "v", "w"]), ["x", "u1"]);
+    assert_eq!(names(&h.inversion, &[])[..2], ["u", "v"]);
+    assert_eq!(names(&h.inversion, &["u", "w"])[..2], ["v", "u1"]);
+    Ok(())
+}
+
+#[test]
+fn a_compositum_carries_both_branches() -> Result<()> {
+    let base = line(4);
+    let x = &base.x();
+    let a = element(&base, 2);
+    let left = base.adjoin("y", |y| y.power(2) + y + x.power(3))?;
+    let right = base.adjoin("z", |z| z.power(3) + x.power(2) + x + a)?;
+
+    let mut graph = ExtensionGraph::default();
+    let top = graph.compositum(&left, &right)?;
+    assert_eq!(top.genus(), Ok(6));
+    assert_eq!(graph.join(&left, &right), Some(top.clone()));
+
+    let z = &right.variables()[1];
+    assert_eq!(
+        graph.conorm(&z.divisor()?, &top)?,
+        graph.lift(z, &top)?.divisor()?
+    );
+
+    let twin = base.adjoin("w", |w| w.power(2) + w + x.power(3))?;
+    let refusal = graph.compositum(&left, &twin).unwrap_err();
+    assert!(refusal.to_string().contains("not linearly disjoint"));
+    Ok(())
 }
