@@ -19,8 +19,10 @@
 //!
 //! [`towers`] and [`codes`] build the same objects without it.
 
+pub mod batch;
 pub mod codes;
 pub mod lang;
+pub mod report;
 
 pub use fftower_algebra as algebra;
 pub use fftower_checker as checker;

@@ -1,0 +1,160 @@
+//! What a simulation has counted.
+
+use crate::batch::job::SimulationJob;
+use crate::batch::journal::{Records, to_json};
+use crate::batch::{Error, Result};
+use crate::codes::Tally;
+use serde::Serialize;
+use std::io::{self, Write};
+
+/// How often a decoder found the message, for each number of errors.
+///
+/// ```
+/// # use fftower::batch::{Input, Simulation, SimulationOptions};
+/// # let input = Input::from_text("field K = GF(7)\ncurve F = K(x)\ncode C = evaluation(2*infinity(F))")?;
+/// let options = SimulationOptions::default().with_errors(2..=2).with_trials(20);
+/// let report = Simulation::new(&input, &options)?.run(|_, _| {})?;
+///
+/// let mut json = Vec::new();
+/// report.write_json(&mut json)?;
+/// assert!(json.starts_with(br#"{"errors":2,"trials":20,"successes":20,"rate":1.0,"#));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SimulationReport {
+    /// The code, as it prints.
+    pub code: String,
+    /// The decoder, with its flags on the command line.
+    pub decoder: String,
+    /// The seed of the messages and the errors.
+    pub seed: u64,
+    /// What theory says about the decoder, to compare the rows with.
+    pub radii: Vec<Radius>,
+    /// One for each number of errors, in the order in which they were asked for.
+    pub rows: Vec<Trials>,
+}
+
+/// A number of errors that theory singles out.
+///
+/// ```
+/// # use fftower::batch::{Input, Simulation, SimulationOptions};
+/// # let input = Input::from_text("field K = GF(7)\ncurve F = K(x)\ncode C = evaluation(2*infinity(F))")?;
+/// # let options = SimulationOptions::default().with_trials(1);
+/// let radius = &Simulation::new(&input, &options)?.run(|_, _| {})?.radii[0];
+/// assert_eq!((radius.name.as_str(), radius.errors), ("half the designed distance", 2));
+/// # Ok::<(), fftower::batch::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Radius {
+    /// What it is, such as "guaranteed radius".
+    pub name: String,
+    /// Its value, which is negative where not even a clean word is covered.
+    pub errors: i64,
+}
+
+/// The trials with one number of errors.
+///
+/// ```
+/// # use fftower::batch::{Input, Simulation, SimulationOptions};
+/// # let input = Input::from_text("field K = GF(7)\ncurve F = K(x)\ncode C = evaluation(2*infinity(F))")?;
+/// let options = SimulationOptions::default().with_errors(1..=1).with_trials(5);
+/// let row = Simulation::new(&input, &options)?.run(|_, _| {})?.rows[0];
+/// assert_eq!((row.errors, row.rate()), (1, 1.0));
+/// # Ok::<(), fftower::batch::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Trials {
+    /// The number of errors in each word.
+    pub errors: usize,
+    /// How many words were sent, and how many were decoded.
+    pub tally: Tally,
+}
+
+impl Trials {
+    /// The share of the words whose message was found.
+    pub fn rate(&self) -> f64 {
+        self.tally.successes as f64 / self.tally.trials as f64
+    }
+}
+
+/// A row as a line of JSON.
+#[derive(Serialize)]
+struct JsonRow {
+    errors: usize,
+    trials: u64,
+    successes: u64,
+    rate: f64,
+    interval: [f64; 2],
+}
+
+impl SimulationReport {
+    /// Adds up the units of each row.
+    pub(in crate::batch) fn new(job: &SimulationJob, records: &Records) -> Result<Self> {
+        let tally = Tally {
+            trials: job.trials,
+            successes: 0,
+        };
+        let rows = job.errors.iter().map(|&errors| Trials { errors, tally });
+        let mut rows: Vec<Trials> = rows.collect();
+
+        for (&unit, result) in records {
+            let index = unit.checked_div(job.units_per_row);
+            let row = index.and_then(|index| rows.get_mut(index as usize));
+            match (row, serde_json::from_str::<u64>(result.get())) {
+                (Some(row), Ok(successes)) if successes <= job.trials - row.tally.successes => {
+                    row.tally.successes += successes;
+                }
+                _ => return Err(Error::UnreadableUnit(unit)),
+            }
+        }
+
+        let radii = job.radii.iter().cloned();
+        Ok(Self {
+            code: job.code.clone(),
+            decoder: job.decoder.clone(),
+            seed: job.seed,
+            radii: radii
+                .map(|(name, errors)| Radius { name, errors })
+                .collect(),
+            rows,
+        })
+    }
+
+    /// Writes a table, with Wilson's interval for each rate.
+    pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(
+            out,
+            "{}, decoder {}, seed {}",
+            self.code, self.decoder, self.seed
+        )?;
+        writeln!(out, "errors    trials successes  rate and its 95% interval")?;
+
+        for row in &self.rows {
+            let Tally { trials, successes } = row.tally;
+            write!(out, "{:>6} {trials:>9} {successes:>9}", row.errors)?;
+
+            let percent = 100.0 * row.rate();
+            let [low, high] = row.tally.interval().map(|rate| 100.0 * rate);
+            writeln!(out, "  {percent:>6.2}% [{low:.2}%, {high:.2}%]")?;
+        }
+        Ok(())
+    }
+
+    /// Writes a line of JSON for each row.
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        for row in &self.rows {
+            let line = JsonRow {
+                errors: row.errors,
+                trials: row.tally.trials,
+                successes: row.tally.successes,
+                rate: row.rate(),
+                interval: row.tally.interval(),
+            };
+            writeln!(out, "{}", to_json(&line))?;
+        }
+        Ok(())
+    }
+}
