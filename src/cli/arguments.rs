@@ -1,9 +1,11 @@
-//! What can be typed.
+//! What can be typed. The comments on commands and flags are their `--help`.
 
+use super::flag_values::{self, Assignment, LimitChange};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use fftower::algebra::Solver;
+use fftower::batch::Part;
 use fftower::codes::{DecoderKind, DecoderOptions, EncoderKind};
-use fftower::towers::Limit;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 /// In place of a file, this name means standard input or standard output.
@@ -40,8 +42,8 @@ pub(super) struct Global {
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(super) threads: Option<u16>,
     /// Change a limit, such as points=10^9; an error that meets a limit names it
-    #[arg(long = "limit", global = true, value_name = "NAME=N", value_parser = limit)]
-    pub(super) limits: Vec<(Limit, u64)>,
+    #[arg(long = "limit", global = true, value_name = "NAME=N", value_parser = flag_values::limit)]
+    pub(super) limits: Vec<LimitChange>,
     /// Name the vector kernel and the number of threads, on standard error
     #[arg(short, long, global = true)]
     pub(super) verbose: bool,
@@ -81,8 +83,8 @@ pub(super) struct File {
 #[derive(Debug, Args)]
 pub(super) struct FileOptions {
     /// Override a `param`
-    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
-    pub(super) settings: Vec<(String, String)>,
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = flag_values::setting)]
+    pub(super) settings: Vec<Assignment>,
     /// The code to use [default: the last one declared]
     #[arg(long, value_name = "NAME")]
     pub(super) code: Option<String>,
@@ -208,15 +210,15 @@ pub(super) struct Coding {
     #[arg(short, long, value_name = "PATH")]
     pub(super) input: Option<PathBuf>,
     /// The method; it never changes the result
-    #[arg(long, value_enum, default_value = "auto")]
-    pub(super) encoder: EncoderName,
+    #[arg(long, default_value = "auto", value_parser = flag_values::encoder())]
+    pub(super) encoder: EncoderKind,
 }
 
 #[derive(Debug, Args)]
 pub(super) struct Decoding {
     /// The method; auto is unique, unless a larger radius, s or l is asked for
-    #[arg(long, value_enum, default_value = "auto")]
-    decoder: DecoderName,
+    #[arg(long, default_value = "auto", value_parser = flag_values::decoder())]
+    decoder: DecoderKind,
     /// The multiplicity
     #[arg(short = 's', long, value_name = "S")]
     multiplicity: Option<usize>,
@@ -227,15 +229,16 @@ pub(super) struct Decoding {
     #[arg(long, value_name = "T")]
     radius: Option<usize>,
     /// The algorithm for module minimisation; it never changes the result
-    #[arg(long, value_enum, default_value = "auto")]
-    solver: SolverName,
+    #[arg(long, default_value = "auto", value_parser = flag_values::solver())]
+    solver: Solver,
 }
 
 impl Decoding {
     pub(super) fn options(&self) -> DecoderOptions {
-        let mut options = DecoderOptions::new(self.decoder.into()).with_solver(self.solver.into());
-        (options.multiplicity, options.list_size, options.radius) =
-            (self.multiplicity, self.list_size, self.radius);
+        let mut options = DecoderOptions::new(self.decoder).with_solver(self.solver);
+        options.multiplicity = self.multiplicity;
+        options.list_size = self.list_size;
+        options.radius = self.radius;
         options
     }
 }
@@ -245,8 +248,8 @@ pub(super) struct Simulate {
     #[command(flatten)]
     pub(super) file: File,
     /// The numbers of errors, as 27, 27..30 or 20,25..27 [default: around the radius]
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = range)]
-    pub(super) errors: Vec<(usize, usize)>,
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = flag_values::range)]
+    pub(super) errors: Vec<RangeInclusive<usize>>,
     /// The number of words for each number of errors
     #[arg(long, default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..=1 << 40))]
     pub(super) trials: u64,
@@ -266,8 +269,8 @@ pub(super) struct Search {
     #[command(flatten)]
     pub(super) file: File,
     /// A `param` and its values: a range, a list or a field
-    #[arg(long, required = true, value_name = "NAME in VALUES", value_parser = axis)]
-    pub(super) vary: Vec<(String, String)>,
+    #[arg(long, required = true, value_name = "NAME in VALUES", value_parser = flag_values::varied)]
+    pub(super) vary: Vec<Assignment>,
     /// Keep the curves for which this is true
     #[arg(long = "where", value_name = "EXPR", allow_hyphen_values = true)]
     pub(super) conditions: Vec<String>,
@@ -297,8 +300,8 @@ pub(super) struct Search {
 #[derive(Debug, Args)]
 pub(super) struct Sharing {
     /// Do part I of N, from 1, and print it for `merge`
-    #[arg(long, value_name = "I/N", value_parser = shard)]
-    pub(super) shard: Option<(u64, u64)>,
+    #[arg(long, value_name = "I/N")]
+    pub(super) shard: Option<Part>,
     /// Keep finished work here, and resume from it [default: the output file's name with .partial]
     #[arg(long, value_name = "PATH")]
     pub(super) checkpoint: Option<PathBuf>,
@@ -313,8 +316,8 @@ pub(super) struct Bench {
     pub(super) file: File,
     #[arg(long, value_enum, default_value = "encode")]
     pub(super) op: Operation,
-    #[arg(long, value_enum, default_value = "auto")]
-    pub(super) encoder: EncoderName,
+    #[arg(long, default_value = "auto", value_parser = flag_values::encoder())]
+    pub(super) encoder: EncoderKind,
     #[command(flatten)]
     pub(super) decoder: Decoding,
     /// The number of errors in a word to decode [default: the radius]
@@ -347,77 +350,4 @@ pub(super) enum System {
     Magma,
     Singular,
     Latex,
-}
-
-/// The spellings of the variants of a library enum.
-macro_rules! names {
-    ($name:ident for $target:ident: $($variant:ident $(= $other:ident)?),*) => {
-        #[derive(Clone, Copy, Debug, ValueEnum)]
-        pub(super) enum $name { $($variant),* }
-
-        impl From<$name> for $target {
-            fn from(name: $name) -> Self {
-                match name { $($name::$variant => names!(@target $variant $($other)?)),* }
-            }
-        }
-    };
-    (@target $variant:ident) => { Self::$variant };
-    (@target $variant:ident $other:ident) => { Self::$other };
-}
-
-names!(EncoderName for EncoderKind: Auto, Matrix, Bivariate, Fft, Kotter, Blocks);
-names!(DecoderName for DecoderKind: Auto, Unique, Gs = GuruswamiSudan, Power, Wiedemann);
-names!(SolverName for Solver: Auto, MuldersStorjohann, Alekhnovich, DemandDriven, OrderBasis);
-
-fn setting(text: &str) -> Result<(String, String), String> {
-    text.split_once('=')
-        .map(|(name, value)| (name.trim().to_owned(), value.to_owned()))
-        .ok_or_else(|| "expected NAME=VALUE".to_owned())
-}
-
-fn axis(text: &str) -> Result<(String, String), String> {
-    let (name, values) = text
-        .split_once(" in ")
-        .or_else(|| text.split_once(['=', '∈']))
-        .ok_or("expected NAME in VALUES, such as 'm in 3..9'")?;
-    Ok((name.trim().to_owned(), values.trim().to_owned()))
-}
-
-fn limit(text: &str) -> Result<(Limit, u64), String> {
-    let (name, value) = setting(text)?;
-    let names = || {
-        format!(
-            "the limits are {}",
-            itertools::join(Limit::ALL.iter().map(|limit| limit.name()), ", ")
-        )
-    };
-    let limit = Limit::ALL
-        .iter()
-        .find(|limit| limit.name() == name)
-        .ok_or_else(names)?;
-    let (base, exponent) = value.trim().split_once('^').unwrap_or((value.trim(), "1"));
-    let number = base
-        .parse::<u64>()
-        .ok()
-        .zip(exponent.parse().ok())
-        .and_then(|(base, exponent)| base.checked_pow(exponent));
-    number
-        .map(|number| (*limit, number))
-        .ok_or_else(|| "expected a number below 2^64, such as 1000 or 10^9".to_owned())
-}
-
-fn range(text: &str) -> Result<(usize, usize), String> {
-    let (first, last) = text.split_once("..").unwrap_or((text, text));
-    let ends = first.trim().parse().ok().zip(last.trim().parse().ok());
-    ends.filter(|(first, last)| first <= last)
-        .ok_or_else(|| "expected a number, or a rising range such as 27..30".to_owned())
-}
-
-fn shard(text: &str) -> Result<(u64, u64), String> {
-    let numbers = text
-        .split_once('/')
-        .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
-    numbers
-        .filter(|&(index, count)| (1..=count).contains(&index) && count <= 1 << 20)
-        .ok_or_else(|| "expected I/N with 1 <= I <= N <= 2^20".to_owned())
 }

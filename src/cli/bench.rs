@@ -1,109 +1,207 @@
-//! The command `bench`.
+//! The command `bench`: the median time for one word, without parsing and printing.
 
-use super::arguments::{Bench, Global, Operation};
-use super::failure::{Result, bad};
+use super::arguments::{Bench, Format, Global, Operation};
+use super::failure::Result;
 use super::{load, output, progress};
 use fftower::algebra::Rng;
-use fftower::codes::{self, Symbols};
-use serde_json::json;
+use fftower::codes::{Code, Decoder, Encoder, Symbols};
+use serde::Serialize;
+use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
+/// Without `--trials`, words are timed until there are this many and they have taken this long.
 const LEAST_WORDS: u32 = 5;
 const LEAST_TIME: Duration = Duration::from_millis(333);
 
 pub(super) fn run(options: &Bench, global: &Global) -> Result<()> {
-    let program = load::parse(&options.file.path, global)?;
-    let start = Instant::now();
-    let code = options
-        .file
-        .options
-        .load(&program, global.budget())?
-        .code(options.file.options.code.as_deref())?;
-    let decoder = (options.op == Operation::Decode)
-        .then(|| code.decoder(&options.decoder.options()))
-        .transpose()?;
-    let encoder = decoder.as_ref().map_or_else(
-        || code.encoder(options.encoder.into()),
-        |decoder| Ok(decoder.encoder().clone()),
-    )?;
-    let setup = start.elapsed();
-    let errors = options
-        .errors
-        .or(decoder
-            .as_ref()
-            .map(|decoder| decoder.plan().radius.max(0) as usize))
-        .unwrap_or(0);
+    let file = &options.file;
+    let program = load::parse(&file.path, global)?;
 
-    // Each returns the time for one fresh word, and whether the result was right.
-    let time = |index: u32| -> codes::Result<(Duration, bool)> {
-        if let Some(decoder) = &decoder {
-            let (message, word) = decoder.trial(options.seed, errors, index.into())?;
-            let (elapsed, candidates) = timed(|| decoder.decode(&word, &[]));
-            return Ok((
-                elapsed,
-                candidates?
-                    .iter()
-                    .any(|candidate| candidate.message == message),
-            ));
-        }
-        let message = Symbols::random(
-            code.field(),
-            code.dimension(),
-            &mut Rng::new(options.seed).fork(index.into()),
-        );
-        let (elapsed, word) = timed(|| encoder.encode(&message));
-        if options.op == Operation::Encode {
-            return Ok((elapsed, word?.len() == code.length()));
-        }
-        let word = word?;
-        let (elapsed, found) = timed(|| encoder.unencode(&word));
-        Ok((elapsed, found? == message))
-    };
-    // The first word builds the tables that wait for their first use.
-    let (first, begin) = (time(0)?.0, Instant::now());
-    let (mut times, mut successes) = (Vec::new(), 0);
-    for index in (1..).take_while(|&index| {
-        options.trials.map_or(
-            index <= LEAST_WORDS || begin.elapsed() < LEAST_TIME,
-            |trials| index <= trials,
-        )
-    }) {
-        let (elapsed, is_right) = time(index)?;
-        times.push(elapsed);
-        successes += usize::from(is_right);
-        progress::report(
-            "timing",
-            index.into(),
-            options.trials.unwrap_or(LEAST_WORDS).into(),
-        );
-    }
-    times.sort();
-    let Some(&median) = times.get(times.len() / 2) else {
-        return bad("no word was timed");
-    };
-    let (seconds, setup) = (
-        median.as_secs_f64(),
-        (setup + first.saturating_sub(median)).as_secs_f64(),
-    );
-    let method = decoder.as_ref().map_or_else(
-        || encoder.kind().to_string(),
-        |decoder| decoder.plan().kind.to_string(),
-    );
-    let (kernel, words) = (code.field().isa().to_string(), times.len());
+    let start = Instant::now();
+    let tower = file.options.load(&program, global.budget())?;
+    let code = tower.code(file.options.code.as_deref())?;
+    let benchmark = Benchmark::prepare(code, options)?;
+    let preparation = start.elapsed();
+
+    let measurement = benchmark.measure(options.trials, preparation)?;
     output::write(global, |out| {
-        if global.json {
-            let report = json!({"seconds": seconds, "setup_seconds": setup, "method": method, "kernel": kernel, "words": words, "errors": errors, "successes": successes});
-            return Ok(writeln!(out, "{report}")?);
-        }
-        let outcome = decoder.as_ref().map_or_else(String::new, |_| {
-            format!("; {successes} decoded at {errors} errors")
-        });
-        Ok(writeln!(
-            out,
-            "{method} on {kernel}: {median:.2?} a word, the median of {words}{outcome}; set-up {:.2?}",
-            Duration::from_secs_f64(setup)
-        )?)
+        Ok(match global.format() {
+            Format::Text => benchmark.write_text(&measurement, out),
+            Format::Json => benchmark.write_json(&measurement, out),
+        }?)
     })
+}
+
+/// An operation that is ready to be timed on random words.
+struct Benchmark {
+    code: Code,
+    method: Method,
+    /// The number of errors in a word to decode.
+    errors: usize,
+    seed: u64,
+}
+
+enum Method {
+    Encode(Encoder),
+    Unencode(Encoder),
+    Decode(Box<Decoder>),
+}
+
+/// The outcome for one word.
+struct Trial {
+    time: Duration,
+    is_right: bool,
+}
+
+struct Measurement {
+    median: Duration,
+    /// From the parsed file to the state in which a word takes its usual time.
+    setup: Duration,
+    words: usize,
+    successes: usize,
+}
+
+impl Benchmark {
+    fn prepare(code: Code, options: &Bench) -> Result<Self> {
+        let method = match options.op {
+            Operation::Encode => Method::Encode(code.encoder(options.encoder)?),
+            Operation::Unencode => Method::Unencode(code.encoder(options.encoder)?),
+            Operation::Decode => Method::Decode(code.decoder(&options.decoder.options())?.into()),
+        };
+        let radius = match &method {
+            Method::Encode(_) | Method::Unencode(_) => 0,
+            Method::Decode(decoder) => decoder.plan().radius.max(0) as usize,
+        };
+
+        Ok(Self {
+            code,
+            method,
+            errors: options.errors.unwrap_or(radius),
+            seed: options.seed,
+        })
+    }
+
+    fn measure(&self, wanted: Option<u32>, preparation: Duration) -> Result<Measurement> {
+        // The first word builds the tables that wait for their first use, so its excess is set-up.
+        let first = self.trial(0)?;
+        let mut trials = self.later_trials(wanted)?;
+
+        trials.sort_by_key(|trial| trial.time);
+        let median = trials[trials.len() / 2].time;
+        Ok(Measurement {
+            median,
+            setup: preparation + first.time.saturating_sub(median),
+            words: trials.len(),
+            successes: trials.iter().filter(|trial| trial.is_right).count(),
+        })
+    }
+
+    /// Times one word or more.
+    fn later_trials(&self, wanted: Option<u32>) -> Result<Vec<Trial>> {
+        let least_words = u64::from(wanted.unwrap_or(LEAST_WORDS));
+        let least_time = if wanted.is_some() {
+            Duration::ZERO
+        } else {
+            LEAST_TIME
+        };
+
+        let start = Instant::now();
+        let mut trials = Vec::new();
+        for index in 1.. {
+            trials.push(self.trial(index)?);
+            progress::report("timing", index, least_words);
+            if index >= least_words && start.elapsed() >= least_time {
+                break;
+            }
+        }
+        Ok(trials)
+    }
+
+    /// Makes the word with this index, and times the operation on it.
+    fn trial(&self, index: u64) -> Result<Trial> {
+        match &self.method {
+            Method::Encode(encoder) => {
+                let message = self.message(index);
+                let (time, word) = timed(|| encoder.encode(&message));
+
+                let is_right = word?.len() == self.code.length();
+                Ok(Trial { time, is_right })
+            }
+            Method::Unencode(encoder) => {
+                let message = self.message(index);
+                let word = encoder.encode(&message)?;
+                let (time, found) = timed(|| encoder.unencode(&word));
+
+                let is_right = found? == message;
+                Ok(Trial { time, is_right })
+            }
+            Method::Decode(decoder) => {
+                let (message, word) = decoder.trial(self.seed, self.errors, index)?;
+                let (time, candidates) = timed(|| decoder.decode(&word, &[]));
+
+                let is_right = candidates?.iter().any(|found| found.message == message);
+                Ok(Trial { time, is_right })
+            }
+        }
+    }
+
+    fn message(&self, index: u64) -> Symbols {
+        let mut rng = Rng::new(self.seed).fork(index);
+        Symbols::random(self.code.field(), self.code.dimension(), &mut rng)
+    }
+
+    fn method_name(&self) -> String {
+        match &self.method {
+            Method::Encode(encoder) | Method::Unencode(encoder) => encoder.kind().to_string(),
+            Method::Decode(decoder) => decoder.plan().kind.to_string(),
+        }
+    }
+
+    fn write_text(&self, measured: &Measurement, out: &mut dyn Write) -> io::Result<()> {
+        write!(
+            out,
+            "{} on {}: ",
+            self.method_name(),
+            self.code.field().isa()
+        )?;
+        write!(
+            out,
+            "{:.2?} a word, the median of {}",
+            measured.median, measured.words
+        )?;
+        if let Method::Decode(_) = self.method {
+            write!(
+                out,
+                "; {} decoded at {} errors",
+                measured.successes, self.errors
+            )?;
+        }
+        writeln!(out, "; set-up {:.2?}", measured.setup)
+    }
+
+    fn write_json(&self, measured: &Measurement, out: &mut dyn Write) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct Json {
+            seconds: f64,
+            setup_seconds: f64,
+            method: String,
+            kernel: String,
+            words: usize,
+            errors: usize,
+            successes: usize,
+        }
+
+        let json = Json {
+            seconds: measured.median.as_secs_f64(),
+            setup_seconds: measured.setup.as_secs_f64(),
+            method: self.method_name(),
+            kernel: self.code.field().isa().to_string(),
+            words: measured.words,
+            errors: self.errors,
+            successes: measured.successes,
+        };
+        output::json_line(out, &json)
+    }
 }
 
 fn timed<T>(work: impl FnOnce() -> T) -> (Duration, T) {

@@ -65,7 +65,7 @@ fn without_erasures(word: Word) -> Result<Symbols> {
 
 pub(super) fn encode(options: &Coding, global: &Global) -> Result<()> {
     let code = options.file.code(global)?;
-    let encoder = code.encoder(options.encoder.into())?;
+    let encoder = code.encoder(options.encoder)?;
     let stream = Stream::new(
         &options.file,
         options.input.as_deref(),
@@ -82,7 +82,7 @@ pub(super) fn encode(options: &Coding, global: &Global) -> Result<()> {
 
 pub(super) fn unencode(options: &Coding, global: &Global) -> Result<()> {
     let code = options.file.code(global)?;
-    let encoder = code.encoder(options.encoder.into())?;
+    let encoder = code.encoder(options.encoder)?;
     let unencode = |word| match encoder.unencode(&without_erasures(word)?) {
         Err(codes::Error::NotInCode) => Ok(None),
         message => Ok(Some(message?)),

@@ -1,15 +1,27 @@
 //! The command `examples`. The files are built in, so that an installed copy has them.
 
-use super::arguments::Global;
+use super::arguments::{Format, Global};
 use super::failure::{Result, bad};
 use super::output;
-use serde_json::json;
+use serde::Serialize;
+use std::io::{self, Write};
 
-macro_rules! files {
-    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../examples/", $name, ".tower")))),*] };
+struct Example {
+    name: &'static str,
+    text: &'static str,
 }
 
-const FILES: [(&str, &str); 18] = files![
+macro_rules! examples {
+    ($($name:literal),* $(,)?) => {
+        &[$(Example {
+            name: $name,
+            text: include_str!(concat!("../../examples/", $name, ".tower")),
+        }),*]
+    };
+}
+
+/// From the simplest to the most involved, as they are listed.
+const EXAMPLES: &[Example] = examples![
     "roundtrip",
     "reed-solomon",
     "elliptic",
@@ -27,43 +39,55 @@ const FILES: [(&str, &str); 18] = files![
     "quotient",
     "beyond-gv",
     "search-elliptic",
-    "search-genus-2"
+    "search-genus-2",
 ];
 
 pub(super) fn run(name: Option<&str>, global: &Global) -> Result<()> {
-    let summary = |text: &'static str| {
-        text.lines()
-            .next()
-            .unwrap_or_default()
-            .trim_start_matches("# ")
-    };
     let Some(name) = name else {
-        return output::write(global, |out| {
-            FILES.iter().try_for_each(|(name, text)| match global.json {
-                true => Ok(writeln!(
-                    out,
-                    "{}",
-                    json!({"name": name, "summary": summary(text)})
-                )?),
-                false => Ok(writeln!(out, "{name:<24} {}", summary(text))?),
-            })
-        });
+        return output::write(global, |out| Ok(list(out, global.format())?));
     };
-    let wanted = name.trim_end_matches(".tower").replace('_', "-");
-    match FILES
-        .iter()
-        .min_by_key(|(name, _)| strsim::levenshtein(name, &wanted))
-    {
-        Some((name, text)) if *name == wanted => output::write(global, |out| {
-            Ok(if global.json {
-                writeln!(out, "{}", json!(text))
-            } else {
-                write!(out, "{text}")
-            }?)
-        }),
-        nearest => bad(format!(
-            "there is no example `{name}`; the nearest is `{}`, and `fftower examples` lists them",
-            nearest.map_or("", |(name, _)| name)
-        )),
+
+    let text = find(name)?.text;
+    output::write(global, |out| {
+        Ok(match global.format() {
+            Format::Text => out.write_all(text.as_bytes()),
+            Format::Json => output::json_line(out, &text),
+        }?)
+    })
+}
+
+fn list(out: &mut dyn Write, format: Format) -> io::Result<()> {
+    #[derive(Serialize)]
+    struct Entry {
+        name: &'static str,
+        summary: &'static str,
     }
+
+    for &Example { name, text } in EXAMPLES {
+        let first_line = text.lines().next().unwrap_or_default();
+        let summary = first_line.trim_start_matches("# ");
+        match format {
+            Format::Text => writeln!(out, "{name:<24} {summary}")?,
+            Format::Json => output::json_line(out, &Entry { name, summary })?,
+        }
+    }
+    Ok(())
+}
+
+/// The example of this name, which may have its file's ending, and `_` for `-`.
+fn find(name: &str) -> Result<&'static Example> {
+    let wanted = name.trim_end_matches(".tower").replace('_', "-");
+    let distance = |example: &&Example| strsim::levenshtein(example.name, &wanted);
+    let nearest = EXAMPLES
+        .iter()
+        .min_by_key(distance)
+        .expect("there are examples");
+
+    if nearest.name != wanted {
+        return bad(format!(
+            "there is no example `{name}`; the nearest is `{}`, and `fftower examples` lists them",
+            nearest.name
+        ));
+    }
+    Ok(nearest)
 }

@@ -25,8 +25,8 @@ struct Export<'a> {
 }
 
 pub(super) fn run(file: &File, system: System, global: &Global) -> Result<()> {
-    let interpreter = file.load(global)?;
-    let (curve, code) = file.options.subject(&interpreter)?;
+    let mut interpreter = file.load(global)?;
+    let super::load::Subject { curve, code } = file.options.subject(&mut interpreter)?;
     if system == System::Singular && curve.field().characteristic() >= 1 << 31 {
         return bad("Singular has no fields of characteristic 2^31 or more");
     }

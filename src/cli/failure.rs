@@ -1,6 +1,7 @@
-//! The ways in which a command ends early.
+//! The ways in which a command ends early, and which errors of the library lead to each.
 
-use fftower::{algebra, checker, codes, lang, towers};
+use fftower::{algebra, batch, checker, codes, lang, towers};
+use std::io;
 use std::path::Path;
 
 #[derive(Debug)]
@@ -9,7 +10,7 @@ pub(super) enum Failure {
     No(String),
     /// Bad input, or a limit: status 2.
     Bad(String),
-    /// Nobody reads the output any more.
+    /// Nobody reads the output any more, which is no fault: status 0.
     ClosedPipe,
 }
 
@@ -20,13 +21,13 @@ pub(super) fn bad<T>(message: impl Into<String>) -> Result<T> {
 }
 
 /// Names the file in an error.
-pub(super) fn in_file(path: &Path) -> impl Fn(std::io::Error) -> Failure {
+pub(super) fn in_file(path: &Path) -> impl Fn(io::Error) -> Failure {
     move |error| Failure::Bad(format!("{}: {error}", path.display()))
 }
 
-impl From<std::io::Error> for Failure {
-    fn from(error: std::io::Error) -> Self {
-        if error.kind() == std::io::ErrorKind::BrokenPipe {
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::BrokenPipe {
             Self::ClosedPipe
         } else {
             Self::Bad(error.to_string())
@@ -36,11 +37,24 @@ impl From<std::io::Error> for Failure {
 
 impl From<lang::Error> for Failure {
     fn from(error: lang::Error) -> Self {
-        match error.kind() {
-            lang::ErrorKind::Assertion | lang::ErrorKind::Code(codes::Error::NotInCode) => {
-                Self::No(error.to_string())
-            }
-            _ => Self::Bad(error.to_string()),
+        let is_answer = matches!(
+            error.kind(),
+            lang::ErrorKind::Assertion | lang::ErrorKind::Code(codes::Error::NotInCode)
+        );
+        if is_answer {
+            Self::No(error.to_string())
+        } else {
+            Self::Bad(error.to_string())
+        }
+    }
+}
+
+impl From<batch::Error> for Failure {
+    fn from(error: batch::Error) -> Self {
+        if let batch::Error::Language(error) = error {
+            error.into()
+        } else {
+            Self::Bad(error.to_string())
         }
     }
 }
@@ -55,6 +69,7 @@ impl From<checker::Error> for Failure {
     }
 }
 
+/// Errors that always mean bad input or a limit.
 macro_rules! bad_input {
     ($($error:ty),*) => {$(
         impl From<$error> for Failure {
@@ -64,6 +79,7 @@ macro_rules! bad_input {
         }
     )*};
 }
+
 bad_input!(
     algebra::Error,
     towers::Error,

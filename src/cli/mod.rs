@@ -9,6 +9,7 @@ mod examples;
 mod export;
 mod failure;
 mod files;
+mod flag_values;
 mod info;
 mod latex;
 mod load;

@@ -5,18 +5,20 @@ use std::io::IsTerminal;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
+/// Work that ends sooner shows no bar, which would only flicker.
 const DELAY: Duration = Duration::from_millis(300);
 
-struct State {
-    work: String,
+/// The work that is under way.
+struct Work {
+    name: String,
     start: Instant,
     bar: Option<ProgressBar>,
 }
 
-static STATE: Mutex<Option<State>> = Mutex::new(None);
+static CURRENT: Mutex<Option<Work>> = Mutex::new(None);
 
-fn state() -> MutexGuard<'static, Option<State>> {
-    STATE.lock().unwrap_or_else(PoisonError::into_inner)
+fn current() -> MutexGuard<'static, Option<Work>> {
+    CURRENT.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(super) fn is_wanted() -> bool {
@@ -25,43 +27,67 @@ pub(super) fn is_wanted() -> bool {
 }
 
 /// Shows how far some work has come. While one piece of work is under way, its parts are not shown.
-pub(super) fn report(work: &str, done: u64, whole: u64) {
+pub(super) fn report(name: &str, done: u64, whole: u64) {
     if !is_wanted() {
         return;
     }
-    let mut slot = state();
-    let current = slot.get_or_insert_with(|| State {
-        work: work.to_owned(),
-        start: Instant::now(),
-        bar: None,
-    });
-    if current.work != work {
+
+    let mut current = current();
+    let work = current.get_or_insert_with(|| Work::start(name));
+    if work.name != name {
         return;
     }
-    if done >= whole {
-        drop(slot);
-        return clear();
+
+    if done < whole {
+        work.show(done, whole);
+    } else {
+        *current = None;
     }
-    if current.bar.is_none() && current.start.elapsed() >= DELAY {
-        let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%, {eta} left")
-            .map(|style| style.progress_chars("=> "));
-        current.bar = style.ok().map(|style| {
-            ProgressBar::new(whole)
-                .with_style(style)
-                .with_message(work.to_owned())
-                .with_position(done)
-        });
-        current.bar.iter().for_each(ProgressBar::reset_eta);
-    }
-    current.bar.iter().for_each(|bar| bar.set_position(done));
 }
 
+/// Takes the bar off the screen, so that a line can be printed.
 pub(super) fn clear() {
     if is_wanted() {
-        state()
-            .take()
-            .and_then(|state| state.bar)
-            .iter()
-            .for_each(ProgressBar::finish_and_clear);
+        *current() = None;
     }
+}
+
+impl Work {
+    fn start(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            start: Instant::now(),
+            bar: None,
+        }
+    }
+
+    fn show(&mut self, done: u64, whole: u64) {
+        if self.start.elapsed() >= DELAY {
+            let bar = self
+                .bar
+                .get_or_insert_with(|| new_bar(&self.name, done, whole));
+            bar.set_position(done);
+        }
+    }
+}
+
+impl Drop for Work {
+    fn drop(&mut self) {
+        if let Some(bar) = &self.bar {
+            bar.finish_and_clear();
+        }
+    }
+}
+
+fn new_bar(name: &str, done: u64, whole: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%, {eta} left");
+    let style = style.expect("the template is valid").progress_chars("=> ");
+
+    let bar = ProgressBar::new(whole)
+        .with_style(style)
+        .with_message(name.to_owned())
+        .with_position(done);
+    // The work before the bar appeared must not count as done in no time.
+    bar.reset_eta();
+    bar
 }

@@ -1,5 +1,6 @@
 //! The library and the command, as users meet them.
 
+mod batch_library;
 mod batches;
 mod certificates;
 mod commands;
@@ -13,47 +14,21 @@ mod order;
 mod output_files;
 mod reference;
 mod shifted;
+mod subjects;
 
 use fftower::codes::Code;
 use fftower::lang::Interpreter;
 use std::io::Write;
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 /// What a run of the command gave.
 #[derive(Debug, PartialEq)]
 struct Outcome {
+    /// The exit status, or -1 after a signal.
     status: i32,
     out: String,
     err: String,
-}
-
-fn command() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_fftower"));
-    command
-        .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
-    command
-}
-
-fn finish(command: &mut Command, input: impl AsRef<[u8]>) -> Outcome {
-    let (mut child, input) = (command.spawn().unwrap(), input.as_ref().to_vec());
-    let mut stdin = child.stdin.take().unwrap();
-    // The command may end without reading it all.
-    let writer = std::thread::spawn(move || drop(stdin.write_all(&input)));
-    let output = child.wait_with_output().unwrap();
-    writer.join().unwrap();
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Outcome {
-        status: output.status.code().unwrap_or(-1),
-        out,
-        err,
-    }
-}
-
-fn fftower(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
-    finish(command().args(arguments), input)
 }
 
 impl Outcome {
@@ -64,6 +39,7 @@ impl Outcome {
         self.out
     }
 
+    /// Asserts this status, and that standard error holds `message`.
     #[track_caller]
     fn fails(&self, status: i32, message: &str) {
         assert!(
@@ -71,6 +47,37 @@ impl Outcome {
             "expected status {status} and {message:?}: {self:?}"
         );
     }
+}
+
+/// The command, to run in the project's folder with pipes for its three streams.
+fn command() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_fftower"));
+    command.current_dir(env!("CARGO_MANIFEST_DIR"));
+    command.stdin(Stdio::piped());
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// Runs a command to its end, with `input` on its standard input.
+fn finish(command: &mut Command, input: impl AsRef<[u8]>) -> Outcome {
+    let mut child = command.spawn().unwrap();
+
+    // A thread writes, since the command may answer before it has read all, or never read it.
+    let input = input.as_ref().to_vec();
+    let mut stdin = child.stdin.take().unwrap();
+    let writer = std::thread::spawn(move || drop(stdin.write_all(&input)));
+
+    let output = child.wait_with_output().unwrap();
+    writer.join().unwrap();
+    Outcome {
+        status: output.status.code().unwrap_or(-1),
+        out: String::from_utf8(output.stdout).unwrap(),
+        err: String::from_utf8(output.stderr).unwrap(),
+    }
+}
+
+fn fftower(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
+    finish(command().args(arguments), input)
 }
 
 /// A folder that is removed at the end of the test.
@@ -85,38 +92,41 @@ impl Scratch {
         self.0.path().join(name).to_str().unwrap().to_owned()
     }
 
+    /// Writes a file, and returns its path.
     fn file(&self, name: &str, content: impl AsRef<[u8]>) -> String {
-        std::fs::write(self.path(name), content).unwrap();
-        self.path(name)
+        let path = self.path(name);
+        std::fs::write(&path, content).unwrap();
+        path
     }
 }
 
+/// A file, by an absolute path or one from the project's folder.
 fn read(path: &str) -> String {
-    std::fs::read_to_string(std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
 }
 
+#[track_caller]
 fn tower(text: &str) -> Interpreter {
-    Interpreter::from_text(text).unwrap_or_else(|error| panic!("{error}"))
+    match Interpreter::from_text(text) {
+        Ok(tower) => tower,
+        Err(error) => panic!("{error}"),
+    }
 }
 
-/// A code on the plane curve or tower over GF(order) with these equations in y, z and w.
+/// A code on the plane curve or tower over GF(order) with these equations in y, z, w and v.
 fn code(order: u64, equations: &[&str], declaration: &str) -> Code {
-    let steps = equations
-        .iter()
-        .zip(["y", "z", "w", "v"])
-        .map(|(equation, name)| format!("curve F = F({name}) where {equation}\n"));
-    tower(&format!(
-        "field K = GF({order})\ncurve F = K(x)\n{}code C = {declaration}",
-        steps.collect::<String>()
-    ))
-    .code(None)
-    .unwrap()
+    let mut text = format!("field K = GF({order})\ncurve F = K(x)\n");
+    for (equation, variable) in equations.iter().zip(["y", "z", "w", "v"]) {
+        text += &format!("curve F = F({variable}) where {equation}\n");
+    }
+    text += &format!("code C = {declaration}");
+
+    tower(&text).code(None).unwrap()
 }
 
 /// The curves of `tests/data/curves.jsonl`, each of which names the source of its answers.
 fn reference_curves() -> Vec<serde_json::Value> {
-    read("tests/data/curves.jsonl")
-        .lines()
-        .map(|line| serde_json::from_str(line).unwrap())
-        .collect()
+    let text = read("tests/data/curves.jsonl");
+    let curves = text.lines().map(|line| serde_json::from_str(line).unwrap());
+    curves.collect()
 }

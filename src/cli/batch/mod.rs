@@ -1,142 +1,172 @@
-//! Simulations and searches: work in numbered units, which shards share out, a checkpoint keeps,
-//! and `merge` joins. A unit's result depends on its number alone.
+//! The commands `search`, `simulate` and `merge`.
 
-mod journal;
+mod checkpoint;
 mod plot;
-mod search;
-mod simulate;
-mod space;
 
-pub(super) use search::search;
-pub(super) use simulate::simulate;
-
-use super::arguments::{Global, Sharing};
-use super::failure::{Result, bad, in_file};
-use super::{output, progress};
-use journal::{Checkpoint, Header, Job, Records};
-use rayon::prelude::*;
-use serde_json::Value;
+use super::arguments::{self, File, Format, Global, Sharing};
+use super::failure::{Result, bad};
+use super::output::{self, Document};
+use super::{load, progress};
+use checkpoint::Checkpoint;
+use fftower::batch::{
+    self, Input, Part, Ranking, Report, Search, SearchOptions, SearchReport, Shard, Simulation,
+    SimulationOptions, SimulationReport, Task,
+};
+use fftower::towers::Budget;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering};
 
-/// Work is cut into at most this many units.
-const MOST_UNITS: u64 = 1 << 14;
+pub(super) fn search(options: &arguments::Search, global: &Global) -> Result<()> {
+    // The curves are many and small, so the bar shows the search alone.
+    let input = input(&options.file, global.quiet_budget(), global)?;
+    let search = Search::new(&input, &search_options(options));
 
-/// Runs this shard's units, and writes the shard or the report.
-fn run(
-    job: Job,
-    units: u64,
-    sharing: &Sharing,
-    plot: Option<&Path>,
-    global: &Global,
-    work: impl Fn(u64) -> Result<Value> + Sync,
-) -> Result<()> {
-    let (index, count) = sharing.shard.unwrap_or((1, 1));
-    let header = Header::new(job, units, index, count, global.json);
-    let path = sharing.checkpoint_path(global)?;
-    if sharing.resume && !path.as_ref().is_some_and(|path| path.exists()) {
-        return bad(
-            "there is no checkpoint to resume from; a run keeps one if it has --output or --checkpoint",
-        );
-    }
-    let (checkpoint, mut records) = match &path {
-        Some(path) => Checkpoint::open(path, &header)
-            .map(|(checkpoint, records)| (Some(checkpoint), records))?,
-        None => (None, Records::new()),
-    };
-    let pending: Vec<_> = header
-        .own_units()
-        .filter(|unit| !records.contains_key(unit))
-        .collect();
-    if !records.is_empty() {
-        output::note(&format!(
-            "resuming: {} of {} units are done",
-            records.len(),
-            records.len() + pending.len()
-        ));
-    }
-    let (done, first_failure) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
-    progress::clear();
-    progress::report("working", 0, pending.len() as u64);
-    // Units are handed out in order, so the failure that is reported is the first one on any machine.
-    let attempt = |&unit: &u64| {
-        let result = (unit < first_failure.load(Ordering::Relaxed)).then(|| work(unit))?;
-        let result = result.and_then(|value| {
-            checkpoint
-                .iter()
-                .try_for_each(|checkpoint| checkpoint.record(unit, &value))
-                .map(|()| value)
-        });
-        first_failure.fetch_min(
-            if result.is_ok() { u64::MAX } else { unit },
-            Ordering::Relaxed,
-        );
-        progress::report(
-            "working",
-            done.fetch_add(1, Ordering::Relaxed) + 1,
-            pending.len() as u64,
-        );
-        Some((unit, result))
-    };
-    let results: std::collections::BTreeMap<_, _> =
-        pending.iter().par_bridge().filter_map(attempt).collect();
-    for (unit, result) in results {
-        records.insert(unit, result?);
-    }
-    match sharing.shard {
-        Some(_) => output::write(global, |out| journal::write_shard(out, &header, &records))?,
-        None => report(&header.job, &records, global.json, plot, global)?,
-    }
-    path.map_or(Ok(()), |path| {
-        std::fs::remove_file(&path).map_err(in_file(&path))
-    })
+    let search = search?;
+    let task = search.task(options.sharing.shard.unwrap_or(Part::WHOLE));
+    run(task, &options.sharing, None, global)
+}
+
+pub(super) fn simulate(options: &arguments::Simulate, global: &Global) -> Result<()> {
+    let input = input(&options.file, global.budget(), global)?;
+    let simulation = Simulation::new(&input, &simulation_options(options));
+
+    let simulation = simulation?;
+    let task = simulation.task(options.sharing.shard.unwrap_or(Part::WHOLE));
+    run(task, &options.sharing, options.plot.as_deref(), global)
 }
 
 pub(super) fn merge(parts: &[PathBuf], plot: Option<&Path>, global: &Global) -> Result<()> {
-    let (mut first, mut seen, mut all): (Option<Header>, _, _) =
-        (None, std::collections::BTreeMap::new(), Records::new());
+    let mut shards = Vec::new();
     for path in parts {
-        let (header, records) = journal::read_shard(path)?;
-        let first = first.get_or_insert_with(|| header.clone());
-        if (&first.job, first.units, first.count) != (&header.job, header.units, header.count) {
-            return bad(format!(
-                "{} belongs to another run than {}: the file, the options or the number of shards differ",
-                path.display(),
-                parts[0].display()
-            ));
-        }
-        if let Some(other) = seen.insert(header.index, path) {
-            return bad(format!(
-                "shard {}/{} is given twice: {} and {}",
-                header.index,
-                header.count,
-                other.display(),
-                path.display()
-            ));
-        }
-        all.extend(records);
+        let content = load::read(path, Shard::MAX_BYTES)?;
+        shards.push(Shard::parse(&path.display().to_string(), content)?);
     }
-    let Some(header) = first else {
-        return bad("there is nothing to merge");
-    };
-    if let Some(missing) = (1..=header.count).find(|index| !seen.contains_key(index)) {
-        return bad(format!("shard {missing}/{} is missing", header.count));
-    }
-    report(&header.job, &all, global.json || header.json, plot, global)
+    write_report(shards, plot, global)
 }
 
-fn report(
-    job: &Job,
-    records: &Records,
-    json: bool,
+fn input(file: &File, budget: Budget, global: &Global) -> Result<Input> {
+    let mut input = Input::new(load::parse(&file.path, global)?).with_budget(budget);
+    for setting in &file.options.settings {
+        input = input.with_setting(&setting.name, &setting.expression);
+    }
+    if let Some(name) = &file.options.code {
+        input = input.with_code(name);
+    }
+    if let Some(name) = &file.options.curve {
+        input = input.with_curve(name);
+    }
+    Ok(input)
+}
+
+fn search_options(flags: &arguments::Search) -> SearchOptions {
+    let mut options = SearchOptions::default();
+    for varied in &flags.vary {
+        options = options.varying(&varied.name, &varied.expression);
+    }
+    for condition in &flags.conditions {
+        options = options.with_condition(condition);
+    }
+
+    let maximize = flags.maximize.clone().map(Ranking::Maximize);
+    let minimize = flags.minimize.clone().map(Ranking::Minimize);
+    if let Some(ranking) = maximize.or(minimize) {
+        options = options.with_ranking(ranking);
+    }
+
+    if let Some(top) = flags.top {
+        options = options.with_top(top);
+    }
+    if let Some(size) = flags.sample {
+        options = options.with_sample(size, flags.seed);
+    }
+    options
+}
+
+fn simulation_options(flags: &arguments::Simulate) -> SimulationOptions {
+    let mut options = SimulationOptions::default()
+        .with_decoder(flags.decoder.options())
+        .with_trials(flags.trials)
+        .with_seed(flags.seed);
+    options.errors = flags.errors.clone();
+    options
+}
+
+/// Runs a task, and writes its shard or its report. The checkpoint goes only when all is written.
+fn run(mut task: Task, sharing: &Sharing, plot: Option<&Path>, global: &Global) -> Result<()> {
+    if global.json {
+        task = task.asking_for_json();
+    }
+    let checkpoint = Checkpoint::of(sharing, global)?;
+
+    progress::clear();
+    let show_progress = |done, whole| {
+        progress::report("working", done, whole);
+    };
+    let shard = match &checkpoint {
+        Some(checkpoint) => checkpoint.run(task, show_progress)?,
+        None => task.run(show_progress)?,
+    };
+
+    match sharing.shard {
+        Some(_) => output::write(global, |out| Ok(write!(out, "{shard}")?))?,
+        None => write_report(vec![shard], plot, global)?,
+    }
+    match checkpoint {
+        Some(checkpoint) => checkpoint.remove(),
+        None => Ok(()),
+    }
+}
+
+/// Merges shards, and prints what a single run with their flags prints.
+fn write_report(shards: Vec<Shard>, plot: Option<&Path>, global: &Global) -> Result<()> {
+    let format = match shards.first() {
+        Some(shard) if shard.asks_for_json() => Format::Json,
+        _ => global.format(),
+    };
+
+    match batch::merge(shards)? {
+        Report::Simulation(report) => write_simulation(&report, format, plot, global),
+        Report::Search(_) if plot.is_some() => {
+            bad("--plot draws a simulation, and these are shards of a search")
+        }
+        Report::Search(report) => write_search(&report, format, global),
+    }
+}
+
+fn write_simulation(
+    report: &SimulationReport,
+    format: Format,
     plot: Option<&Path>,
     global: &Global,
 ) -> Result<()> {
-    match job {
-        Job::Simulate(job) => job.report(records, json, plot, global),
-        Job::Search(_) if plot.is_some() => {
-            bad("--plot draws a simulation, and these are shards of a search")
-        }
-        Job::Search(job) => job.report(records, json, global),
+    let mut documents = Vec::new();
+    if let Some(path) = plot {
+        let mut content = Vec::new();
+        plot::failure_rates(&mut content, report)?;
+        documents.push(Document { path, content });
     }
+
+    let mut content = Vec::new();
+    match format {
+        Format::Text => report.write_text(&mut content)?,
+        Format::Json => report.write_json(&mut content)?,
+    }
+    let path = global.output_path();
+    documents.push(Document { path, content });
+
+    output::write_together(&documents)
+}
+
+fn write_search(report: &SearchReport, format: Format, global: &Global) -> Result<()> {
+    output::write(global, |out| {
+        Ok(match format {
+            Format::Text => report.write_text(out),
+            Format::Json => report.write_json(out),
+        }?)
+    })?;
+    output::note(&report.summary());
+
+    if !report.is_complete() {
+        return bad("some curves were past a limit, so the list may lack them; --limit raises it");
+    }
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! The failure rate against the number of errors, on a logarithmic scale.
 
-use super::simulate::SimulationJob;
 use crate::cli::draw::svg::{self, Anchor};
+use fftower::batch::SimulationReport;
 use fftower::codes::Tally;
 use itertools::Itertools;
 use std::io::{self, Write};
@@ -11,15 +11,17 @@ const SIZE: [f64; 2] = [680.0, 440.0];
 const FRAME: [f64; 4] = [70.0, 660.0, 50.0, 370.0];
 const INK: &str = "#1f5fa8";
 
-pub(super) fn failure_rates(
-    out: &mut dyn Write,
-    job: &SimulationJob,
-    tallies: &[(usize, Tally)],
-) -> io::Result<()> {
+pub(super) fn failure_rates(out: &mut dyn Write, job: &SimulationReport) -> io::Result<()> {
+    let tallies = &job
+        .rows
+        .iter()
+        .map(|row| (row.errors, row.tally))
+        .collect_vec();
     let [left, right, top, bottom] = FRAME;
     let marks = job
         .radii
         .iter()
+        .map(|radius| (&radius.name, radius.errors))
         .filter(|(_, radius)| *radius >= 0)
         .collect_vec();
     let weights = tallies
@@ -83,7 +85,7 @@ pub(super) fn failure_rates(
         Anchor::Middle,
         "Failure rate, with 95% intervals. A hollow mark means that no word failed.",
     )?;
-    for (index, (name, radius)) in marks.into_iter().enumerate() {
+    for (index, (name, radius)) in marks.iter().enumerate() {
         svg::line(
             out,
             &[[x(*radius), top], [x(*radius), bottom]],

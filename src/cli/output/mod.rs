@@ -17,6 +17,7 @@ use super::arguments::Global;
 use super::failure::{Failure, Result, in_file};
 use super::progress;
 use draft::Draft;
+use serde::Serialize;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -27,6 +28,12 @@ pub(super) fn note(message: &str) {
     progress::clear();
     // There is nowhere left to report that standard error has failed.
     let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Writes a value as one line of JSON. The fields of a struct keep their order.
+pub(super) fn json_line(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    writeln!(out)
 }
 
 /// Runs `body` on the file of `--output`, or on standard output.

@@ -1,0 +1,140 @@
+//! The values of flags, from their text. An error says what was expected; clap adds the flag.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use fftower::algebra::Solver;
+use fftower::codes::{DecoderKind, EncoderKind};
+use fftower::towers::Limit;
+use itertools::Itertools;
+use std::ops::RangeInclusive;
+
+/// The value of `--set` or `--vary`: a `param`, and an expression for it.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Assignment {
+    pub(super) name: String,
+    pub(super) expression: String,
+}
+
+/// The value of `--limit`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct LimitChange {
+    pub(super) limit: Limit,
+    pub(super) value: u64,
+}
+
+/// `NAME=VALUE`.
+pub(super) fn setting(text: &str) -> Result<Assignment, String> {
+    let (name, expression) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Ok(Assignment {
+        name: name.trim().to_owned(),
+        expression: expression.to_owned(),
+    })
+}
+
+/// `NAME in VALUES`, also with `=` or `∈`.
+pub(super) fn varied(text: &str) -> Result<Assignment, String> {
+    let halves = text.split_once(" in ").or(text.split_once(['=', '∈']));
+    let (name, values) = halves.ok_or("expected NAME in VALUES, such as 'm in 3..9'")?;
+    Ok(Assignment {
+        name: name.trim().to_owned(),
+        expression: values.trim().to_owned(),
+    })
+}
+
+/// `NAME=N`, where N may be a power.
+pub(super) fn limit(text: &str) -> Result<LimitChange, String> {
+    let Assignment { name, expression } = setting(text)?;
+
+    let Some(&limit) = Limit::ALL.iter().find(|limit| limit.name() == name) else {
+        let names = Limit::ALL.iter().map(|limit| limit.name()).join(", ");
+        return Err(format!("the limits are {names}"));
+    };
+    let value = power(expression.trim());
+    let value = value.ok_or("expected a number below 2^64, such as 1000 or 10^9")?;
+    Ok(LimitChange { limit, value })
+}
+
+/// `1000` or `10^3`.
+fn power(text: &str) -> Option<u64> {
+    let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
+    base.parse::<u64>()
+        .ok()?
+        .checked_pow(exponent.parse().ok()?)
+}
+
+/// `27` or `27..30`, with both ends.
+pub(super) fn range(text: &str) -> Result<RangeInclusive<usize>, String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    match (first.trim().parse(), last.trim().parse()) {
+        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("expected a number, or a rising range such as 27..30".to_owned()),
+    }
+}
+
+/// The name of an encoder.
+pub(super) fn encoder() -> impl TypedValueParser<Value = EncoderKind> {
+    one_of(&[
+        ("auto", EncoderKind::Auto),
+        ("matrix", EncoderKind::Matrix),
+        ("bivariate", EncoderKind::Bivariate),
+        ("fft", EncoderKind::Fft),
+        ("kotter", EncoderKind::Kotter),
+        ("blocks", EncoderKind::Blocks),
+    ])
+}
+
+/// The name of a decoder.
+pub(super) fn decoder() -> impl TypedValueParser<Value = DecoderKind> {
+    one_of(&[
+        ("auto", DecoderKind::Auto),
+        ("unique", DecoderKind::Unique),
+        ("gs", DecoderKind::GuruswamiSudan),
+        ("power", DecoderKind::Power),
+        ("wiedemann", DecoderKind::Wiedemann),
+    ])
+}
+
+/// The name of an algorithm for module minimisation.
+pub(super) fn solver() -> impl TypedValueParser<Value = Solver> {
+    one_of(&[
+        ("auto", Solver::Auto),
+        ("mulders-storjohann", Solver::MuldersStorjohann),
+        ("alekhnovich", Solver::Alekhnovich),
+        ("demand-driven", Solver::DemandDriven),
+        ("order-basis", Solver::OrderBasis),
+    ])
+}
+
+fn one_of<T: Copy + Send + Sync>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(table.iter().map(|(name, _)| *name)).map(|given| {
+        let found = table.iter().find(|(name, _)| *name == given);
+        found.expect("clap has checked the name").1
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_limit_is_a_number_or_a_power_that_fits() {
+        assert_eq!(limit("points = 10^9").unwrap().value, 1_000_000_000);
+        assert_eq!(limit("steps=7").unwrap().limit, Limit::Steps);
+        assert!(limit("points=2^64").unwrap_err().contains("below 2^64"));
+        assert!(limit("point=1").unwrap_err().contains("the limits are"));
+    }
+
+    #[test]
+    fn a_range_rises() {
+        assert_eq!(range("27"), Ok(27..=27));
+        assert_eq!(range("27 .. 30"), Ok(27..=30));
+        assert!(range("30..27").is_err());
+    }
+
+    #[test]
+    fn a_parameter_is_varied_in_three_spellings() {
+        let expected = varied("m in 3..9").unwrap();
+        assert_eq!(expected.expression, "3..9");
+        assert_eq!(varied("m=3..9").unwrap(), expected);
+        assert_eq!(varied("m ∈ 3..9").unwrap(), expected);
+    }
+}
