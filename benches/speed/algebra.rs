@@ -1,49 +1,12 @@
 //! The measurements behind the thresholds of `fftower-algebra`.
 
-use crate::measure::{seconds, show};
+use crate::measure::{print_row, seconds, show};
 use fftower::algebra::{
-    Field, FiniteField, Gf, Interpolation, Matrix, Poly, PolyMatrix, Rng, Solver, Weights, Width,
-    Word,
+    Elem, Field, FiniteField, Gf, Interpolation, Matrix, Poly, PolyMatrix, Rng, Solver, Weights,
+    Width, Word,
 };
-use itertools::Itertools;
 
-pub(crate) fn random_matrix<W: Word>(
-    k: &Gf<W>,
-    rows: usize,
-    columns: usize,
-    terms: usize,
-) -> PolyMatrix<Gf<W>> {
-    PolyMatrix::new(
-        k,
-        rows,
-        columns,
-        k.random_vector(rows * columns * terms, &mut Rng::new(1)),
-    )
-}
-
-/// The basis [[I, R], [0, (x^degree - x)·I]] of a key equation's solutions.
-pub(crate) fn key_equation<W: Word>(k: &Gf<W>, size: usize, degree: usize) -> PolyMatrix<Gf<W>> {
-    let (half, random) = (size / 2, random_matrix(k, size, size, degree));
-    PolyMatrix::from_fn(k, size, size, |i, j| match (i < half, j < half) {
-        (true, false) => random.entry(i, j),
-        _ if i != j => Poly::zero(k),
-        (true, _) => Poly::one(k),
-        _ => &Poly::x(k).pow(degree as u64) - &Poly::x(k),
-    })
-}
-
-pub(crate) fn product_seconds(k: &Gf, len: usize) -> f64 {
-    fn time<W: Word>(k: Gf<W>, len: usize) -> f64 {
-        let [a, b] = [1, 2].map(|seed| k.random_vector(len, &mut Rng::new(seed)));
-        seconds(|| k.convolve(&a, &b))
-    }
-    match k.width() {
-        Width::Byte => time(k.cast::<u8>().unwrap(), len),
-        Width::Short => time(k.cast::<u16>().unwrap(), len),
-        _ => time(*k, len),
-    }
-}
-
+/// One field for each family of kernels, and two that have none.
 const ORDERS: [u64; 8] = [
     256,
     65536,
@@ -55,82 +18,137 @@ const ORDERS: [u64; 8] = [
     1 << 32,
 ];
 
+const SOLVERS: [Solver; 4] = [
+    Solver::Auto,
+    Solver::MuldersStorjohann,
+    Solver::Alekhnovich,
+    Solver::OrderBasis,
+];
+
+/// Two vectors, the same on every run.
+pub(crate) fn random_pair<W: Word>(k: &Gf<W>, len: usize) -> [Vec<Elem<W>>; 2] {
+    [1, 2].map(|seed| k.random_vector(len, &mut Rng::new(seed)))
+}
+
+pub(crate) fn random_matrix<W: Word>(
+    k: &Gf<W>,
+    rows: usize,
+    columns: usize,
+    terms: usize,
+) -> PolyMatrix<Gf<W>> {
+    let coefficients = k.random_vector(rows * columns * terms, &mut Rng::new(1));
+    PolyMatrix::new(k, rows, columns, coefficients)
+}
+
+/// The basis [[I, R], [0, (x^degree - x)·I]] of a key equation's solutions.
+pub(crate) fn key_equation<W: Word>(k: &Gf<W>, size: usize, degree: usize) -> PolyMatrix<Gf<W>> {
+    let half = size / 2;
+    let random = random_matrix(k, size, size, degree);
+    let modulus = &Poly::x(k).pow(degree as u64) - &Poly::x(k);
+
+    PolyMatrix::from_fn(k, size, size, |i, j| {
+        if i < half && j >= half {
+            random.entry(i, j)
+        } else if i != j {
+            Poly::zero(k)
+        } else if i < half {
+            Poly::one(k)
+        } else {
+            modulus.clone()
+        }
+    })
+}
+
+pub(crate) fn no_shift(columns: usize) -> Weights {
+    Weights::shift(vec![0; columns])
+}
+
+/// The time of a product of two polynomials of this length, in the field's narrowest word.
+pub(crate) fn product_seconds(k: &Gf, len: usize) -> f64 {
+    fn in_word<W: Word>(k: &Gf, len: usize) -> f64 {
+        let k = k.cast::<W>().unwrap();
+        let [a, b] = random_pair(&k, len);
+        seconds(|| k.convolve(&a, &b))
+    }
+
+    match k.width() {
+        Width::Byte => in_word::<u8>(k, len),
+        Width::Short => in_word::<u16>(k, len),
+        Width::Long => in_word::<u64>(k, len),
+    }
+}
+
 /// A threshold in the wrong place shows as a jump, up or down, from one length to the next.
 pub(crate) fn products() {
     for order in ORDERS {
-        let times = (6..=14).map(|log| show(product_seconds(&Gf::new(order).unwrap(), 1 << log)));
-        println!("GF({order}), lengths 64, 128, … | {}", times.format(" | "));
+        let k = Gf::new(order).unwrap();
+
+        let mut cells = Vec::new();
+        for log in 6..=14 {
+            cells.push(show(product_seconds(&k, 1 << log)));
+        }
+        print_row(&format!("GF({order}), lengths 64, 128, …"), &cells);
     }
 }
 
 pub(crate) fn matrices() {
     for order in [256, 361] {
         let k = Gf::new(order).unwrap().cast::<u16>().unwrap();
-        let ratios = [256, 512, 1024, 2048].map(|n| {
+
+        let mut cells = Vec::new();
+        for n in [256, 512, 1024, 2048] {
             let a = Matrix::new(&k, n, n, k.random_vector(n * n, &mut Rng::new(1)));
-            let [plain, step] =
-                [usize::MAX, n].map(|threshold| seconds(|| a.strassen(&a, threshold)));
-            format!("{n}: {}, {:.2}x", show(plain), plain / step)
-        });
-        println!(
-            "GF({order}), the gain from one Strassen step | {}",
-            ratios.join(" | ")
-        );
+            let plain = seconds(|| a.strassen(&a, usize::MAX));
+            let one_step = seconds(|| a.strassen(&a, n));
+            cells.push(format!("{n}: {}, {:.2}x", show(plain), plain / one_step));
+        }
+
+        let name = format!("GF({order}), the gain from one Strassen step");
+        print_row(&name, &cells);
     }
 }
 
 pub(crate) fn solvers() {
     let k = Gf::new(65536).unwrap().cast::<u16>().unwrap();
-    let row = |name: String, time: &dyn Fn(Solver) -> f64| {
-        let solvers = [
-            Solver::Auto,
-            Solver::MuldersStorjohann,
-            Solver::Alekhnovich,
-            Solver::OrderBasis,
-        ];
-        println!(
-            "{name} | {}",
-            solvers
-                .map(|solver| format!("{solver:?} {}", show(time(solver))))
-                .join(" | ")
-        );
-    };
-    for (size, degree) in [
-        (2, 2048),
-        (2, 32768),
-        (8, 512),
-        (8, 2048),
-        (8, 8192),
-        (32, 128),
-        (32, 512),
-    ] {
-        let (basis, weights) = (
-            key_equation(&k, size, degree),
-            Weights::shift(vec![0; size]),
-        );
-        row(format!("{size} rows of degree {degree}"), &|solver| {
-            seconds(|| basis.weak_popov(&weights, solver))
-        });
+
+    #[rustfmt::skip]
+    let matrices = [(2, 2048), (2, 32768), (8, 512), (8, 2048), (8, 8192), (32, 128), (32, 512)];
+    for (size, degree) in matrices {
+        let basis = key_equation(&k, size, degree);
+        let weights = no_shift(size);
+
+        let name = format!("{size} rows of degree {degree}");
+        compare_solvers(&name, |solver| basis.weak_popov(&weights, solver));
     }
+
     for (size, points) in [(2, 256), (2, 4096), (8, 16), (8, 512), (32, 256)] {
-        let (mut problem, mut rng) = (Interpolation::new(&k, size), Rng::new(1));
-        for point in k.elements().take(points) {
-            problem.require(
-                point,
-                1,
-                PolyMatrix::new(
-                    &k,
-                    size,
-                    size / 2,
-                    k.random_vector(size * size / 2, &mut rng),
-                ),
-            );
-        }
-        let weights = Weights::shift(vec![0; size]);
-        row(format!("{size} rows at {points} points"), &|solver| {
-            seconds(|| problem.basis(&weights, solver))
-        });
+        let module = random_interpolation(&k, size, points);
+        let weights = no_shift(size);
+
+        let name = format!("{size} rows at {points} points");
+        compare_solvers(&name, |solver| module.basis(&weights, solver));
     }
+}
+
+/// At each point, half as many random linear conditions as the rank.
+fn random_interpolation(k: &Gf<u16>, rank: usize, points: usize) -> Interpolation<Gf<u16>> {
+    let mut rng = Rng::new(1);
+    let columns = rank / 2;
+
+    let mut module = Interpolation::new(k, rank);
+    for point in k.elements().take(points) {
+        let entries = k.random_vector(rank * columns, &mut rng);
+        module.require(point, 1, PolyMatrix::new(k, rank, columns, entries));
+    }
+    module
+}
+
+fn compare_solvers(name: &str, solve: impl Fn(Solver) -> PolyMatrix<Gf<u16>>) {
+    let mut cells = Vec::new();
+    for solver in SOLVERS {
+        cells.push(format!("{solver:?} {}", show(seconds(|| solve(solver)))));
+    }
+    print_row(name, &cells);
 }
 
 #[cfg(not(feature = "gmp"))]
@@ -143,16 +161,16 @@ pub(crate) fn kronecker() {
 pub(crate) fn kronecker() {
     for order in ORDERS {
         let k = Gf::new(order).unwrap();
-        let ratios = [16, 23, 65, 256, 4096, 65536].map(|len| {
-            let [a, b] = [1, 2].map(|seed| k.random_vector(len, &mut Rng::new(seed)));
-            format!(
-                "{len}: {:.2}x",
-                product_seconds(&k, len) / seconds(|| k.kronecker(&a, &b))
-            )
-        });
-        println!(
-            "GF({order}), the gain from GMP over the chosen method | {}",
-            ratios.join(" | ")
-        );
+
+        let mut cells = Vec::new();
+        for len in [16, 23, 65, 256, 4096, 65536] {
+            let [a, b] = random_pair(&k, len);
+            let chosen = product_seconds(&k, len);
+            let by_gmp = seconds(|| k.kronecker(&a, &b));
+            cells.push(format!("{len}: {:.2}x", chosen / by_gmp));
+        }
+
+        let name = format!("GF({order}), the gain from GMP over the chosen method");
+        print_row(&name, &cells);
     }
 }

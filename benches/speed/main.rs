@@ -1,53 +1,67 @@
 //! Every figure in `docs/performance.md`: `cargo bench --bench speed -- [GROUP …]`.
+//!
+//! A group prints one line for each workload, with its cells separated by `|`.
 
 mod algebra;
+mod call;
 mod curves;
 mod decoders;
 mod encoders;
+mod limits;
 mod measure;
 mod peers;
 
-const GROUPS: [(&str, fn()); 12] = [
-    ("peers", peers::all),
-    ("limits", peers::limits),
-    ("curves", curves::invariants),
-    ("certificates", curves::certificates),
-    ("encoders", encoders::against_baselines),
-    ("encoder-growth", encoders::growth),
-    ("decoders", decoders::kernels),
-    ("decoder-growth", decoders::growth),
-    ("products", algebra::products),
-    ("matrices", algebra::matrices),
-    ("solvers", algebra::solvers),
-    ("kronecker", algebra::kronecker),
+use std::hint::black_box;
+use std::process::ExitCode;
+
+struct Group {
+    name: &'static str,
+    run: fn(),
+}
+
+#[rustfmt::skip]
+const GROUPS: [Group; 12] = [
+    Group { name: "peers", run: peers::all },
+    Group { name: "limits", run: limits::all },
+    Group { name: "curves", run: curves::invariants },
+    Group { name: "certificates", run: curves::certificates },
+    Group { name: "encoders", run: encoders::against_baselines },
+    Group { name: "encoder-growth", run: encoders::growth },
+    Group { name: "decoders", run: decoders::kernels },
+    Group { name: "decoder-growth", run: decoders::growth },
+    Group { name: "products", run: algebra::products },
+    Group { name: "matrices", run: algebra::matrices },
+    Group { name: "solvers", run: algebra::solvers },
+    Group { name: "kronecker", run: algebra::kronecker },
 ];
 
-fn main() {
-    let wanted: Vec<_> = std::env::args()
-        .skip(1)
-        .filter(|argument| !argument.starts_with('-'))
-        .collect();
-    if let Some(name) = wanted
-        .iter()
-        .find(|name| GROUPS.iter().all(|group| group.0 != *name))
-    {
-        eprintln!(
-            "no group `{name}`; the groups are {}",
-            GROUPS.map(|group| group.0).join(", ")
-        );
-        std::process::exit(2);
+fn main() -> ExitCode {
+    // Cargo adds flags of its own, such as `--bench`.
+    let arguments = std::env::args().skip(1);
+    let wanted: Vec<String> = arguments.filter(|word| !word.starts_with('-')).collect();
+
+    let names = GROUPS.map(|group| group.name);
+    for name in &wanted {
+        if !names.contains(&name.as_str()) {
+            eprintln!("no group `{name}`; the groups are {}", names.join(", "));
+            return ExitCode::from(2);
+        }
     }
-    // As in the command: glibc then keeps large blocks for reuse, whichever group runs first.
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(1)
-        .build_global()
-        .unwrap();
-    for (name, run) in GROUPS
-        .iter()
-        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|w| w == name))
-    {
-        println!("\n## {name}");
-        run();
+
+    warm_up_the_allocator();
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1);
+    one_thread.build_global().unwrap();
+
+    for group in GROUPS {
+        if wanted.is_empty() || wanted.iter().any(|name| name == group.name) {
+            println!("\n## {}", group.name);
+            (group.run)();
+        }
     }
+    ExitCode::SUCCESS
+}
+
+/// As in the command: glibc then keeps large blocks for reuse, whichever group runs first.
+fn warm_up_the_allocator() {
+    drop(black_box(Vec::<u8>::with_capacity(30 << 20)));
 }

@@ -1,0 +1,126 @@
+//! Runs of the command, for the figures that time a whole process or need its peak memory.
+
+use crate::measure::seconds;
+use fftower::algebra::Isa;
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+const EXAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples");
+
+/// The Garcia–Stichtenoth tower with no code on it, as seen from the folder of the examples.
+pub(crate) const TOWER: &str = "../benches/tower.tower";
+
+const MEMORY_POLL_INTERVAL: Duration = Duration::from_millis(5);
+
+/// A call of the command, in the folder of the examples.
+#[derive(Clone)]
+pub(crate) struct Call {
+    arguments: Vec<String>,
+    isa: Isa,
+    threads: usize,
+}
+
+/// What `fftower bench` reports, and the peak memory of its process.
+pub(crate) struct Report {
+    /// For one word.
+    pub(crate) seconds: f64,
+    pub(crate) setup_seconds: f64,
+    /// The share of words that came out right.
+    pub(crate) success: f64,
+    pub(crate) mebibytes: f64,
+}
+
+impl Call {
+    /// The arguments are split at spaces; `~` stands for a space inside one.
+    pub(crate) fn new(line: &str) -> Self {
+        let words = line.split_whitespace();
+        Self {
+            arguments: words.map(|word| word.replace('~', " ")).collect(),
+            isa: Isa::selected().unwrap(),
+            threads: 1,
+        }
+    }
+
+    /// The same call with more arguments at its end.
+    pub(crate) fn and(&self, line: &str) -> Self {
+        let mut call = self.clone();
+        call.arguments.extend(Self::new(line).arguments);
+        call
+    }
+
+    pub(crate) fn on(&self, isa: Isa) -> Self {
+        Self {
+            isa,
+            ..self.clone()
+        }
+    }
+
+    pub(crate) fn with_threads(&self, threads: usize) -> Self {
+        Self {
+            threads,
+            ..self.clone()
+        }
+    }
+
+    /// The time of the whole process.
+    pub(crate) fn seconds(&self) -> f64 {
+        seconds(|| self.output())
+    }
+
+    /// Runs a call of `fftower bench`, which does its own timing.
+    pub(crate) fn bench(&self) -> Report {
+        let mut command = self.command();
+        command.arg("--json").stdout(Stdio::piped());
+
+        let mut child = command.spawn().unwrap();
+        let mebibytes = watch_peak_memory(&mut child);
+        let output = child.wait_with_output().unwrap();
+
+        let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        let number = |key: &str| report[key].as_f64().unwrap();
+        Report {
+            seconds: number("seconds"),
+            setup_seconds: number("setup_seconds"),
+            success: number("successes") / number("words"),
+            mebibytes,
+        }
+    }
+
+    fn output(&self) -> String {
+        let output = self.command().output().unwrap();
+
+        let errors = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success(), "{:?}: {errors}", self.arguments);
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    fn command(&self) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_fftower"));
+        command.current_dir(EXAMPLES);
+        command.env(Isa::VARIABLE, self.isa.to_string());
+        command.args(["--threads", &self.threads.to_string()]);
+        command.args(&self.arguments);
+        command
+    }
+}
+
+/// Waits for the process to end, and returns the last peak that was read in MiB, or NaN.
+fn watch_peak_memory(child: &mut Child) -> f64 {
+    let mut peak = f64::NAN;
+    while child.try_wait().unwrap().is_none() {
+        peak = peak_mebibytes(child.id()).unwrap_or(peak);
+        std::thread::sleep(MEMORY_POLL_INTERVAL);
+    }
+    peak
+}
+
+/// Only Linux tells the peak, and only while the process lives.
+fn peak_mebibytes(process: u32) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let field = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?;
+
+    let kibibytes: f64 = field.strip_suffix("kB")?.trim().parse().ok()?;
+    Some(kibibytes / 1024.0)
+}
