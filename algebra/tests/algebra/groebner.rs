@@ -1,64 +1,74 @@
+//! The two algorithms for Gröbner bases against each other, and against Buchberger's criterion.
+
 use crate::gf;
-use fftower_algebra::*;
-use itertools::Itertools;
+use crate::inputs::for_all;
+use fftower_algebra::{Elem, Field, Gf, GroebnerBasis, MPoly, Monomial, MonomialOrder, Rationals};
+use itertools::iproduct;
+use proptest::collection::vec;
+use proptest::prelude::{BoxedStrategy, Strategy};
+
+const VARIABLES: usize = 3;
+
+/// Sums of five terms, with exponents below 3.
+fn polynomial(k: Gf) -> BoxedStrategy<MPoly<Gf>> {
+    let monomial = vec(0..3u32, VARIABLES).prop_map(Monomial::new);
+    let coefficient = (0..k.order()).prop_map(move |symbol| k.element(symbol).unwrap());
+
+    let terms = vec((monomial, coefficient), 5);
+    terms.prop_map(move |terms| MPoly::new(&k, terms)).boxed()
+}
+
+fn common_zeros(k: Gf, polynomials: &[MPoly<Gf>]) -> Vec<Vec<Elem>> {
+    let line: Vec<Elem> = k.elements().collect();
+
+    let mut zeros = Vec::new();
+    for (&x, &y, &z) in iproduct!(&line, &line, &line) {
+        let point = vec![x, y, z];
+        if polynomials.iter().all(|f| k.is_zero(&f.evaluate(&point))) {
+            zeros.push(point);
+        }
+    }
+    zeros
+}
 
 #[test]
 fn buchberger_and_the_vanishing_ideal_agree_on_a_variety() {
-    let (k, mut rng) = (gf(3), Rng::new(19));
-    let space = (0..3)
-        .map(|_| k.elements().collect_vec())
-        .multi_cartesian_product()
-        .collect_vec();
-    for (order, _) in itertools::iproduct!(
-        [
-            MonomialOrder::Lexicographic,
-            MonomialOrder::Weighted(vec![2, 3, 4]),
-            MonomialOrder::Miura(vec![2, 3, 4])
-        ],
-        0..10
-    ) {
-        let mut term = || {
-            (
-                Monomial::new((0..3).map(|_| rng.below(3) as u32).collect()),
-                k.random(&mut rng),
-            )
-        };
-        let mut generators = (0..2)
-            .map(|_| MPoly::new(&k, (0..5).map(|_| term())))
-            .collect_vec();
-        generators.extend(
-            (0..3)
-                .map(|i| MPoly::variable(&k, i))
-                .map(|x| &x.pow(3) - &x),
-        );
-        let points = space
-            .iter()
-            .filter(|point| generators.iter().all(|f| k.is_zero(&f.evaluate(point))))
-            .cloned()
-            .collect_vec();
-        let basis = GroebnerBasis::new(&generators, order.clone());
-        assert_eq!(
-            basis.polynomials(),
-            GroebnerBasis::vanishing_ideal(&k, 3, &points, order).polynomials()
-        );
-        assert!(
-            basis
-                .normal_form(&(&generators[0] * &generators[1]))
-                .is_zero()
-        );
+    let k = gf(3);
+    let orders = [
+        MonomialOrder::Lexicographic,
+        MonomialOrder::Weighted(vec![2, 3, 4]),
+        MonomialOrder::Miura(vec![2, 3, 4]),
+    ];
+
+    for order in orders {
+        for_all(10, [polynomial(k), polynomial(k)], |[f, g]| {
+            // With the equations of the field, the ideal is that of its rational points.
+            let mut generators = vec![f.clone(), g.clone()];
+            for variable in 0..VARIABLES {
+                let x = MPoly::variable(&k, variable);
+                generators.push(&x.pow(k.order()) - &x);
+            }
+            let points = common_zeros(k, &generators);
+
+            let of_generators = GroebnerBasis::new(&generators, order.clone());
+            let of_points = GroebnerBasis::vanishing_ideal(&k, VARIABLES, &points, order.clone());
+
+            assert_eq!(of_generators.polynomials(), of_points.polynomials());
+            assert!(GroebnerBasis::is_groebner(of_points.polynomials(), &order));
+            assert!(of_generators.normal_form(&(&f * &g)).is_zero());
+        });
     }
 }
 
 #[test]
 fn elimination_over_the_rationals_finds_the_implicit_equation() {
-    let [x, y, t] = [0, 1, 2].map(|i| MPoly::variable(&Rationals, i));
+    // The curve x = 2t², y = t³. The last variable is the greatest, so it is eliminated.
+    let [x, y, t] = [0, 1, 2].map(|variable| MPoly::variable(&Rationals, variable));
+    let generators = [&x - &t.pow(2).scaled(&Rationals.integer(2)), &y - &t.pow(3)];
     let order = MonomialOrder::Lexicographic;
-    let basis = GroebnerBasis::new(
-        &[&x - &t.pow(2).scaled(&Rationals.integer(2)), &y - &t.pow(3)],
-        order.clone(),
-    );
-    assert_eq!(
-        basis.polynomials()[0].format(&["x", "y", "t"], &order),
-        "y^2 - 1/8*x^3"
-    );
+    assert!(!GroebnerBasis::is_groebner(&generators, &order));
+
+    let basis = GroebnerBasis::new(&generators, order.clone());
+    let least = &basis.polynomials()[0];
+    assert_eq!(least.format(&["x", "y", "t"], &order), "y^2 - 1/8*x^3");
 }

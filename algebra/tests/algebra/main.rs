@@ -2,6 +2,7 @@
 
 mod fields;
 mod groebner;
+mod inputs;
 mod matrices;
 mod modules;
 mod polynomials;

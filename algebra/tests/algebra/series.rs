@@ -1,101 +1,131 @@
-use crate::{gf, random_poly};
-use fftower_algebra::*;
+//! Series against longer series, against polynomials, and against a search for roots.
 
-fn random_series(k: &Gf, start: i64, len: usize, rng: &mut Rng) -> Series<Gf> {
-    Series::exact(
-        k,
-        start,
-        [vec![k.one()], k.random_vector(len, rng)].concat(),
-    )
+use crate::gf;
+use crate::inputs::{elements, for_all, poly};
+use fftower_algebra::{Field, Gf, Isolation, Poly, Series, SeriesPoly};
+use proptest::prelude::{BoxedStrategy, Strategy};
+use std::ops::Range;
+
+/// Exact series with up to `len` terms from a start in this range.
+fn series(k: Gf, start: Range<i64>, len: usize) -> BoxedStrategy<Series<Gf>> {
+    let from_parts = move |(start, coefficients)| Series::exact(&k, start, coefficients);
+    (start, elements(k, len)).prop_map(from_parts).boxed()
+}
+
+/// Exact series with a valuation in this range, and 60 more terms.
+fn series_of_valuation(k: Gf, valuation: Range<i64>) -> BoxedStrategy<Series<Gf>> {
+    let unit_times_power =
+        move |(valuation, tail): (i64, Series<Gf>)| (&Series::one(&k) + &tail).shifted(valuation);
+    let parts = (valuation, series(k, 1..2, 60));
+    parts.prop_map(unit_times_power).boxed()
+}
+
+fn every_operation(f: &Series<Gf>, g: &Series<Gf>, terms: usize) -> [Series<Gf>; 6] {
+    [
+        f * g,
+        f - g,
+        f.pow(6, terms),
+        f.quotient(g, terms).unwrap(),
+        f.compose(g, terms).unwrap(),
+        f.derivative(),
+    ]
 }
 
 #[test]
 fn tracked_precision_never_claims_a_wrong_term() {
-    let mut rng = Rng::new(9);
-    for (k, round) in itertools::iproduct!([2, 9, 101].map(gf), 0..30) {
-        let (f, g) = (
-            random_series(&k, round % 7 - 3, 60, &mut rng),
-            random_series(&k, round % 3 + 1, 60, &mut rng),
+    for k in [2, 9, 101].map(gf) {
+        let f = series_of_valuation(k, -3..4);
+        let g = series_of_valuation(k, 1..4);
+
+        for_all(30, (f, g, 8..38i64), |(f, g, precision)| {
+            let rough_results = every_operation(&f.truncated(precision), &g.truncated(30), 50);
+            let fine_results = every_operation(&f, &g, 400);
+
+            for (rough, fine) in rough_results.iter().zip(&fine_results) {
+                assert!(rough.valuation_bound() <= rough.precision());
+                assert!(rough.precision() < fine.precision());
+                assert_eq!(*rough, fine.truncated(rough.precision()));
+            }
+        });
+    }
+}
+
+#[test]
+fn zero_so_far_is_not_zero() {
+    for k in [2, 9, 101].map(gf) {
+        for_all(
+            30,
+            (series_of_valuation(k, -3..4), 8..38i64),
+            |(f, precision)| {
+                assert!((&f - &f).is_exact_zero());
+
+                let rough = f.truncated(precision);
+                let difference = &rough - &rough;
+                assert_eq!(difference.valuation(), None);
+                assert!(!difference.is_exact_zero());
+            },
         );
-        let (rough_f, rough_g) = (f.truncated(8 + round), g.truncated(30));
-        let results = |f: &Series<Gf>, g: &Series<Gf>, terms: usize| {
-            [
-                f * g,
-                f - g,
-                f.pow(6, terms),
-                f.quotient(g, terms).unwrap(),
-                f.compose(g, terms).unwrap(),
-                f.derivative(),
-            ]
-        };
-        for (rough, fine) in results(&rough_f, &rough_g, 50)
-            .iter()
-            .zip(results(&f, &g, 400))
-        {
-            assert!(
-                rough.precision() < fine.precision()
-                    && rough.precision() > rough.valuation_bound() - 1
-            );
-            assert_eq!(*rough, fine.truncated(rough.precision()));
-        }
-        assert_eq!((&rough_f - &rough_f).valuation(), None);
-        assert!(!(&rough_f - &rough_f).is_exact_zero() && (&f - &f).is_exact_zero());
     }
 }
 
 #[test]
 fn composition_agrees_with_polynomials() {
-    let mut rng = Rng::new(10);
+    const TERMS: usize = 150;
+
     for k in [2, 4, 9, 101].map(gf) {
-        let (f, g) = (
-            random_poly(&k, 70, &mut rng),
-            (&random_poly(&k, 9, &mut rng).shifted(1) + &Poly::one(&k)).shifted(2),
-        );
-        let [f, g, expected] =
-            [&f, &g, &f.compose(&g)].map(|f| Series::exact(&k, 0, f.coefficients().to_vec()));
-        assert_eq!(
-            f.compose(&g, 150).unwrap().truncated(150),
-            expected.truncated(150)
-        );
+        let as_series = |f: &Poly<Gf>| Series::exact(&k, 0, f.coefficients().to_vec());
+
+        for_all(1, [poly(k, 70), poly(k, 9)], |[f, tail]| {
+            let g = &Poly::x(&k).pow(2) + &tail.shifted(3);
+
+            let expected = as_series(&f.compose(&g));
+            let composed = as_series(&f).compose(&as_series(&g), TERMS).unwrap();
+            assert_eq!(
+                composed.truncated(TERMS as i64),
+                expected.truncated(TERMS as i64)
+            );
+        });
     }
 }
 
 #[test]
 fn root_classes_are_exactly_the_roots() {
-    let (k, order, mut rng) = (gf(2), 9, Rng::new(11));
-    for round in 0..40 {
-        let coefficients = (0..4)
-            .map(|i| Series::exact(&k, round / (i + 1) % 3, k.random_vector(order, &mut rng)));
-        let f = SeriesPoly::new(&k, coefficients.collect());
-        let classes = f.roots(order).unwrap();
-        for bits in 0..1 << order {
-            let h = Series::exact(&k, 0, (0..order).map(|i| k.integer(bits >> i)).collect());
-            let count = classes
-                .iter()
-                .filter(|class| h.truncated(class.precision()) == **class)
-                .count();
-            assert_eq!(
-                count,
-                usize::from(f.evaluate(&h, 99).valuation_bound() >= order as i64)
-            );
+    const ORDER: usize = 9;
+    let k = gf(2);
+
+    let cubic = [(); 4].map(|()| series(k, 0..3, ORDER));
+    for_all(40, cubic, |coefficients| {
+        let f = SeriesPoly::new(&k, coefficients.to_vec());
+        let classes = f.roots(ORDER).unwrap();
+
+        // Every power series modulo t^ORDER is in one class if it is a root, and else in none.
+        for bits in 0..1 << ORDER {
+            let h = Series::exact(&k, 0, (0..ORDER).map(|i| k.integer(bits >> i)).collect());
+            let is_root = f.evaluate(&h, 99).valuation_bound() >= ORDER as i64;
+
+            let holds_h = |class: &&Series<Gf>| h.truncated(class.precision()) == **class;
+            assert_eq!(classes.iter().filter(holds_h).count(), usize::from(is_root));
         }
-    }
+    });
 }
 
 #[test]
 fn hensel_isolates_a_root_only_once_it_is_told_from_the_others() {
     let k = gf(5);
-    let series = |coefficients: &[i64]| {
+    let exact = |coefficients: &[i64]| {
         Series::exact(&k, 0, coefficients.iter().map(|&c| k.integer(c)).collect())
     };
-    let (r, s) = (series(&[1, 2, 3, 4]), series(&[1, 2, 4]));
-    let f = SeriesPoly::new(&k, vec![&r * &s, -&(&r + &s), series(&[1])]);
-    assert_eq!(f.isolate(&series(&[1, 2]), 20), None);
-    assert_eq!(
-        f.isolate(&series(&[1, 2, 3]), 20),
-        Some(Isolation {
-            radius: 3,
-            accuracy: 3
-        })
-    );
+
+    // (z - r)(z - s), where r and s part at t².
+    let r = exact(&[1, 2, 3, 4]);
+    let s = exact(&[1, 2, 4]);
+    let f = SeriesPoly::new(&k, vec![&r * &s, -&(&r + &s), Series::one(&k)]);
+
+    assert_eq!(f.isolate(&exact(&[1, 2]), 20), None);
+
+    let isolation = Isolation {
+        radius: 3,
+        accuracy: 3,
+    };
+    assert_eq!(f.isolate(&exact(&[1, 2, 3]), 20), Some(isolation));
 }
