@@ -110,11 +110,12 @@ impl<F: Field> SeriesPoly<F> {
         let accuracy = shifted[0].valuation_bound() - linear_valuation;
 
         // The steepest descent from j = 1 gives the distance to the next. The radius is beyond it.
-        let mut radius = MINUS_INFINITY;
+        let mut radius = None;
         for (length, b) in (1..).zip(&shifted[2..]) {
             let descent = linear_valuation - b.valuation_bound();
-            radius = radius.max(descent.div_euclid(length) + 1);
+            radius = radius.max(Some(descent.div_euclid(length) + 1));
         }
+        let radius = radius.unwrap_or(MINUS_INFINITY);
 
         (accuracy >= radius).then_some(Isolation { radius, accuracy })
     }
