@@ -1,8 +1,8 @@
 //! Gaussian elimination, one row at a time or in blocks.
 //!
 //! A matrix is in *reduced echelon form* if each row starts with a 1, its *pivot*, the pivots move
-//! right from row to row, and the other rows are 0 in the column of a pivot. A row space has exactly
-//! one such basis. Finding it for an m × n matrix of rank r takes O(m·n·r) operations.
+//! right from row to row, and the other rows are 0 in the column of a pivot. A row space has
+//! exactly one such basis. Finding it for an m × n matrix of rank r takes O(m·n·r) operations.
 
 use super::Matrix;
 use crate::element::Shape;

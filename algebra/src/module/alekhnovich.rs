@@ -167,8 +167,8 @@ impl<'a, F: Field> Tableau<'a, F> {
         }
     }
 
-    /// Cancels the pivot in the top of row i for as long as another row owns it. Returns the slot of
-    /// the pivot that is left, or `None` if the top has become 0.
+    /// Cancels the pivot in the top of row i for as long as another row owns it. Returns the slot
+    /// of the pivot that is left, or `None` if the top has become 0.
     fn eliminate(&mut self, i: usize, owners: &[Option<usize>]) -> Option<usize> {
         let field = self.field;
         let top = self.boundary - self.slots;

@@ -13,8 +13,8 @@
 //! of λ·T_j / G_j, so both have the same leading coefficient when G_j is monic. We expand T_j / G_j
 //! in powers of 1/x once. Each coefficient that we ask for is then one dot product with λ.
 //!
-//! So a simple transformation costs O(u·d), where it costs O(m·d) on whole rows. A matrix of another
-//! shape would save nothing, and goes to plain Mulders–Storjohann.
+//! So a simple transformation costs O(u·d), where it costs O(m·d) on whole rows. A matrix of
+//! another shape would save nothing, and goes to plain Mulders–Storjohann.
 
 use super::layout::Layout;
 use super::matrix::FlatRow;
@@ -166,7 +166,7 @@ impl<'a, F: Field> Reduction<'a, F> {
         None
     }
 
-    /// The coefficient of x^degree in a column of the row of λ, provided that the higher ones are 0.
+    /// The coefficient of x^degree in a column of the row of λ, if the higher ones are 0.
     fn coefficient(&self, lambda: &[F::Elem], column: usize, degree: usize) -> F::Elem {
         let field = self.matrix.field();
 

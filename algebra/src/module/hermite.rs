@@ -1,8 +1,8 @@
 //! The Hermite form: upper triangular, with each row's first entry monic and of higher degree
 //! than the entries above it.
 //!
-//! This is Gaussian elimination with Euclid's algorithm in the place of division. Nothing limits the
-//! degrees on the way, so it suits small matrices. It shares no code with the solvers, and two
+//! This is Gaussian elimination with Euclid's algorithm in the place of division. Nothing limits
+//! the degrees on the way, so it suits small matrices. It shares no code with the solvers, and two
 //! matrices span one module exactly if their Hermite forms are equal, so it is what checks them.
 
 use super::PolyMatrix;

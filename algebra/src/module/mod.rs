@@ -1,26 +1,26 @@
 //! Matrices over `F[x]`, and the modules that their rows span.
 //!
 //! The decoders and some encoders look for a vector of polynomials of least degree in a module.
-//! This layer finds it, by bringing a basis into weak Popov form. The definitions follow section III
-//! of Nielsen and Beelen, *Sub-quadratic decoding of one-point Hermitian codes*.
+//! This layer finds it, by bringing a basis into weak Popov form. The definitions follow section
+//! III of Nielsen and Beelen, *Sub-quadratic decoding of one-point Hermitian codes*.
 //!
 //! # Definitions
 //!
-//! **Weights.** [`Weights`] (ν, w) give the term x^d in column j the weight ν·d + w_j. The *weighted
-//! degree* of a row is the greatest weight of its terms. With ν = 1, w is called a *shift*, and the
-//! weighted degree is the *shifted degree*.
+//! **Weights.** [`Weights`] (ν, w) give the term x^d in column j the weight ν·d + w_j. The
+//! *weighted degree* of a row is the greatest weight of its terms. With ν = 1, w is called a
+//! *shift*, and the weighted degree is the *shifted degree*.
 //!
 //! **Pivots.** The *pivot* of a row is the last column that holds a term of its greatest weight.
 //! That term is its *leading term*, and its degree in x is the *pivot degree*.
 //!
 //! **Weak Popov form.** A matrix is in weak Popov form if it has no zero row and its pivots are
 //! distinct. Its rows are then a Gröbner basis of their module, and each has the least weighted
-//! degree among the vectors of the module with its pivot (their Proposition 9). Finding such a basis
-//! is called *reduction*, or module minimisation.
+//! degree among the vectors of the module with its pivot (their Proposition 9). Finding such a
+//! basis is called *reduction*, or module minimisation.
 //!
-//! **Popov form.** A matrix is in Popov form if also its pivots rise from row to row, and each pivot
-//! entry is monic and of higher degree than the rest of its column. A module has exactly one such
-//! basis for given weights.
+//! **Popov form.** A matrix is in Popov form if also its pivots rise from row to row, and each
+//! pivot entry is monic and of higher degree than the rest of its column. A module has exactly one
+//! such basis for given weights.
 //!
 //! **Hermite form.** The same, with the first nonzero entry of each row in the place of its pivot.
 //!
@@ -40,8 +40,8 @@
 //! - Vectors are rows. Row operations multiply from the left, and a kernel is a left kernel.
 //! - Rows and columns count from 0, and there is one weight for each column.
 //! - Of two terms of equal weight, the one in the later column is the greater.
-//! - The generators of a module may be dependent. A computed basis has no zero rows, and is sorted by
-//!   pivot.
+//! - The generators of a module may be dependent. A computed basis has no zero rows, and is sorted
+//!   by pivot.
 //! - Costs are for m × m matrices of degree d, and ω is the exponent of the matrix product.
 //!
 //! # Forms, and the predicates that check them

@@ -47,8 +47,8 @@ pub(super) fn weak_popov(matrix: &PolyMatrix<Gf>, weights: &Weights) -> PolyMatr
     PolyMatrix::from_entries(k, rows.len(), matrix.columns(), &rows.concat())
 }
 
-/// Kötter's step. From a weak Popov basis of a module, it gives one of the rows p of that module for
-/// which p(α + t)·series(t) has no term t^power in this column.
+/// Kötter's step. From a weak Popov basis of a module, it gives one of the rows p of that module
+/// for which p(α + t)·series(t) has no term t^power in this column.
 ///
 /// The lower powers must vanish already. Then (x - α)·p passes the test, whatever p is.
 pub(super) fn impose(

@@ -118,8 +118,9 @@ impl<F: Field> PolyMatrix<F> {
     }
 }
 
-/// From weak Popov form to Popov form: makes each row monic, and cancels every other term in it that
-/// is a multiple of a leading term. Only a lighter row can do that, so the lighter ones go first.
+/// From weak Popov form to Popov form: makes each row monic, and cancels every other term in it
+/// that is a multiple of a leading term. Only a lighter row can do that, so the lighter ones go
+/// first.
 fn normalise<F: Field>(field: &F, rows: &[FlatRow<F>], slots: usize) -> Vec<FlatRow<F>> {
     let lengths: Vec<usize> = rows.iter().map(Vec::len).collect();
 

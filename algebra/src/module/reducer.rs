@@ -3,7 +3,8 @@
 //! The Popov basis P is the reduced Gröbner basis of the module. Column j has the degree δ_j of its
 //! pivot, and no other entry there reaches it. So P·diag(x^-δ) is a power series in 1/x that starts
 //! with the identity. Newton's iteration inverts it, and the quotient of a vector v by P is the
-//! polynomial part of v·P⁻¹. That is the fast division of polynomials, with matrices as coefficients.
+//! polynomial part of v·P⁻¹. That is the fast division of polynomials, with matrices as
+//! coefficients.
 //!
 //! For vectors of degree d, the preparation costs Õ(m^ω·d), and each normal form Õ(m²·d).
 

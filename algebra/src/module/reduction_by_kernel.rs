@@ -1,13 +1,13 @@
 //! Reduction to weak Popov form through order bases.
 //!
 //! Stack the m × n matrix A on -I. The kernel of that consists of the pairs (u, u·A), so it is the
-//! row space of A with a record of how each vector arises. Give the columns of u weights so low that
-//! they hold no pivot, unless u·A = 0. In a weak Popov basis of the kernel, the parts u·A are then a
-//! weak Popov basis of the row space.
+//! row space of A with a record of how each vector arises. Give the columns of u weights so low
+//! that they hold no pivot, unless u·A = 0. In a weak Popov basis of the kernel, the parts u·A are
+//! then a weak Popov basis of the row space.
 //!
 //! How low that must be depends on the degree of the transformation u, which we do not know. So we
-//! allow it the degree of A, and double the allowance until the result has the right shape. The cost
-//! is Õ(m^ω·(d + deg u)), and deg u is about m·d at worst.
+//! allow it the degree of A, and double the allowance until the result has the right shape. The
+//! cost is Õ(m^ω·(d + deg u)), and deg u is about m·d at worst.
 
 use super::layout::Layout;
 use super::matrix::FlatRow;
@@ -15,7 +15,7 @@ use super::{PolyMatrix, Weights};
 use crate::field::Field;
 use crate::poly::Poly;
 
-/// Flat rows in weak Popov form, and some zero rows, that span the module of `matrix`, which is not 0.
+/// Flat rows in weak Popov form, and some zero rows, that span the module of a nonzero `matrix`.
 pub(super) fn reduce<F: Field>(matrix: &PolyMatrix<F>, layout: &Layout) -> Vec<FlatRow<F>> {
     let m = matrix.rows();
     let n = matrix.columns();

@@ -75,7 +75,7 @@ impl<F: Field> SeriesPoint<F> {
         &self.field
     }
 
-    /// The sum of terms that agree in all but their first `variables` variables, without the others.
+    /// The sum of terms that differ only in their first `variables` variables, without the others.
     fn evaluate_terms<G: Field>(
         &mut self,
         terms: &[(Monomial, G::Elem)],

@@ -81,7 +81,7 @@ impl<F: Field> SeriesPoly<F> {
         let field = &self.field;
         let mut powers = Powers::new(point.clone().over(field));
 
-        // a_i·(point + z)^i = Σ C(i, j)·a_i·point^(i-j)·z^j. Modulo p, few of the binomials are left.
+        // a_i·(point + z)^i = Σ C(i, j)·a_i·point^(i-j)·z^j. Modulo p, most binomials vanish.
         let mut shifted = vec![Series::zero(field); count];
         for (i, a) in self.coefficients.iter().enumerate() {
             if a.is_exact_zero() {

@@ -6,8 +6,8 @@
 //! polynomial is divisible by t^(k/2), so that problem has half the order too.
 //!
 //! This is Alekhnovich's divide-and-conquer form of the algorithm of Roth and Ruckenstein, as in
-//! Appendix A of Nielsen and Beelen, *Sub-quadratic decoding of one-point Hermitian codes*. For f of
-//! degree ℓ it takes Õ(ℓ²·k) operations, besides finding roots in the field.
+//! Appendix A of Nielsen and Beelen, *Sub-quadratic decoding of one-point Hermitian codes*. For f
+//! of degree ℓ it takes Õ(ℓ²·k) operations, besides finding roots in the field.
 
 use super::{Series, SeriesPoly};
 use crate::field::FiniteField;

@@ -1,7 +1,7 @@
 //! Random polynomials and matrices for the property tests.
 //!
-//! A failing input shrinks: its coefficients towards 0, and its lengths towards the low end of their
-//! range. Each test fixes the fields and the ranges itself, so that it meets every threshold.
+//! A failing input shrinks: its coefficients towards 0, and its lengths towards the low end of
+//! their range. Each test fixes the fields and the ranges itself, so that it meets every threshold.
 
 use fftower_algebra::{Elem, Field, Gf, Matrix, Poly, PolyMatrix, Weights};
 use proptest::collection::{SizeRange, vec};

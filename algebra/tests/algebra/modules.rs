@@ -282,7 +282,7 @@ fn a_kernel_basis_generates_the_kernel() {
             assert!((&kernel * &matrix).is_zero());
             assert!(kernel.is_kernel_basis_of(&matrix, &weights));
 
-            // In the Hermite form of (matrix | I), the rows that start with zeros go on with the kernel.
+            // In the Hermite form of (matrix | I), the rows that start with zeros hold the kernel.
             let beside_identity = PolyMatrix::from_fn(&k, 5, 7, |i, j| match j.checked_sub(2) {
                 None => matrix.entry(i, j),
                 Some(column) => delta(&k, i, column),

@@ -115,7 +115,7 @@ impl<F: Field> Divisor<F> {
             return;
         };
 
-        // Rows closer together than this do not affect each other, so one operation serves them all.
+        // Rows closer together than this do not affect each other, so one operation serves all.
         let gap = self.degree - highest.exponent;
 
         let mut end = quotient.end;

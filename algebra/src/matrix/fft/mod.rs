@@ -2,9 +2,9 @@
 //!
 //! It evaluates a polynomial f of degree below n at the n points of an orbit of a group. The
 //! multiplicative FFT of Cooley and Tukey is the case of the rotations y → ζ^i·y. The additive FFT
-//! of Lin, Chung and Han is the case of the translations y → y + w by a subspace. We follow Li, Liu,
-//! Ma, Wan and Xing, *Encoding of algebraic geometry codes with quasi-linear complexity
-//! O(N log N)*, where both are one descent along a chain of subfields.
+//! of Lin, Chung and Han is the case of the translations y → y + w by a subspace. We follow Li,
+//! Liu, Ma, Wan and Xing, *Encoding of algebraic geometry codes with quasi-linear complexity O(N
+//! log N)*, where both are one descent along a chain of subfields.
 //!
 //! # The chain
 //!
@@ -17,8 +17,9 @@
 //! | a translation that adds 1 to y_(i-1) | v^p - v, with p the characteristic | v, v + 1, …, v + p - 1 |
 //! | a rotation that multiplies y_(i-1) by ζ, of order ℓ | v^ℓ | v, ζ·v, …, ζ^(ℓ-1)·v |
 //!
-//! A *fibre* of a polynomial is the set where it takes one value. A fibre of y_i is an orbit of G_i,
-//! and falls into p_i fibres of y_(i-1). So the fibres form a tree whose leaves are the points.
+//! A *fibre* of a polynomial is the set where it takes one value. A fibre of y_i is an orbit of
+//! G_i, and falls into p_i fibres of y_(i-1). So the fibres form a tree whose leaves are the
+//! points.
 //!
 //! # The basis
 //!

@@ -1,8 +1,8 @@
 //! Modules given by vanishing conditions at points.
 //!
 //! A *condition* has a point α, an order σ, and a matrix F of power series in the local parameter
-//! t = x - α. A row p meets it if p(α + t)·F(t) ≡ 0 mod t^σ. One condition gives the approximants of
-//! an order basis. Many give the interpolation problems of list decoding, and the key equations.
+//! t = x - α. A row p meets it if p(α + t)·F(t) ≡ 0 mod t^σ. One condition gives the approximants
+//! of an order basis. Many give the interpolation problems of list decoding, and the key equations.
 //!
 //! Let B be a basis of the rows that meet some of the conditions. The *residual* of another
 //! condition is B(α + t)·F(t), and a row u meets the residual exactly if u·B meets the condition.
@@ -102,8 +102,8 @@ impl<F: Field> Interpolation<F> {
 
     /// Whether the rows of `basis` are a basis of this module in weak Popov form.
     ///
-    /// It writes out the linear equations of each condition and finds their rank. So it is meant for
-    /// checks, and for high orders it costs far more than [`Self::basis`].
+    /// It writes out the linear equations of each condition and finds their rank. So it is meant
+    /// for checks, and for high orders it costs far more than [`Self::basis`].
     pub fn is_basis(&self, basis: &PolyMatrix<F>, weights: &Weights) -> bool {
         let is_square = basis.rows() == self.rank && basis.columns() == self.rank;
         if !is_square || !basis.is_weak_popov(weights) {

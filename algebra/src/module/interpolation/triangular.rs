@@ -1,4 +1,4 @@
-//! An explicit upper triangular basis of an interpolation module, for the solvers that need a matrix.
+//! An upper triangular basis of an interpolation module, for the solvers that need a matrix.
 //!
 //! The condition at one point α has an upper triangular basis in t = x - α, its *local basis*, with
 //! a power t^e_j in place j of the diagonal. In the basis of the whole module, that place holds
@@ -69,7 +69,8 @@ impl<F: Field> LocalBasis<F> {
 }
 
 /// A shift under which, up to this degree, every term outweighs all terms in later columns. The
-/// pivot of a row is then its first entry, so a basis with its pivots on the diagonal is triangular.
+/// pivot of a row is then its first entry, so a basis with its pivots on the diagonal is
+/// triangular.
 fn steep_shift(rank: usize, degree: usize) -> Weights {
     let gap = degree as i64 + 1;
     Weights::shift((0..rank as i64).map(|j| -gap * j).collect())
@@ -135,9 +136,9 @@ fn prescribed_coefficients<F: Field>(
 
 /// The square matrix of least degree with the prescribed Taylor coefficients at the points.
 ///
-/// Let V be the product of x - α over the points. We find the digits of Σ digit_r·V^r from the lowest
-/// up. At α, term r starts with digit_r(α)·V'(α)^r·t^r, so it corrects the coefficients of t^r and
-/// leaves the lower ones alone.
+/// Let V be the product of x - α over the points. We find the digits of Σ digit_r·V^r from the
+/// lowest up. At α, term r starts with digit_r(α)·V'(α)^r·t^r, so it corrects the coefficients of
+/// t^r and leaves the lower ones alone.
 fn hermite_interpolation<F: Field>(
     field: &F,
     rank: usize,

@@ -1,7 +1,8 @@
 //! The choice of a method for a product of polynomial matrices.
 //!
 //! It depends on the sizes, and on the points that the field has. Every method gives the same
-//! result. No benchmark times these thresholds alone; `solvers` times the algorithms that rest on them.
+//! result. No benchmark times these thresholds alone; `solvers` times the algorithms that rest on
+//! them.
 
 use super::evaluation::Points;
 use crate::field::Field;

@@ -2,8 +2,8 @@
 //!
 //! Entry by entry, it takes m³ products of polynomials. It is cheaper to evaluate both factors at
 //! enough points, multiply the constant matrices, and interpolate: O(m^ω·d + m²·d·log d) where the
-//! field has an FFT. `method` decides which way to take, `evaluation` has the three kinds of points,
-//! and this file has the rest.
+//! field has an FFT. `method` decides which way to take, `evaluation` has the three kinds of
+//! points, and this file has the rest.
 
 mod evaluation;
 mod method;
@@ -90,7 +90,7 @@ impl<F: Field> Multiplier<F> {
         &low + &high.shifted(at)
     }
 
-    /// Three products of half the length: the middle term is (a_0 + a_1)(b_0 + b_1) - a_0·b_0 - a_1·b_1.
+    /// Three products of half the length: the middle term comes from (a_0 + a_1)(b_0 + b_1).
     fn karatsuba(&mut self, a: &PolyMatrix<F>, b: &PolyMatrix<F>, half: usize) -> PolyMatrix<F> {
         let a_0 = a.slice(0..half);
         let a_1 = a.slice(half..a.terms());

@@ -1,8 +1,8 @@
 //! Cantor and Zassenhaus's splitting of a product f of distinct irreducibles of one degree d.
 //!
 //! Modulo each factor, a random polynomial h is a random element of GF(q^d). We apply a map that
-//! sends about half of that field to 0: h^((q^d - 1)/2) - 1 if q is odd, and the trace to GF(2) if q
-//! is even. The gcd of the image with f then holds about half of the factors. One attempt costs
+//! sends about half of that field to 0: h^((q^d - 1)/2) - 1 if q is odd, and the trace to GF(2) if
+//! q is even. The gcd of the image with f then holds about half of the factors. One attempt costs
 //! O(d log q) products modulo f.
 
 use crate::field::FiniteField;
