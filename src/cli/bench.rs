@@ -150,10 +150,10 @@ impl Benchmark {
         Symbols::random(self.code.field(), self.code.dimension(), &mut rng)
     }
 
-    fn method_name(&self) -> String {
+    fn method_name(&self) -> &'static str {
         match &self.method {
-            Method::Encode(encoder) | Method::Unencode(encoder) => encoder.kind().to_string(),
-            Method::Decode(decoder) => decoder.plan().kind.to_string(),
+            Method::Encode(encoder) | Method::Unencode(encoder) => encoder.kind().name(),
+            Method::Decode(decoder) => decoder.plan().kind.name(),
         }
     }
 
@@ -184,7 +184,7 @@ impl Benchmark {
         struct Json {
             seconds: f64,
             setup_seconds: f64,
-            method: String,
+            method: &'static str,
             kernel: String,
             words: usize,
             errors: usize,

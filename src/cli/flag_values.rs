@@ -70,43 +70,30 @@ pub(super) fn range(text: &str) -> Result<RangeInclusive<usize>, String> {
     }
 }
 
-/// The name of an encoder.
+/// The name of an encoder, from the library's own list.
 pub(super) fn encoder() -> impl TypedValueParser<Value = EncoderKind> {
-    one_of(&[
-        ("auto", EncoderKind::Auto),
-        ("matrix", EncoderKind::Matrix),
-        ("bivariate", EncoderKind::Bivariate),
-        ("fft", EncoderKind::Fft),
-        ("kotter", EncoderKind::Kotter),
-        ("blocks", EncoderKind::Blocks),
-    ])
+    let names = EncoderKind::ALL.iter().map(|kind| kind.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<EncoderKind>())
 }
 
-/// The name of a decoder.
+/// The name of a decoder, from the library's own list.
 pub(super) fn decoder() -> impl TypedValueParser<Value = DecoderKind> {
-    one_of(&[
-        ("auto", DecoderKind::Auto),
-        ("unique", DecoderKind::Unique),
-        ("gs", DecoderKind::GuruswamiSudan),
-        ("power", DecoderKind::Power),
-        ("wiedemann", DecoderKind::Wiedemann),
-    ])
+    let names = DecoderKind::ALL.iter().map(|kind| kind.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<DecoderKind>())
 }
 
 /// The name of an algorithm for module minimisation.
 pub(super) fn solver() -> impl TypedValueParser<Value = Solver> {
-    one_of(&[
+    const SOLVERS: [(&str, Solver); 5] = [
         ("auto", Solver::Auto),
         ("mulders-storjohann", Solver::MuldersStorjohann),
         ("alekhnovich", Solver::Alekhnovich),
         ("demand-driven", Solver::DemandDriven),
         ("order-basis", Solver::OrderBasis),
-    ])
-}
+    ];
 
-fn one_of<T: Copy + Send + Sync>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(table.iter().map(|(name, _)| *name)).map(|given| {
-        let found = table.iter().find(|(name, _)| *name == given);
+    PossibleValuesParser::new(SOLVERS.map(|(name, _)| name)).map(|given| {
+        let found = SOLVERS.iter().find(|(name, _)| *name == given);
         found.expect("clap has checked the name").1
     })
 }

@@ -86,11 +86,7 @@ fn decoder_plans(code: &Code) -> Result<Vec<DecoderPlan>> {
     if default.kind != DecoderKind::Unique {
         return Ok(plans);
     }
-    for kind in [
-        DecoderKind::GuruswamiSudan,
-        DecoderKind::Power,
-        DecoderKind::Wiedemann,
-    ] {
+    for &kind in DecoderKind::ALL {
         let is_listed = kind == DecoderKind::Auto || kind == default.kind;
         if !is_listed && let Ok(plan) = code.decoder_plan(&DecoderOptions::new(kind)) {
             plans.push(plan);
@@ -199,12 +195,12 @@ fn to_six_places(rate: f64) -> f64 {
 fn encoders(methods: &[EncoderReport]) -> Section {
     #[derive(Default, Serialize)]
     struct Json<'a> {
-        chosen: Option<String>,
+        chosen: Option<&'static str>,
         methods: Vec<JsonMethod<'a>>,
     }
     #[derive(Serialize)]
     struct JsonMethod<'a> {
-        name: String,
+        name: &'static str,
         applies: bool,
         reason: &'a str,
     }
@@ -212,9 +208,9 @@ fn encoders(methods: &[EncoderReport]) -> Section {
     let mut lines = Vec::new();
     let mut json = Json::default();
     for method in methods {
-        let name = method.kind.to_string();
+        let name = method.kind.name();
         let status = if method.chosen {
-            json.chosen = Some(name.clone());
+            json.chosen = Some(name);
             "the fastest here"
         } else if method.applies {
             "also applies"
@@ -235,7 +231,7 @@ fn encoders(methods: &[EncoderReport]) -> Section {
 fn decoders(plans: &[DecoderPlan]) -> Section {
     #[derive(Serialize)]
     struct JsonPlan {
-        name: String,
+        name: &'static str,
         s: usize,
         l: usize,
         radius: i64,
@@ -246,7 +242,7 @@ fn decoders(plans: &[DecoderPlan]) -> Section {
     for plan in plans {
         lines.push(describe(plan));
         json.push(JsonPlan {
-            name: plan.kind.to_string(),
+            name: plan.kind.name(),
             s: plan.multiplicity,
             l: plan.list_size,
             radius: plan.radius,
