@@ -1,6 +1,14 @@
 //! What can be wrong with the input.
 
 /// Why a field or a kernel could not be had.
+///
+/// ```
+/// use fftower_algebra::{Error, Gf};
+///
+/// let error = Gf::new(6).unwrap_err();
+/// assert_eq!(error, Error::NotPrimePower(6));
+/// assert_eq!(error.to_string(), "6 is not a prime power, so no field has that order");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
