@@ -5,7 +5,7 @@
 //! as its norm. Where that search is too long, only the norm down to GF(p) is asked for.
 
 use super::direct::Direct;
-use super::integer::prime_factors;
+use super::integer::{prime_divisors, prime_factors};
 use itertools::Itertools;
 
 /// About one candidate in the product of the subfields' orders passes, which bounds the search.
@@ -41,10 +41,7 @@ pub(super) fn default_modulus(p: u64, m: usize) -> Vec<u64> {
         .into_iter()
         .map(|d| (p.pow(d as u32), default_modulus(p, d)))
         .collect_vec();
-    let factors = prime_factors(p.pow(m as u32) - 1)
-        .into_iter()
-        .dedup()
-        .collect_vec();
+    let factors = prime_divisors(p.pow(m as u32) - 1);
     let candidates = (0..p.pow(m as u32 - 1)).map(|index| {
         let middle = (1..m).map(|i| signed(i, index / p.pow(i as u32 - 1) % p));
         Direct::new(p, [constant].into_iter().chain(middle).chain([1]).collect())

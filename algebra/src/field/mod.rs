@@ -7,7 +7,6 @@ mod conway;
 mod direct;
 mod extension;
 mod gf;
-pub mod integer;
 #[cfg(feature = "gmp")]
 mod kronecker;
 mod rationals;
@@ -17,10 +16,11 @@ pub use extension::{Extension, ExtensionElem};
 pub use gf::Gf;
 pub use rationals::Rationals;
 
-use crate::Rng;
 use crate::element::{Elem, RowOp, Shape, Transposition, Width, Word};
+use crate::power::power;
+use crate::{Rng, integer};
 use malachite::Natural;
-use malachite::base::num::{arithmetic::traits::Pow, logic::traits::BitIterable};
+use malachite::base::num::arithmetic::traits::Pow;
 use std::fmt::Debug;
 
 /// A field, with the slice operations that algorithms spend their time in.
@@ -175,34 +175,6 @@ pub trait FiniteField: Field<Elem: Ord> {
     fn random_vector(&self, count: usize, rng: &mut Rng) -> Vec<Self::Elem> {
         (0..count).map(|_| self.random(rng)).collect()
     }
-}
-
-/// `base^n` by squaring, or `None` for n = 0.
-pub(crate) fn power<T: Clone>(base: &T, n: u64, mul: impl Fn(&T, &T) -> T) -> Option<T> {
-    power_by_bits(
-        base,
-        (0..u64::BITS - n.leading_zeros())
-            .rev()
-            .map(|i| n >> i & 1 == 1),
-        mul,
-    )
-}
-
-/// `base^n` by squaring, or `None` for n = 0.
-pub(crate) fn big_power<T: Clone>(base: &T, n: &Natural, mul: impl Fn(&T, &T) -> T) -> Option<T> {
-    power_by_bits(base, n.bits().rev(), mul)
-}
-
-fn power_by_bits<T: Clone>(
-    base: &T,
-    mut bits: impl Iterator<Item = bool>,
-    mul: impl Fn(&T, &T) -> T,
-) -> Option<T> {
-    bits.next()?;
-    Some(bits.fold(base.clone(), |x, bit| {
-        let square = mul(&x, &x);
-        if bit { mul(&square, base) } else { square }
-    }))
 }
 
 /// The pairs (j, C(n, j)) for j below `bound`, without the zeros.

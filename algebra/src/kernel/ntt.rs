@@ -4,7 +4,7 @@
 //! The compiler vectorises that one loop, and it is compiled once per instruction set.
 
 use super::{Isa, with_isa};
-use crate::field::integer::pow_mod;
+use crate::integer::pow_mod;
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// Primes c · 2^22 + 1 below 2^30, with a primitive root of each.
@@ -235,12 +235,12 @@ impl Ntt {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::field::integer::{is_prime, prime_factors};
+    use crate::integer::prime_factors;
 
     #[test]
     fn the_primes_have_the_stated_roots() {
         for (p, generator) in PRIMES.map(|(p, g)| (u64::from(p), u64::from(g))) {
-            assert!(is_prime(p) && (p - 1).is_multiple_of(MAX_LENGTH as u64));
+            assert!(prime_factors(p) == [p] && (p - 1).is_multiple_of(MAX_LENGTH as u64));
             assert!(
                 prime_factors(p - 1)
                     .iter()

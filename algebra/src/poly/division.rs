@@ -6,7 +6,8 @@
 //! iteration finds it, so the whole division costs O(M(n)).
 
 use super::Poly;
-use crate::field::{Field, big_power};
+use crate::field::Field;
+use crate::power::big_power;
 use malachite::Natural;
 use std::ops::{Div, Rem};
 

@@ -25,8 +25,9 @@ pub use multivariate::{MPoly, Monomial, MonomialOrder};
 pub use rational::{RationalFunction, RationalFunctions};
 pub use tree::ProductTree;
 
-use crate::field::{Field, power};
+use crate::field::Field;
 use crate::format;
+use crate::power::power;
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 

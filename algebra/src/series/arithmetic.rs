@@ -13,8 +13,9 @@
 //! so short exact results stay exact. A product or an inverse of n terms costs O(M(n)).
 
 use super::{EXACT, Series, terms_between};
-use crate::field::{Field, power};
+use crate::field::Field;
 use crate::poly::Poly;
+use crate::power::power;
 use std::ops::{Add, Mul, Neg, Sub};
 
 impl<F: Field> Series<F> {

@@ -3,7 +3,8 @@
 //! The translations come first, one basis element at a time, and then the rotations, one prime at
 //! a time. Only the maps φ_i are stored, since y_i is long and φ_i has three terms.
 
-use crate::field::{Field, integer};
+use crate::field::Field;
+use crate::integer;
 use crate::poly::Poly;
 
 /// The chain of the invariants of a solvable group of affine maps, and of its subgroups.

@@ -5,8 +5,9 @@
 //! multiplicities that are prime to p. What remains is a p-th power, and we go on with its root.
 //! The cost is one gcd for each multiplicity up to the highest.
 
-use crate::field::{FiniteField, big_power};
+use crate::field::FiniteField;
 use crate::poly::Poly;
+use crate::power::big_power;
 use malachite::Natural;
 
 impl<F: FiniteField> Poly<F> {

@@ -9,8 +9,9 @@ pub(crate) use monomial::MonomialKey;
 pub use monomial::{Monomial, MonomialOrder};
 
 use super::Poly;
-use crate::field::{Field, power};
+use crate::field::Field;
 use crate::format;
+use crate::power::power;
 use std::collections::HashMap;
 use std::ops::{Add, Mul, Neg, Sub};
 
