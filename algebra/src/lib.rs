@@ -18,6 +18,7 @@
 
 mod element;
 mod error;
+mod extension;
 mod field;
 pub mod format;
 mod groebner;
@@ -35,7 +36,8 @@ mod testing;
 
 pub use element::{Elem, RowOp, RowOpKind, Shape, Width, Word};
 pub use error::Error;
-pub use field::{Extension, ExtensionElem, Field, FiniteField, Gf, Rationals};
+pub use extension::{Extension, ExtensionElem};
+pub use field::{Field, FiniteField, Gf, Rationals};
 pub use groebner::GroebnerBasis;
 pub use kernel::Isa;
 pub use matrix::{Chain, Echelon, Matrix, Multipoint, Transform};

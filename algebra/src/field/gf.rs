@@ -241,25 +241,6 @@ impl<W: Word> Gf<W> {
         (0..self.order()).map(|symbol| Elem::new(arithmetic.word(symbol)))
     }
 
-    /// A copy of this field inside `larger`: the image of the generator, if there is one.
-    pub fn embedding(
-        &self,
-        larger: &Gf,
-    ) -> Option<impl Fn(Elem<W>) -> Elem + Send + Sync + use<W>> {
-        let (field, larger) = (*self, *larger);
-        let lift = move |digits: &[u64]| {
-            Poly::new(
-                &larger,
-                digits.iter().map(|&c| larger.integer(c as i64)).collect(),
-            )
-        };
-        let root = *lift(self.modulus())
-            .roots()
-            .first()
-            .filter(|_| field.characteristic() == larger.characteristic())?;
-        Some(move |element| lift(&field.digits(element)).evaluate(&root))
-    }
-
     fn format_digits(&self, digits: &[u64]) -> String {
         let terms = digits
             .iter()

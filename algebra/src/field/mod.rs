@@ -5,14 +5,12 @@ mod arithmetic;
 mod convolution;
 mod conway;
 mod direct;
-mod extension;
 mod gf;
 #[cfg(feature = "gmp")]
 mod kronecker;
 mod rationals;
 mod slices;
 
-pub use extension::{Extension, ExtensionElem};
 pub use gf::Gf;
 pub use rationals::Rationals;
 
