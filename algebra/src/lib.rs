@@ -12,9 +12,27 @@
 //! # Ok::<(), fftower_algebra::Error>(())
 //! ```
 //!
+//! # Errors and panics
+//!
 //! Data that can be bad, such as an order or a modulus, gives an [`Error`], and a question with no
 //! answer gives `None`. Operands of mismatched sizes are a fault of the caller and panic, as
-//! slices do.
+//! slices do. An element of the wrong field panics or gives a meaningless result. No argument makes
+//! a function touch memory out of bounds, in any build.
+//!
+//! # Layers
+//!
+//! The source is in layers, and a module imports only from the rows above its own. The one
+//! exception is that `integer` uses `power`.
+//!
+//! | Modules | Hold | Public items |
+//! | --- | --- | --- |
+//! | `error`, `format`, `rng`, `sorting`, `power`, `integer` | helpers that know no field | [`Error`], [`mod@format`], [`Rng`], [`integer`] |
+//! | `element` | stored elements, and the arguments of slice operations | [`Elem`], [`Word`], [`Shape`], [`RowOp`] |
+//! | `kernel` | vector loops, and all `unsafe` code | [`Isa`] |
+//! | `field` | the traits, GF(q), ℚ, and products of coefficient lists | [`Field`], [`FiniteField`], [`Gf`], [`Rationals`] |
+//! | `poly` | polynomials in one and in several variables | [`Poly`], [`MPoly`], [`RationalFunction`] |
+//! | `extension`, `series`, `matrix` | algebraic extensions, Laurent series, linear algebra and the FFT | [`Extension`], [`Series`], [`Matrix`], [`Transform`], [`Multipoint`] |
+//! | `module`, `groebner` | modules over K\[x\], and ideals in several variables | [`PolyMatrix`], [`Interpolation`], [`GroebnerBasis`] |
 
 mod element;
 mod error;

@@ -1,20 +1,23 @@
 //! Fields. A field is an object and its elements are plain data, so that a modulus can be chosen
 //! at run time and fields can nest.
+//!
+//! | Module | Holds |
+//! | --- | --- |
+//! | this one | the traits [`Field`] and [`FiniteField`] |
+//! | [`slices`] | the slice operations for any field, element by element |
+//! | [`convolution`] | the schoolbook and Karatsuba products for any field |
+//! | [`gf`] | GF(q), with its tables, its kernels and its faster products |
+//! | [`rationals`] | ℚ |
 
-mod arithmetic;
 mod convolution;
-mod conway;
-mod direct;
 mod gf;
-#[cfg(feature = "gmp")]
-mod kronecker;
 mod rationals;
 mod slices;
 
 pub use gf::Gf;
 pub use rationals::Rationals;
 
-use crate::element::{Elem, RowOp, Shape, Transposition, Width, Word};
+use crate::element::{RowOp, Shape, Transposition};
 use crate::power::power;
 use crate::{Rng, integer};
 use malachite::Natural;
@@ -23,7 +26,20 @@ use std::fmt::Debug;
 
 /// A field, with the slice operations that algorithms spend their time in.
 ///
-/// The slice operations have element-by-element defaults. They panic if a slice is too short.
+/// A new field needs only the first nine methods, since the slice operations have
+/// element-by-element defaults. They panic if a slice is too short.
+///
+/// ```
+/// use fftower_algebra::{Field, Gf, Rationals};
+///
+/// fn half_of_three<F: Field>(k: &F) -> String {
+///     k.format(&k.div(&k.integer(3), &k.integer(2)))
+/// }
+///
+/// assert_eq!(half_of_three(&Rationals), "3/2");
+/// assert_eq!(half_of_three(&Gf::new(7)?), "5");
+/// # Ok::<(), fftower_algebra::Error>(())
+/// ```
 pub trait Field: Clone + Debug + Send + Sync + 'static {
     /// An element. Equal elements have equal data.
     type Elem: Clone + Debug + Eq + Send + Sync;
@@ -68,7 +84,7 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         self.mul(a, &self.inv(b).expect("division by zero"))
     }
 
-    /// a^n.
+    /// a^n, with 0^0 = 1.
     fn pow(&self, a: &Self::Elem, n: u64) -> Self::Elem {
         power(a, n, |x, y| self.mul(x, y)).unwrap_or_else(|| self.one())
     }
@@ -100,19 +116,24 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
 
     /// `factor · src`.
     fn scaled(&self, factor: &Self::Elem, src: &[Self::Elem]) -> Vec<Self::Elem> {
-        let mut out = vec![self.zero(); src.len()];
-        self.add_multiple(&mut out, factor, src);
-        out
+        let mut multiple = vec![self.zero(); src.len()];
+        self.add_multiple(&mut multiple, factor, src);
+        multiple
     }
 
     /// The sum of the products of corresponding entries, over the shorter length.
     fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
-        a.iter()
-            .zip(b)
-            .fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
+        let mut sum = self.zero();
+        for (x, y) in a.iter().zip(b) {
+            sum = self.add(&sum, &self.mul(x, y));
+        }
+        sum
     }
 
     /// `dst += left · right`, for matrices stored by rows.
+    ///
+    /// # Panics
+    /// If a slice does not hold its matrix.
     fn add_product(
         &self,
         dst: &mut [Self::Elem],
@@ -124,11 +145,18 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
     }
 
     /// Applies `ops` in order to a matrix whose rows have `width` entries.
+    ///
+    /// # Panics
+    /// At the first operation that reaches past the last whole row.
     fn apply_row_ops(&self, data: &mut [Self::Elem], width: usize, ops: &[RowOp<Self::Elem>]) {
         slices::apply_row_ops(self, data, width, ops);
     }
 
-    /// Sets `dst[j · strides[0] + i] = src[i · strides[1] + j]` for a block of `size` = (rows, columns).
+    /// Sets `dst[j · strides[0] + i] = src[i · strides[1] + j]` for a block of `size` = (rows,
+    /// columns).
+    ///
+    /// # Panics
+    /// If one of those indices lies outside its slice.
     fn transpose(
         &self,
         dst: &mut [Self::Elem],
@@ -141,7 +169,7 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
 
     /// The coefficients of the product of two polynomials; none if a factor has none.
     fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
-        convolution::karatsuba(self, a, b, 12, &|a, b| convolution::schoolbook(self, a, b))
+        convolution::for_any_field(self, a, b)
     }
 
     /// A primitive root of unity of this order, if one is at hand.
@@ -152,12 +180,27 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
     /// `count` distinct elements to evaluate at, if they are at hand. In characteristic 2, the
     /// first 2^k of them form an additive group for every k.
     fn sample_points(&self, count: usize) -> Option<Vec<Self::Elem>> {
-        let enough = self.characteristic() == 0 || count as u64 <= self.characteristic();
-        enough.then(|| (0..count as i64).map(|i| self.integer(i)).collect())
+        let p = self.characteristic();
+        if p != 0 && count as u64 > p {
+            return None;
+        }
+        Some((0..count as i64).map(|n| self.integer(n)).collect())
     }
 }
 
 /// A field with finitely many elements.
+///
+/// ```
+/// use fftower_algebra::{Field, FiniteField, Gf, Rng};
+///
+/// let k = Gf::new(27)?;
+/// assert_eq!(k.absolute_degree(), 3);
+/// assert_eq!(k.cardinality(), 27u32);
+///
+/// let x = k.random(&mut Rng::new(1));
+/// assert_eq!(k.pow(&x, 27), x);
+/// # Ok::<(), fftower_algebra::Error>(())
+/// ```
 pub trait FiniteField: Field<Elem: Ord> {
     /// The degree over the prime field.
     fn absolute_degree(&self) -> usize;
@@ -175,27 +218,39 @@ pub trait FiniteField: Field<Elem: Ord> {
     }
 }
 
-/// The pairs (j, C(n, j)) for j below `bound`, without the zeros.
+/// The pairs (k, C(n, k)) for k below `bound`, without those that are 0 in the field.
 pub(crate) fn binomial_row<F: Field>(field: &F, n: usize, bound: usize) -> Vec<(usize, F::Elem)> {
-    if field.characteristic() > 0 {
-        let row = integer::binomials(n as i64, bound, field.characteristic());
-        return row
-            .into_iter()
-            .map(|(j, c)| (j, field.integer(c as i64)))
-            .collect();
+    let mut row = Vec::new();
+
+    let p = field.characteristic();
+    if p > 0 {
+        for (k, binomial) in integer::binomials(n as i64, bound, p) {
+            row.push((k, field.integer(binomial as i64)));
+        }
+        return row;
     }
-    let next = |(j, c): &(usize, F::Elem)| {
-        (*j < n).then(|| {
-            (
-                j + 1,
-                field.div(
-                    &field.mul(c, &field.integer((n - j) as i64)),
-                    &field.integer(*j as i64 + 1),
-                ),
-            )
-        })
-    };
-    std::iter::successors(Some((0, field.one())), next)
-        .take(bound)
-        .collect()
+
+    // In characteristic 0 we can divide: C(n, k + 1) = C(n, k) · (n - k) / (k + 1).
+    let mut binomial = field.one();
+    for k in 0..bound.min(n + 1) {
+        let numerator = field.mul(&binomial, &field.integer((n - k) as i64));
+        row.push((k, binomial));
+        binomial = field.div(&numerator, &field.integer(k as i64 + 1));
+    }
+    row
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_row_of_pascals_triangle() {
+        let row = [(0, 1), (1, 4), (2, 6), (3, 4), (4, 1)].map(|(k, c)| (k, Rationals.integer(c)));
+        assert_eq!(binomial_row(&Rationals, 4, 10), row);
+        assert_eq!(binomial_row(&Rationals, 4, 2), row[..2]);
+
+        let k = Gf::new(2).unwrap();
+        assert_eq!(binomial_row(&k, 4, 10), [(0, k.one()), (4, k.one())]);
+    }
 }

@@ -5,6 +5,13 @@ use malachite::Rational;
 use malachite::base::num::basic::traits::{One, Zero};
 
 /// ℚ, with exact elements of any size.
+///
+/// ```
+/// use fftower_algebra::{Field, Rational, Rationals};
+///
+/// let third = Rationals.inv(&Rational::from(3)).unwrap();
+/// assert_eq!(Rationals.format(&Rationals.add(&third, &third)), "2/3");
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Rationals;
 

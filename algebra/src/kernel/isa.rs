@@ -1,9 +1,23 @@
-//! The run-time choice of instruction set.
+//! The names of the instruction sets, and the user's choice among them.
 
+use super::Machine;
 use crate::Error;
-use std::{fmt, sync::OnceLock};
+use std::fmt;
+use std::sync::OnceLock;
 
 /// An instruction set for the slice kernels. Results never depend on it.
+///
+/// ```
+/// use fftower_algebra::{Field, Gf, Isa};
+///
+/// let k = Gf::new(256)?;
+/// let all: Vec<_> = k.elements().collect();
+/// let expected = k.with_isa(Isa::Portable)?.scaled(&k.generator(), &all);
+/// for &isa in Isa::available() {
+///     assert_eq!(k.with_isa(isa)?.scaled(&k.generator(), &all), expected);
+/// }
+/// # Ok::<(), fftower_algebra::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Isa {
@@ -15,114 +29,98 @@ pub enum Isa {
     Avx2,
     /// 256-bit AVX2 with GFNI.
     Avx2Gfni,
-    /// 512-bit AVX-512 (F, BW, VBMI) with GFNI.
+    /// 512-bit AVX-512 (F, BW, VL, VBMI) with GFNI.
     Avx512Gfni,
 }
-
-const NAMES: [(Isa, &str); 5] = [
-    (Isa::Portable, "portable"),
-    (Isa::Neon, "neon"),
-    (Isa::Avx2, "avx2"),
-    (Isa::Avx2Gfni, "avx2-gfni"),
-    (Isa::Avx512Gfni, "avx512-gfni"),
-];
 
 impl Isa {
     /// The environment variable that forces an instruction set.
     pub const VARIABLE: &str = "FFTOWER_KERNEL";
 
+    /// Slowest first.
+    const ALL: [Self; 5] = [
+        Self::Portable,
+        Self::Neon,
+        Self::Avx2,
+        Self::Avx2Gfni,
+        Self::Avx512Gfni,
+    ];
+
     /// The instruction sets of this machine, slowest first.
     pub fn available() -> &'static [Isa] {
         static AVAILABLE: OnceLock<Vec<Isa>> = OnceLock::new();
         AVAILABLE.get_or_init(|| {
-            NAMES
-                .iter()
-                .map(|&(isa, _)| isa)
-                .filter(|isa| isa.is_detected())
-                .collect()
+            let mut available = Self::ALL.to_vec();
+            available.retain(|&isa| Machine::detect(isa).is_some());
+            available
         })
     }
 
     /// The one that [`Self::VARIABLE`] names, or else the fastest.
     pub fn selected() -> Result<Isa, Error> {
         static SELECTED: OnceLock<Result<Isa, Error>> = OnceLock::new();
-        let select = || {
+        let selected = SELECTED.get_or_init(|| {
             let wanted = std::env::var_os(Self::VARIABLE).unwrap_or_default();
-            let wanted = wanted.to_string_lossy();
-            let any = wanted.is_empty() || wanted == "auto";
-            let found = Self::available()
-                .iter()
-                .rev()
-                .find(|isa| any || isa.to_string() == wanted);
-            found.copied().ok_or_else(|| Self::unavailable(&wanted))
-        };
-        SELECTED.get_or_init(select).clone()
+            Self::find(&wanted.to_string_lossy())
+        });
+        selected.clone()
     }
 
-    pub(crate) fn unavailable(name: &str) -> Error {
-        let available = itertools::join(Self::available(), ", ");
+    /// The right to use this instruction set, if the machine has it.
+    pub(crate) fn machine(self) -> Result<Machine, Error> {
+        Machine::detect(self).ok_or_else(|| Self::unavailable(self.name()))
+    }
+
+    /// The available instruction set of this name. `auto`, or no name, stands for the fastest.
+    fn find(name: &str) -> Result<Isa, Error> {
+        let available = Self::available();
+        let found = match name {
+            "" | "auto" => available.last(),
+            _ => available.iter().find(|isa| isa.name() == name),
+        };
+        found.copied().ok_or_else(|| Self::unavailable(name))
+    }
+
+    fn unavailable(name: &str) -> Error {
         Error::Kernel {
             name: name.to_owned(),
-            available,
+            available: itertools::join(Self::available(), ", "),
         }
     }
 
-    #[inline]
-    pub(crate) fn is_detected(self) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        use std::arch::is_x86_feature_detected as has;
+    fn name(self) -> &'static str {
         match self {
-            Self::Portable => true,
-            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
-            Self::Neon => std::arch::is_aarch64_feature_detected!("neon"),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2 => has!("avx2"),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2Gfni => has!("avx2") && has!("gfni"),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx512Gfni => {
-                has!("avx512f")
-                    && has!("avx512bw")
-                    && has!("avx512vl")
-                    && has!("avx512vbmi")
-                    && has!("gfni")
-            }
-            _ => false,
+            Self::Portable => "portable",
+            Self::Neon => "neon",
+            Self::Avx2 => "avx2",
+            Self::Avx2Gfni => "avx2-gfni",
+            Self::Avx512Gfni => "avx512-gfni",
         }
     }
-}
-
-/// Runs `work`, which must be inlined, with the instructions of `isa`.
-#[inline(always)]
-pub(crate) fn with_isa<T>(isa: Isa, work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    {
-        #[target_feature(enable = "avx2")]
-        fn avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        #[target_feature(enable = "avx512f,avx512bw,avx512vl")]
-        fn avx512<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        assert!(isa.is_detected());
-        match isa {
-            // SAFETY: the assertion has checked for AVX-512.
-            Isa::Avx512Gfni => return unsafe { avx512(work) },
-            // SAFETY: the assertion has checked for AVX2.
-            Isa::Avx2 | Isa::Avx2Gfni => return unsafe { avx2(work) },
-            _ => {}
-        }
-    }
-    let _ = isa;
-    work()
 }
 
 impl fmt::Display for Isa {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        NAMES
-            .iter()
-            .filter(|(isa, _)| isa == self)
-            .try_for_each(|(_, name)| f.write_str(name))
+        f.write_str(self.name())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_instruction_set_is_found_by_its_name() {
+        for &isa in Isa::available() {
+            assert_eq!(Isa::find(&isa.to_string()), Ok(isa));
+            assert_eq!(isa.machine().unwrap().isa(), isa);
+        }
+        assert_eq!(Isa::find("auto").ok().as_ref(), Isa::available().last());
+    }
+
+    #[test]
+    fn what_the_machine_lacks_is_refused() {
+        assert!(matches!(Isa::find("mmx"), Err(Error::Kernel { .. })));
+        assert!(Isa::Neon.machine().is_err() || Isa::Avx2.machine().is_err());
     }
 }

@@ -1,17 +1,40 @@
 //! Vector kernels: the few slice operations that all speed rests on.
 //!
-//! `simd` names the instructions, `lanes` builds each family of fields from them, and `tasks`
-//! holds the loops. A field with no family here uses the element-by-element defaults of
-//! [`Field`](crate::Field), which are also the portable path.
+//! A kernel is put together from three parts, so that each part is written once.
+//!
+//! | Part | Module | Says |
+//! | --- | --- | --- |
+//! | an instruction set | [`simd`], `x86`, `neon` | how to add, multiply and shuffle the lanes of a register |
+//! | a family of fields | [`lanes`] | how to multiply a register full of elements by a constant |
+//! | a task | [`tasks`] | in which order to walk through the slices |
+//!
+//! [`Kernel`] picks the combination at run time. A field in none of the families, and every field
+//! on a machine with no vector unit, works element by element instead.
+//!
+//! [`ntt`] and [`crt`] are plain integer loops, which the compiler vectorises by itself.
+//!
+//! This is the only part of the project that uses `unsafe`, and it does so for two things.
+//!
+//! - *Instructions that a machine may lack.* Each instruction set has a type whose values exist
+//!   only after the machine has been asked; see [`simd::Features`].
+//! - *Raw pointers into slices.* A task checks its sizes against its slices before it reads or
+//!   writes. No address depends on the value of an element, except in tables, where every index
+//!   is checked.
 #![allow(unsafe_code)]
-// Machines with no vector path compile the shared code and never reach it.
+// A loop over a few registers is compiled for each family and unit, and an index compiles quickest.
+#![allow(clippy::needless_range_loop)]
+// Other machines compile all the shared code, and reach only a part of it.
+#![cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 #![cfg_attr(
     not(any(target_arch = "x86_64", target_arch = "aarch64")),
-    allow(dead_code, unused_variables)
+    allow(unused, unreachable_code)
 )]
 
+pub(crate) mod crt;
 mod isa;
 mod lanes;
+mod machine;
+mod modular;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 pub(crate) mod ntt;
@@ -22,125 +45,165 @@ mod transpose;
 mod x86;
 
 pub use isa::Isa;
-pub(crate) use isa::with_isa;
-pub(crate) use lanes::{BinaryTables, PackedTables};
+pub(crate) use lanes::{BinaryTables, PackedTables, PrimeConstants};
+pub(crate) use machine::Machine;
 pub(crate) use transpose::transpose;
 
-use crate::element::{Elem, RowOp, Shape, Word};
-use lanes::{Binary8, Binary16, Packed, Prime};
-use simd::{ByteMap, Simd};
-use tasks::{AddMultiple, Product, Program, Task};
+use crate::element::{Elem, RowOp, Shape, Width, Word};
+use lanes::{Binary8, Binary16, ByteMap, Packed, Prime};
+use machine::{VectorUnit, with_byte_map};
+use simd::Simd;
+use tasks::{AddMultiple, Product, RowOps, Task};
 
 /// A family of fields with vector arithmetic, and the tables of one member.
 #[derive(Debug)]
-pub(crate) enum Kernel {
+pub(crate) enum Family {
     /// GF(2^m) for m up to 16.
     Binary(BinaryTables),
     /// Odd characteristic, with the digits of an element packed into 16 bits.
     Packed(PackedTables),
-    /// A prime below 2^31, in 64 bits.
-    Prime(Prime),
+    /// A prime field of order below 2^31, in 64 bits.
+    Prime(PrimeConstants),
 }
 
-impl Kernel {
-    /// The kernel for GF(p), p < 2^31.
-    pub(crate) fn prime(p: u64) -> Self {
-        Self::Prime(Prime::new(p))
-    }
-
+impl Family {
     /// The size of one lane. Wider words work too: their upper lanes hold zero and stay zero.
     #[inline]
-    pub(crate) fn lane_bytes(&self) -> usize {
+    pub(crate) fn width(&self) -> Width {
         match self {
-            Self::Binary(tables) => tables.degree().div_ceil(8),
-            Self::Packed(_) => 2,
-            Self::Prime(_) => 8,
+            Self::Binary(tables) if tables.fits_a_byte() => Width::Byte,
+            Self::Binary(_) | Self::Packed(_) => Width::Short,
+            Self::Prime(_) => Width::Long,
         }
+    }
+}
+
+/// The slice operations of one field on one vector unit.
+///
+/// The generic methods only turn slices into tasks on bytes. The functions that they call are not
+/// generic, so the loops are compiled here, once, for all words and all dependent crates.
+#[derive(Clone, Copy)]
+pub(crate) struct Kernel<'a> {
+    family: &'a Family,
+    unit: VectorUnit,
+}
+
+impl<'a> Kernel<'a> {
+    /// The kernel of a field, if `machine` has a vector unit.
+    #[inline]
+    pub(crate) fn new(family: &'a Family, machine: Machine) -> Option<Self> {
+        let unit = machine.vector_unit()?;
+        Some(Self { family, unit })
     }
 
     #[inline]
+    pub(crate) fn family(self) -> &'a Family {
+        self.family
+    }
+
+    /// `dst += factor · src`.
+    #[inline]
     pub(crate) fn add_multiple<W: Word>(
-        &self,
-        isa: Isa,
+        self,
         dst: &mut [Elem<W>],
         factor: Elem<W>,
         src: &[Elem<W>],
     ) {
-        self.check_width::<W>()
-            .run_add_multiple(isa, AddMultiple::new(dst, factor, src));
+        self.run_add_multiple(&AddMultiple::new(dst, factor, src));
     }
 
+    /// `dst += left · right`, for a shape that is not empty.
     #[inline]
     pub(crate) fn add_product<W: Word>(
-        &self,
-        isa: Isa,
+        self,
         dst: &mut [Elem<W>],
         left: &[Elem<W>],
         right: &[Elem<W>],
         shape: Shape,
     ) {
-        self.check_width::<W>()
-            .run_product(isa, Product::new(dst, left, right, shape));
+        self.run_product(&Product::new(dst, left, right, shape));
     }
 
+    /// Whether [`Self::apply_row_ops`] may be called.
     #[inline]
-    pub(crate) fn run<W: Word>(
-        &self,
-        isa: Isa,
+    pub(crate) fn has_row_ops(self) -> bool {
+        matches!(self.family, Family::Binary(_))
+    }
+
+    /// Applies `ops` in order to a matrix whose rows have `width` entries.
+    #[inline]
+    pub(crate) fn apply_row_ops<W: Word>(
+        self,
         data: &mut [Elem<W>],
         width: usize,
         ops: &[RowOp<Elem<W>>],
     ) {
-        self.check_width::<W>()
-            .run_program(isa, Program::new(data, width, ops));
-    }
-
-    #[inline]
-    fn check_width<W: Word>(&self) -> &Self {
-        assert!(size_of::<W>() >= self.lane_bytes());
-        self
-    }
-
-    // These three are not generic, so the kernels are compiled here and not in every user's crate.
-    #[inline(never)]
-    fn run_add_multiple(&self, isa: Isa, task: AddMultiple) {
-        self.dispatch(isa, task);
+        self.run_row_ops(&RowOps::new(data, width, ops));
     }
 
     #[inline(never)]
-    fn run_product(&self, isa: Isa, task: Product) {
-        self.dispatch(isa, task);
+    fn run_add_multiple(self, task: &AddMultiple) {
+        with_byte_map!(self.unit, |map| run(map, self.family, task));
     }
 
     #[inline(never)]
-    fn run_program(&self, isa: Isa, task: Program) {
-        self.dispatch(isa, task);
+    fn run_product(self, task: &Product) {
+        with_byte_map!(self.unit, |map| run(map, self.family, task));
     }
 
-    #[inline(always)]
-    fn dispatch<T: Task>(&self, isa: Isa, task: T) {
-        #[cfg(target_arch = "x86_64")]
-        x86::dispatch(isa, self, task);
-        #[cfg(target_arch = "aarch64")]
-        neon::dispatch(isa, self, task);
+    #[inline(never)]
+    fn run_row_ops(self, task: &RowOps) {
+        let Family::Binary(tables) = self.family else {
+            unreachable!("only characteristic 2 has a kernel for row operations");
+        };
+        with_byte_map!(self.unit, |map| run_binary(map, tables, task));
     }
+}
 
-    /// Runs `task` on this field's lanes; inlined into one function per instruction set.
-    #[inline(always)]
-    fn select<S: Simd, M: ByteMap<S>, T: Task>(&self, simd: S, map: M, task: T) {
-        match self {
-            Self::Binary(tables) if tables.degree() <= 8 => {
-                task.run(Binary8::new(simd, map, tables))
-            }
-            Self::Binary(tables) => task.run(Binary16::new(simd, map, tables)),
-            Self::Packed(tables) => match tables.degree() {
-                1 => task.run(Packed::<S, 1>::new(simd, tables)),
-                2 => task.run(Packed::<S, 2>::new(simd, tables)),
-                3 => task.run(Packed::<S, 3>::new(simd, tables)),
-                4 => task.run(Packed::<S, 4>::new(simd, tables)),
-                _ => task.run(Packed::<S, 5>::new(simd, tables)),
-            },
-            Self::Prime(prime) => task.run(prime.lanes(simd)),
-        }
+/// Only characteristic 2 depends on `M`, so AVX2 with and without GFNI share the other families.
+#[inline]
+fn run<M: ByteMap>(map: M, family: &Family, task: &impl Task) {
+    match family {
+        Family::Binary(tables) => run_binary(map, tables, task),
+        Family::Packed(tables) => match tables.degree() {
+            1 => run_packed::<_, 1>(map.simd(), tables, task),
+            2 => run_packed::<_, 2>(map.simd(), tables, task),
+            3 => run_packed::<_, 3>(map.simd(), tables, task),
+            4 => run_packed::<_, 4>(map.simd(), tables, task),
+            5 => run_packed::<_, 5>(map.simd(), tables, task),
+            _ => unreachable!("no more than five odd digits fit 16 bits"),
+        },
+        Family::Prime(constants) => run_prime(map.simd(), constants, task),
     }
+}
+
+#[inline]
+fn run_binary<M: ByteMap>(map: M, tables: &BinaryTables, task: &impl Task) {
+    if tables.fits_a_byte() {
+        map.enable(
+            #[inline(always)]
+            || task.run(Binary8::new(map, tables)),
+        );
+    } else {
+        map.enable(
+            #[inline(always)]
+            || task.run(Binary16::new(map, tables)),
+        );
+    }
+}
+
+#[inline]
+fn run_packed<S: Simd, const M: usize>(simd: S, tables: &PackedTables, task: &impl Task) {
+    simd.enable(
+        #[inline(always)]
+        || task.run(Packed::<S, M>::new(simd, tables)),
+    );
+}
+
+#[inline]
+fn run_prime<S: Simd>(simd: S, constants: &PrimeConstants, task: &impl Task) {
+    simd.enable(
+        #[inline(always)]
+        || task.run(Prime::new(simd, *constants)),
+    );
 }

@@ -1,106 +1,134 @@
 //! The instructions that the kernels need from a vector unit.
+//!
+//! A register is a row of *lanes* of 8, 16, 32 or 64 bits, and an instruction does the same to each
+//! lane. The number in a method's name is the size of its lanes. All arithmetic is unsigned and
+//! wraps around.
 
-use super::lanes::{BinaryTables, Tables};
+/// Features of a processor. A value of the type is the proof that this machine has them.
+pub(super) trait Features: Copy {
+    /// Asks the processor. This is the only way to a value.
+    fn detect() -> Option<Self>;
 
-/// A vector unit. A value of the type is the proof that the machine has it.
-pub(super) trait Simd: Copy {
-    type V: Copy;
+    /// Runs `work` within a function that is compiled for these features.
+    ///
+    /// Only code that is inlined into that function gets the instructions. So `work` and all that it
+    /// calls are marked `#[inline(always)]`; without that, it would be right but slow.
+    fn enable<T>(self, work: impl FnOnce() -> T) -> T;
+}
+
+/// A vector unit.
+pub(super) trait Simd: Features {
+    type Register: Copy;
+    /// The size of a register.
     const BYTES: usize;
 
-    /// Reads `min(len, BYTES)` bytes and pads with zeros.
+    /// Reads `min(len, BYTES)` bytes, and pads them with zeros.
     ///
     /// # Safety
     /// That many bytes at `ptr` must be readable.
-    unsafe fn load(self, ptr: *const u8, len: usize) -> Self::V;
-    /// Writes `min(len, BYTES)` bytes.
+    unsafe fn load(self, ptr: *const u8, len: usize) -> Self::Register;
+
+    /// Writes the first `min(len, BYTES)` bytes of `value`.
     ///
     /// # Safety
     /// That many bytes at `ptr` must be writable.
-    unsafe fn store(self, ptr: *mut u8, len: usize, v: Self::V);
+    unsafe fn store(self, ptr: *mut u8, len: usize, value: Self::Register);
 
-    fn splat16(self, x: u16) -> Self::V;
-    fn splat64(self, x: u64) -> Self::V;
-    fn xor(self, a: Self::V, b: Self::V) -> Self::V;
-    fn and(self, a: Self::V, b: Self::V) -> Self::V;
-    fn add16(self, a: Self::V, b: Self::V) -> Self::V;
-    fn sub16(self, a: Self::V, b: Self::V) -> Self::V;
-    fn min16(self, a: Self::V, b: Self::V) -> Self::V;
-    fn mul16(self, a: Self::V, b: Self::V) -> Self::V;
-    fn mul16_high(self, a: Self::V, b: Self::V) -> Self::V;
-    fn shl16(self, a: Self::V, bits: i32) -> Self::V;
-    fn shr16(self, a: Self::V, bits: i32) -> Self::V;
+    fn xor(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn and(self, a: Self::Register, b: Self::Register) -> Self::Register;
+
+    /// `value` in every lane.
+    fn splat16(self, value: u16) -> Self::Register;
+    fn add16(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn sub16(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn min16(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    /// The low half of each product.
+    fn mul16(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    /// The high half of each product.
+    fn mul16_high(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn shl16(self, a: Self::Register, bits: i32) -> Self::Register;
+    fn shr16(self, a: Self::Register, bits: i32) -> Self::Register;
     /// In each 16-bit lane, the sum of the two products of bytes, which are all below 128.
-    fn dot8(self, a: Self::V, b: Self::V) -> Self::V;
-    fn add64(self, a: Self::V, b: Self::V) -> Self::V;
-    fn sub32(self, a: Self::V, b: Self::V) -> Self::V;
-    fn min32(self, a: Self::V, b: Self::V) -> Self::V;
-    /// In each 64-bit lane, the product of the low halves.
-    fn mul32(self, a: Self::V, b: Self::V) -> Self::V;
-    fn high32(self, a: Self::V) -> Self::V;
-    fn shr64(self, a: Self::V, bits: i32) -> Self::V;
+    fn dot8(self, a: Self::Register, b: Self::Register) -> Self::Register;
+
+    /// `value` in every lane.
+    fn splat32(self, value: u32) -> Self::Register;
+    fn sub32(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn min32(self, a: Self::Register, b: Self::Register) -> Self::Register;
+
+    /// `value` in every lane.
+    fn splat64(self, value: u64) -> Self::Register;
+    fn add64(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn shr64(self, a: Self::Register, bits: i32) -> Self::Register;
+    /// In each 64-bit lane, the whole product of the low halves.
+    fn mul32(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    /// In each 64-bit lane, the high half moved down.
+    fn high32(self, a: Self::Register) -> Self::Register;
+
     /// The low bytes and the high bytes of the 16-bit lanes, in an order that `zip` undoes.
-    fn unzip(self, pair: [Self::V; 2]) -> [Self::V; 2];
-    fn zip(self, planes: [Self::V; 2]) -> [Self::V; 2];
+    fn unzip(self, pair: [Self::Register; 2]) -> [Self::Register; 2];
+    fn zip(self, bytes: [Self::Register; 2]) -> [Self::Register; 2];
+
+    #[inline(always)]
+    fn zero(self) -> Self::Register {
+        self.splat64(0)
+    }
 }
 
-/// A way to apply a GF(2)-linear map to every byte of a vector.
-pub(super) trait ByteMap<S: Simd>: Copy {
-    /// The map in memory.
-    type Stored: Copy;
-    /// The map in registers.
-    type Loaded: Copy;
-
-    fn tables(self, field: &BinaryTables) -> &Tables<Self::Stored>;
-    fn load(self, map: &Self::Stored) -> Self::Loaded;
-    fn sum(self, f: Self::Loaded, g: Self::Loaded) -> Self::Loaded;
-    fn apply(self, map: Self::Loaded, bytes: S::V) -> S::V;
-}
-
-/// A vector unit with a 16-entry table look-up.
+/// A vector unit that can look each byte up in a table of 16 entries.
 pub(super) trait Shuffle: Simd {
-    fn table(self, entries: &[u8; 16]) -> Self::V;
-    fn look_up(self, table: Self::V, indices: Self::V) -> Self::V;
+    fn table(self, entries: &[u8; 16]) -> Self::Register;
+    /// The entry for each byte of `indices`, which are all below 16.
+    fn look_up(self, table: Self::Register, indices: Self::Register) -> Self::Register;
 }
 
-/// Applies a linear map as one look-up per nibble.
-#[derive(Clone, Copy)]
-pub(super) struct Nibbles<S>(pub(super) S);
+/// A vector unit that can multiply each byte by an 8 × 8 matrix over GF(2).
+pub(super) trait BitMatrixProduct: Features {
+    type Simd: Simd;
 
-impl<S: Shuffle> ByteMap<S> for Nibbles<S> {
-    type Stored = [[u8; 16]; 2];
-    type Loaded = [S::V; 2];
-
-    #[inline(always)]
-    fn tables(self, field: &BinaryTables) -> &Tables<Self::Stored> {
-        field.nibbles()
-    }
-
-    #[inline(always)]
-    fn load(self, map: &Self::Stored) -> Self::Loaded {
-        [self.0.table(&map[0]), self.0.table(&map[1])]
-    }
-
-    #[inline(always)]
-    fn sum(self, f: Self::Loaded, g: Self::Loaded) -> Self::Loaded {
-        [self.0.xor(f[0], g[0]), self.0.xor(f[1], g[1])]
-    }
-
-    #[inline(always)]
-    fn apply(self, map: Self::Loaded, bytes: S::V) -> S::V {
-        let s = self.0;
-        let mask = s.splat16(0x0f0f);
-        let (low, high) = (s.and(bytes, mask), s.and(s.shr16(bytes, 4), mask));
-        s.xor(s.look_up(map[0], low), s.look_up(map[1], high))
-    }
+    fn simd(self) -> Self::Simd;
+    /// Multiplies the bytes of each 64-bit lane by the matrix in that lane of `matrix`.
+    fn multiply(
+        self,
+        matrix: Register<Self::Simd>,
+        bytes: Register<Self::Simd>,
+    ) -> Register<Self::Simd>;
 }
 
-/// Defines trait methods whose bodies are intrinsics that touch no memory.
+pub(super) type Register<S> = <S as Simd>::Register;
+
+/// Implements [`Features`], with one list for what is detected and what is enabled.
+macro_rules! features {
+    ($type:ty = $proof:expr, if $is_detected:ident!($($feature:tt),+)) => {
+        impl $crate::kernel::simd::Features for $type {
+            fn detect() -> Option<Self> {
+                let is_present = $(std::arch::$is_detected!($feature))&&+;
+                is_present.then_some($proof)
+            }
+
+            #[inline(always)]
+            fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+                $(#[target_feature(enable = $feature)])+
+                fn enabled<T>(work: impl FnOnce() -> T) -> T {
+                    work()
+                }
+
+                // SAFETY: `self` comes from `detect`, which has found these same features.
+                unsafe { enabled(work) }
+            }
+        }
+    };
+}
+pub(super) use features;
+
+/// Defines methods whose bodies are intrinsics that touch no memory.
 macro_rules! intrinsics {
     ($($name:ident($($arg:ident: $type:ty),*) -> $out:ty = $body:expr;)*) => {$(
         #[inline(always)]
         #[allow(unused_unsafe)]
         fn $name(self, $($arg: $type),*) -> $out {
-            // SAFETY: `self` exists only where the machine has these instructions.
+            // SAFETY: `self` proves that the machine has these instructions. A body transmutes only
+            // bytes to a register of the same size, for which all bits are valid.
             unsafe { $body }
         }
     )*};
@@ -108,37 +136,40 @@ macro_rules! intrinsics {
 pub(super) use intrinsics;
 
 /// Defines `load` and `store` for a unit without byte masks: a short vector goes through a buffer.
+///
+/// A copy of a fixed length needs neither a call nor memory, so the commonest short length, 16,
+/// has a branch of its own.
 macro_rules! buffered_memory {
     () => {
         #[inline(always)]
-        unsafe fn load(self, ptr: *const u8, len: usize) -> Self::V {
-            let mut buffer = [0u8; Self::BYTES];
-            // SAFETY: the caller vouches for `min(len, BYTES)` bytes, and any bits are a vector.
+        unsafe fn load(self, ptr: *const u8, len: usize) -> Self::Register {
+            // SAFETY: each branch reads `min(len, BYTES)` bytes, for which the caller vouches, into
+            // a place of `BYTES` bytes. Any bits are a valid register.
             unsafe {
                 if len >= Self::BYTES {
-                    return ptr.cast::<Self::V>().read_unaligned();
-                }
-                // A fixed length needs neither a call nor memory.
-                if len == 16 {
+                    ptr.cast::<Self::Register>().read_unaligned()
+                } else if len == 16 {
                     let mut half = [0u8; Self::BYTES];
-                    std::ptr::copy_nonoverlapping(ptr, half.as_mut_ptr(), 16);
-                    return half.as_ptr().cast::<Self::V>().read_unaligned();
+                    ptr.copy_to_nonoverlapping(half.as_mut_ptr(), 16);
+                    half.as_ptr().cast::<Self::Register>().read_unaligned()
+                } else {
+                    let mut buffer = [0u8; Self::BYTES];
+                    ptr.copy_to_nonoverlapping(buffer.as_mut_ptr(), len);
+                    buffer.as_ptr().cast::<Self::Register>().read_unaligned()
                 }
-                std::ptr::copy_nonoverlapping(ptr, buffer.as_mut_ptr(), len);
-                buffer.as_ptr().cast::<Self::V>().read_unaligned()
             }
         }
 
         #[inline(always)]
-        unsafe fn store(self, ptr: *mut u8, len: usize, v: Self::V) {
-            // SAFETY: the caller vouches for `min(len, BYTES)` bytes.
+        unsafe fn store(self, ptr: *mut u8, len: usize, value: Self::Register) {
+            // SAFETY: each branch writes `min(len, BYTES)` bytes, for which the caller vouches.
             unsafe {
                 if len >= Self::BYTES {
-                    ptr.cast::<Self::V>().write_unaligned(v);
+                    ptr.cast::<Self::Register>().write_unaligned(value);
                 } else if len == 16 {
-                    std::ptr::copy_nonoverlapping((&raw const v).cast::<u8>(), ptr, 16);
+                    ptr.copy_from_nonoverlapping((&raw const value).cast(), 16);
                 } else {
-                    std::ptr::copy_nonoverlapping((&raw const v).cast::<u8>(), ptr, len);
+                    ptr.copy_from_nonoverlapping((&raw const value).cast(), len);
                 }
             }
         }

@@ -3,12 +3,12 @@
 //! The matrix is cut into small squares, so that the rows which a square reads and writes stay in
 //! the cache. On x86-64, a square of bytes or of 16-bit words is transposed within registers.
 
-use super::Isa;
+use super::Machine;
 use crate::element::{Elem, Transposition, Word};
 
 /// Writes the transpose of `src` into `dst`.
 pub(crate) fn transpose<W: Word>(
-    isa: Isa,
+    machine: Machine,
     dst: &mut [Elem<W>],
     src: &[Elem<W>],
     shape: Transposition,
@@ -19,13 +19,13 @@ pub(crate) fn transpose<W: Word>(
 
     #[cfg(target_arch = "x86_64")]
     if const { size_of::<W>() <= 2 }
-        && isa != Isa::Portable
+        && machine.vector_unit().is_some()
         && shape.rows.min(shape.columns) >= side::<W>()
     {
-        return sse2::transpose(isa, dst, src, shape);
+        return sse2::transpose(machine, dst, src, shape);
     }
 
-    let _ = isa;
+    let _ = machine;
     entry_by_entry(dst, src, shape);
 }
 
@@ -54,14 +54,13 @@ fn entry_by_entry<W: Word>(dst: &mut [Elem<W>], src: &[Elem<W>], shape: Transpos
 
 #[cfg(target_arch = "x86_64")]
 mod sse2 {
-    use super::{Elem, Isa, Transposition, Word, side};
-    use crate::kernel::with_isa;
+    use super::{Elem, Machine, Transposition, Word, side};
     use std::arch::x86_64::*;
 
     /// Transposes a matrix of at least one square. Where the side does not divide a dimension, the
     /// last square overlaps the one before it.
     pub(super) fn transpose<W: Word>(
-        isa: Isa,
+        machine: Machine,
         dst: &mut [Elem<W>],
         src: &[Elem<W>],
         shape: Transposition,
@@ -74,8 +73,7 @@ mod sse2 {
         let dst = dst.as_mut_ptr();
         let src = src.as_ptr();
         // The instructions are those of SSE2, but the wider sets have more registers for them.
-        with_isa(
-            isa,
+        machine.vectorised(
             #[inline(always)]
             move || {
                 for j in 0..shape.columns.div_ceil(side) {

@@ -1,55 +1,26 @@
-//! AVX2, AVX-512 and GFNI.
+//! The vector units of x86-64: AVX2, AVX-512, and GFNI on top of either.
 
-use super::lanes::{BinaryTables, Tables};
-use super::simd::{ByteMap, Nibbles, Shuffle, Simd, buffered_memory, intrinsics};
-use super::{Isa, Kernel, tasks::Task};
+use super::simd::{BitMatrixProduct, Shuffle, Simd, buffered_memory, features, intrinsics};
 use std::arch::x86_64::*;
+use std::mem::transmute;
 
-#[inline]
-pub(super) fn dispatch<T: Task>(isa: Isa, kernel: &Kernel, task: T) {
-    assert!(isa.is_detected());
-    // SAFETY: the assertion has checked the features that each function enables.
-    unsafe {
-        match isa {
-            Isa::Avx512Gfni => avx512_gfni(kernel, task),
-            Isa::Avx2Gfni => avx2_gfni(kernel, task),
-            Isa::Avx2 => avx2(kernel, task),
-            _ => unreachable!("the portable path has no kernel"),
-        }
-    }
-}
-
-#[target_feature(enable = "avx2")]
-fn avx2<T: Task>(kernel: &Kernel, task: T) {
-    kernel.select(Avx2(()), Nibbles(Avx2(())), task);
-}
-
-#[target_feature(enable = "avx2,gfni")]
-fn avx2_gfni<T: Task>(kernel: &Kernel, task: T) {
-    match kernel {
-        Kernel::Binary(_) => kernel.select(Avx2(()), Gfni(()), task),
-        _ => avx2(kernel, task),
-    }
-}
-
-#[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni")]
-fn avx512_gfni<T: Task>(kernel: &Kernel, task: T) {
-    kernel.select(Avx512(()), Gfni(()), task);
-}
-
+/// The proof of AVX2, whose registers have 256 bits.
 #[derive(Clone, Copy)]
-struct Avx2(());
+pub(super) struct Avx2(());
+
+features!(Avx2 = Avx2(()), if is_x86_feature_detected!("avx2"));
 
 impl Simd for Avx2 {
-    type V = __m256i;
+    type Register = __m256i;
     const BYTES: usize = 32;
 
     buffered_memory!();
+
     intrinsics! {
-        splat16(x: u16) -> __m256i = _mm256_set1_epi16(x as i16);
-        splat64(x: u64) -> __m256i = _mm256_set1_epi64x(x as i64);
         xor(a: __m256i, b: __m256i) -> __m256i = _mm256_xor_si256(a, b);
         and(a: __m256i, b: __m256i) -> __m256i = _mm256_and_si256(a, b);
+
+        splat16(value: u16) -> __m256i = _mm256_set1_epi16(value as i16);
         add16(a: __m256i, b: __m256i) -> __m256i = _mm256_add_epi16(a, b);
         sub16(a: __m256i, b: __m256i) -> __m256i = _mm256_sub_epi16(a, b);
         min16(a: __m256i, b: __m256i) -> __m256i = _mm256_min_epu16(a, b);
@@ -58,53 +29,57 @@ impl Simd for Avx2 {
         shl16(a: __m256i, bits: i32) -> __m256i = _mm256_sll_epi16(a, _mm_cvtsi32_si128(bits));
         shr16(a: __m256i, bits: i32) -> __m256i = _mm256_srl_epi16(a, _mm_cvtsi32_si128(bits));
         dot8(a: __m256i, b: __m256i) -> __m256i = _mm256_maddubs_epi16(a, b);
-        add64(a: __m256i, b: __m256i) -> __m256i = _mm256_add_epi64(a, b);
+
+        splat32(value: u32) -> __m256i = _mm256_set1_epi32(value as i32);
         sub32(a: __m256i, b: __m256i) -> __m256i = _mm256_sub_epi32(a, b);
         min32(a: __m256i, b: __m256i) -> __m256i = _mm256_min_epu32(a, b);
+
+        splat64(value: u64) -> __m256i = _mm256_set1_epi64x(value as i64);
+        add64(a: __m256i, b: __m256i) -> __m256i = _mm256_add_epi64(a, b);
+        shr64(a: __m256i, bits: i32) -> __m256i = _mm256_srl_epi64(a, _mm_cvtsi32_si128(bits));
         mul32(a: __m256i, b: __m256i) -> __m256i = _mm256_mul_epu32(a, b);
         high32(a: __m256i) -> __m256i = _mm256_srli_epi64::<32>(a);
-        shr64(a: __m256i, bits: i32) -> __m256i = _mm256_srl_epi64(a, _mm_cvtsi32_si128(bits));
+
         unzip(pair: [__m256i; 2]) -> [__m256i; 2] = {
-            let ([a, b], mask) = (pair, _mm256_set1_epi16(0xff));
-            [
-                _mm256_packus_epi16(_mm256_and_si256(a, mask), _mm256_and_si256(b, mask)),
-                _mm256_packus_epi16(_mm256_srli_epi16::<8>(a), _mm256_srli_epi16::<8>(b)),
-            ]
+            let [a, b] = pair;
+            let mask = _mm256_set1_epi16(0xff);
+            let low = _mm256_packus_epi16(_mm256_and_si256(a, mask), _mm256_and_si256(b, mask));
+            let high = _mm256_packus_epi16(_mm256_srli_epi16::<8>(a), _mm256_srli_epi16::<8>(b));
+            [low, high]
         };
-        zip(planes: [__m256i; 2]) -> [__m256i; 2] =
-            [_mm256_unpacklo_epi8(planes[0], planes[1]), _mm256_unpackhi_epi8(planes[0], planes[1])];
+        zip(bytes: [__m256i; 2]) -> [__m256i; 2] = {
+            let [low, high] = bytes;
+            [_mm256_unpacklo_epi8(low, high), _mm256_unpackhi_epi8(low, high)]
+        };
     }
 }
 
 impl Shuffle for Avx2 {
     intrinsics! {
+        // Each half of a register looks up in its own copy of the table.
         table(entries: &[u8; 16]) -> __m256i =
-            _mm256_broadcastsi128_si256(std::mem::transmute::<[u8; 16], __m128i>(*entries));
+            _mm256_broadcastsi128_si256(transmute::<[u8; 16], __m128i>(*entries));
         look_up(table: __m256i, indices: __m256i) -> __m256i = _mm256_shuffle_epi8(table, indices);
     }
 }
 
+/// The proof of AVX-512, whose registers have 512 bits.
 #[derive(Clone, Copy)]
-struct Avx512(());
+pub(super) struct Avx512(());
 
-/// Indices that gather the even (0) or odd (1) bytes of two registers, lane by lane.
-const fn gather(parity: usize) -> [u8; 64] {
-    let mut indices = [0; 64];
-    let mut i = 0;
-    while i < 64 {
-        indices[i] = (i / 16 * 16 + i % 8 * 2 + i % 16 / 8 * 64 + parity) as u8;
-        i += 1;
-    }
-    indices
-}
+features!(
+    Avx512 = Avx512(()),
+    if is_x86_feature_detected!("avx512f", "avx512bw", "avx512vl", "avx512vbmi")
+);
 
 impl Simd for Avx512 {
-    type V = __m512i;
+    type Register = __m512i;
     const BYTES: usize = 64;
 
     #[inline(always)]
     unsafe fn load(self, ptr: *const u8, len: usize) -> __m512i {
-        // SAFETY: the caller vouches for `min(len, 64)` bytes, and masked bytes are not touched.
+        // SAFETY: `self` proves the instructions, the caller vouches for `min(len, 64)` bytes, and
+        // the bytes outside a mask are not touched.
         unsafe {
             // A masked load waits for earlier stores, so the common short lengths avoid it.
             match len {
@@ -117,23 +92,23 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    unsafe fn store(self, ptr: *mut u8, len: usize, v: __m512i) {
+    unsafe fn store(self, ptr: *mut u8, len: usize, value: __m512i) {
         // SAFETY: as for `load`.
         unsafe {
             match len {
-                64.. => _mm512_storeu_si512(ptr.cast(), v),
-                32 => _mm256_storeu_si256(ptr.cast(), _mm512_castsi512_si256(v)),
-                16 => _mm_storeu_si128(ptr.cast(), _mm512_castsi512_si128(v)),
-                _ => _mm512_mask_storeu_epi8(ptr.cast(), (1 << len) - 1, v),
+                64.. => _mm512_storeu_si512(ptr.cast(), value),
+                32 => _mm256_storeu_si256(ptr.cast(), _mm512_castsi512_si256(value)),
+                16 => _mm_storeu_si128(ptr.cast(), _mm512_castsi512_si128(value)),
+                _ => _mm512_mask_storeu_epi8(ptr.cast(), (1 << len) - 1, value),
             }
         }
     }
 
     intrinsics! {
-        splat16(x: u16) -> __m512i = _mm512_set1_epi16(x as i16);
-        splat64(x: u64) -> __m512i = _mm512_set1_epi64(x as i64);
         xor(a: __m512i, b: __m512i) -> __m512i = _mm512_xor_si512(a, b);
         and(a: __m512i, b: __m512i) -> __m512i = _mm512_and_si512(a, b);
+
+        splat16(value: u16) -> __m512i = _mm512_set1_epi16(value as i16);
         add16(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi16(a, b);
         sub16(a: __m512i, b: __m512i) -> __m512i = _mm512_sub_epi16(a, b);
         min16(a: __m512i, b: __m512i) -> __m512i = _mm512_min_epu16(a, b);
@@ -142,43 +117,89 @@ impl Simd for Avx512 {
         shl16(a: __m512i, bits: i32) -> __m512i = _mm512_sll_epi16(a, _mm_cvtsi32_si128(bits));
         shr16(a: __m512i, bits: i32) -> __m512i = _mm512_srl_epi16(a, _mm_cvtsi32_si128(bits));
         dot8(a: __m512i, b: __m512i) -> __m512i = _mm512_maddubs_epi16(a, b);
-        add64(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi64(a, b);
+
+        splat32(value: u32) -> __m512i = _mm512_set1_epi32(value as i32);
         sub32(a: __m512i, b: __m512i) -> __m512i = _mm512_sub_epi32(a, b);
         min32(a: __m512i, b: __m512i) -> __m512i = _mm512_min_epu32(a, b);
+
+        splat64(value: u64) -> __m512i = _mm512_set1_epi64(value as i64);
+        add64(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi64(a, b);
+        shr64(a: __m512i, bits: i32) -> __m512i = _mm512_srl_epi64(a, _mm_cvtsi32_si128(bits));
         mul32(a: __m512i, b: __m512i) -> __m512i = _mm512_mul_epu32(a, b);
         high32(a: __m512i) -> __m512i = _mm512_srli_epi64::<32>(a);
-        shr64(a: __m512i, bits: i32) -> __m512i = _mm512_srl_epi64(a, _mm_cvtsi32_si128(bits));
+
         unzip(pair: [__m512i; 2]) -> [__m512i; 2] = {
-            let [even, odd] = std::mem::transmute::<[[u8; 64]; 2], [__m512i; 2]>(const { [gather(0), gather(1)] });
-            [_mm512_permutex2var_epi8(pair[0], even, pair[1]), _mm512_permutex2var_epi8(pair[0], odd, pair[1])]
+            let [a, b] = pair;
+            let even = transmute::<[u8; 64], __m512i>(const { unzipping_indices(0) });
+            let odd = transmute::<[u8; 64], __m512i>(const { unzipping_indices(1) });
+            [_mm512_permutex2var_epi8(a, even, b), _mm512_permutex2var_epi8(a, odd, b)]
         };
-        zip(planes: [__m512i; 2]) -> [__m512i; 2] =
-            [_mm512_unpacklo_epi8(planes[0], planes[1]), _mm512_unpackhi_epi8(planes[0], planes[1])];
+        zip(bytes: [__m512i; 2]) -> [__m512i; 2] = {
+            let [low, high] = bytes;
+            [_mm512_unpacklo_epi8(low, high), _mm512_unpackhi_epi8(low, high)]
+        };
     }
 }
 
-/// Applies a linear map as an 8 × 8 bit matrix, in one instruction.
-#[derive(Clone, Copy)]
-struct Gfni(());
-
-macro_rules! gfni {
-    ($unit:ident, $vector:ty, $affine:ident) => {
-        impl ByteMap<$unit> for Gfni {
-            type Stored = u64;
-            type Loaded = $vector;
-
-            #[inline(always)]
-            fn tables(self, field: &BinaryTables) -> &Tables<u64> {
-                field.bit_matrices()
-            }
-
-            intrinsics! {
-                load(map: &u64) -> $vector = $unit(()).splat64(*map);
-                sum(f: $vector, g: $vector) -> $vector = $unit(()).xor(f, g);
-                apply(map: $vector, bytes: $vector) -> $vector = $affine::<0>(bytes, map);
-            }
-        }
-    };
+/// Where `unzip` finds the even (0) or odd (1) bytes among the 128 of two registers.
+///
+/// `zip` works within each quarter of a register. So a quarter of the result takes eight bytes from
+/// that quarter of the first register, and then eight from that quarter of the second.
+const fn unzipping_indices(parity: usize) -> [u8; 64] {
+    let mut indices = [0; 64];
+    let mut i = 0;
+    while i < 64 {
+        let quarter = i / 16;
+        let register = i % 16 / 8;
+        let lane = i % 8;
+        indices[i] = (64 * register + 16 * quarter + 2 * lane + parity) as u8;
+        i += 1;
+    }
+    indices
 }
-gfni!(Avx2, __m256i, _mm256_gf2p8affine_epi64_epi8);
-gfni!(Avx512, __m512i, _mm512_gf2p8affine_epi64_epi8);
+
+/// The proof of the Galois field instructions, and of the vector unit `S`.
+#[derive(Clone, Copy)]
+pub(super) struct Gfni<S> {
+    pub(super) simd: S,
+    _proof: (),
+}
+
+features!(
+    Gfni<Avx2> = Gfni { simd: Avx2(()), _proof: () },
+    if is_x86_feature_detected!("avx2", "gfni")
+);
+
+features!(
+    Gfni<Avx512> = Gfni { simd: Avx512(()), _proof: () },
+    if is_x86_feature_detected!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "gfni")
+);
+
+// The instruction computes an affine map; its constant term is 0 here.
+impl BitMatrixProduct for Gfni<Avx2> {
+    type Simd = Avx2;
+
+    #[inline(always)]
+    fn simd(self) -> Avx2 {
+        self.simd
+    }
+
+    intrinsics! {
+        multiply(matrix: __m256i, bytes: __m256i) -> __m256i =
+            _mm256_gf2p8affine_epi64_epi8::<0>(bytes, matrix);
+    }
+}
+
+impl BitMatrixProduct for Gfni<Avx512> {
+    type Simd = Avx512;
+
+    #[inline(always)]
+    fn simd(self) -> Avx512 {
+        self.simd
+    }
+
+    intrinsics! {
+        multiply(matrix: __m512i, bytes: __m512i) -> __m512i =
+            _mm512_gf2p8affine_epi64_epi8::<0>(bytes, matrix);
+    }
+}

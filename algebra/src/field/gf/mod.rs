@@ -1,0 +1,233 @@
+//! The finite fields whose order fits a word.
+//!
+//! GF(p^m) is GF(p)\[a\] / (modulus). An element has three descriptions.
+//!
+//! - Its *digits* are its coefficients of 1, a, …, a^(m-1).
+//! - Its *symbol* is the integer with those digits in base p. Users and files see this one.
+//! - Its *stored form* is what an [`Elem`] holds. That is the symbol, except in the fields of
+//!   [`PackedTables`](crate::kernel::PackedTables), where each digit has bits of its own.
+//!
+//! | Modules | Hold |
+//! | --- | --- |
+//! | [`construct`], [`conway`] | making a field, and its default modulus |
+//! | [`ring`], [`reciprocal`] | arithmetic on symbols, from the definition |
+//! | [`arithmetic`], [`logarithms`] | arithmetic on stored forms, by the quickest method for each field |
+//! | [`operations`] | the [`Field`] trait, and the choice between kernels and plain loops |
+//! | [`product`], [`planes`], [`multimodular`], `kronecker` | products of polynomials |
+
+mod arithmetic;
+mod construct;
+mod conway;
+#[cfg(feature = "gmp")]
+mod kronecker;
+mod logarithms;
+mod multimodular;
+mod operations;
+mod planes;
+mod product;
+mod reciprocal;
+mod ring;
+
+use super::{Field, FiniteField};
+use crate::element::{Elem, Width, Word};
+use crate::kernel::{Isa, Machine};
+use crate::{Error, format};
+use arithmetic::Arithmetic;
+use std::fmt;
+use std::marker::PhantomData;
+
+/// The name of a generator that has been given none.
+const DEFAULT_NAME: &str = "a";
+
+/// GF(q) for a prime power q < 2^63, with elements stored in the word `W`.
+///
+/// A handle is `Copy`. The tables behind it are built once per modulus and kept for the life of
+/// the process.
+///
+/// ```
+/// use fftower_algebra::{Field, Gf};
+///
+/// let k = Gf::new(4)?;
+/// let a = k.generator();
+/// assert_eq!(k.symbol(k.mul(&a, &a)), 3);
+/// assert_eq!(k.format(&k.mul(&a, &a)), "a + 1");
+/// # Ok::<(), fftower_algebra::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Gf<W = u64> {
+    arithmetic: &'static Arithmetic,
+    name: &'static str,
+    machine: Machine,
+    word: PhantomData<W>,
+}
+
+/// Other handles of the same field.
+impl<W: Word> Gf<W> {
+    /// The same field, whose generator prints as `name` instead of `a`.
+    #[must_use]
+    pub fn named(self, name: &str) -> Self {
+        Self {
+            name: construct::keep_name(name),
+            ..self
+        }
+    }
+
+    /// The same field on another instruction set, if the machine has it.
+    pub fn with_isa(self, isa: Isa) -> Result<Self, Error> {
+        let machine = isa.machine()?;
+        Ok(Self { machine, ..self })
+    }
+
+    /// The same field in the word `V`, if that is at least as wide as [`Self::width`].
+    pub fn cast<V: Word>(self) -> Option<Gf<V>> {
+        let fits = size_of::<V>() >= self.width().bytes();
+        fits.then(|| self.in_word())
+    }
+
+    /// The same field in the word that suits every field.
+    pub fn widened(self) -> Gf {
+        self.in_word()
+    }
+
+    fn in_word<V>(self) -> Gf<V> {
+        Gf {
+            arithmetic: self.arithmetic,
+            name: self.name,
+            machine: self.machine,
+            word: PhantomData,
+        }
+    }
+}
+
+/// What describes the field.
+impl<W: Word> Gf<W> {
+    /// The number of elements.
+    #[inline]
+    pub fn order(&self) -> u64 {
+        self.arithmetic.ring().order()
+    }
+
+    /// The monic minimal polynomial of the generator over GF(p), from the constant term up.
+    pub fn modulus(&self) -> &'static [u64] {
+        self.arithmetic.ring().modulus()
+    }
+
+    /// The modulus as an expression in the generator.
+    pub fn format_modulus(&self) -> String {
+        format_digits(self.modulus(), self.name)
+    }
+
+    /// Whether the modulus is known to be the Conway polynomial.
+    pub fn is_conway(&self) -> bool {
+        let p = self.characteristic();
+        let degree = self.absolute_degree();
+        conway::is_within_reach(p, degree)
+            && self.modulus() == construct::default_modulus(p, degree)
+    }
+
+    /// The name of the generator.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The narrowest word for this field.
+    pub fn width(&self) -> Width {
+        match self.arithmetic.family() {
+            Some(family) => family.width(),
+            None => Width::Long,
+        }
+    }
+
+    /// The instruction set that the slice operations of this field run on.
+    pub fn isa(&self) -> Isa {
+        match self.arithmetic.family() {
+            Some(_) => self.machine.isa(),
+            None => Isa::Portable,
+        }
+    }
+}
+
+/// Elements.
+impl<W: Word> Gf<W> {
+    /// The root of the modulus. In a prime field it is the least primitive root by default.
+    pub fn generator(&self) -> Elem<W> {
+        self.with_symbol(self.arithmetic.ring().generator())
+    }
+
+    /// The generator of the group of units that has the least symbol.
+    pub fn primitive_element(&self) -> Elem<W> {
+        self.with_symbol(self.arithmetic.primitive_symbol())
+    }
+
+    /// The element with this symbol, if the symbol is below the order.
+    #[inline]
+    pub fn element(&self, symbol: u64) -> Option<Elem<W>> {
+        (symbol < self.order()).then(|| self.with_symbol(symbol))
+    }
+
+    /// Every element, in the order of the symbols.
+    pub fn elements(&self) -> impl Iterator<Item = Elem<W>> + use<W> {
+        let field = *self;
+        (0..self.order()).map(move |symbol| field.with_symbol(symbol))
+    }
+
+    /// The integer whose base-p digits are the coefficients of 1, a, a², ….
+    #[inline]
+    pub fn symbol(&self, element: Elem<W>) -> u64 {
+        self.arithmetic.symbol(element.bits())
+    }
+
+    /// The coefficients of 1, a, a², ….
+    pub fn digits(&self, element: Elem<W>) -> Vec<u64> {
+        let symbol = self.symbol(element);
+        self.arithmetic.ring().digits(symbol).collect()
+    }
+
+    #[inline]
+    fn with_symbol(&self, symbol: u64) -> Elem<W> {
+        Elem::new(self.arithmetic.stored_form(symbol))
+    }
+}
+
+/// The polynomial in `name` with these coefficients, from the constant term up.
+fn format_digits(digits: &[u64], name: &str) -> String {
+    let mut terms = Vec::new();
+    for (exponent, &digit) in digits.iter().enumerate().rev() {
+        if digit != 0 {
+            let monomial = format::power(name, exponent as i64);
+            terms.push(format::term(&digit.to_string(), &monomial));
+        }
+    }
+    format::sum(terms)
+}
+
+/// Fields are equal when their moduli are.
+impl<W> PartialEq for Gf<W> {
+    fn eq(&self, other: &Self) -> bool {
+        // Each modulus has its tables built once.
+        std::ptr::eq(self.arithmetic, other.arithmetic)
+    }
+}
+
+impl<W> Eq for Gf<W> {}
+
+/// `GF(q)`, with the generator and the modulus where they are not the usual ones.
+impl<W: Word> fmt::Display for Gf<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let order = self.order();
+        let name = self.name;
+        if !self.is_conway() {
+            write!(f, "GF({order}, {name}, {})", self.format_modulus())
+        } else if name != DEFAULT_NAME {
+            write!(f, "GF({order}, {name})")
+        } else {
+            write!(f, "GF({order})")
+        }
+    }
+}
+
+impl<W: Word> fmt::Debug for Gf<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,255 @@
+//! [`Gf`] as a [`Field`]. A slice operation goes to a vector kernel where there is one and the
+//! slices are long enough, and to the plain loops otherwise.
+
+use super::arithmetic::{Arithmetic, update};
+use super::{Gf, format_digits, product};
+use crate::Rng;
+use crate::element::{Elem, RowOp, Shape, Transposition, Word};
+use crate::field::{Field, FiniteField, slices};
+use crate::kernel::{self, Isa, Kernel};
+use std::any::Any;
+
+/// The fewest elements that pay for a call of a kernel.
+const MIN_KERNEL_LEN: usize = 12;
+
+/// The same for AVX-512, which alone reads a part of a vector quickly.
+const MIN_MASKED_KERNEL_LEN: usize = 4;
+
+/// The rows of a product that share the cost of reading a part of a vector.
+const ROWS_PER_READ: usize = 4;
+
+impl<W: Word> Gf<W> {
+    /// The vector kernel, if the field has one on this machine.
+    #[inline]
+    pub(super) fn kernel(&self) -> Option<Kernel<'static>> {
+        Kernel::new(self.arithmetic.family()?, self.machine)
+    }
+
+    /// The vector kernel, if `len` elements also pay for the call.
+    #[inline]
+    fn kernel_for(&self, len: usize) -> Option<Kernel<'static>> {
+        let min_len = if self.machine.isa() == Isa::Avx512Gfni {
+            MIN_MASKED_KERNEL_LEN
+        } else {
+            MIN_KERNEL_LEN
+        };
+        self.kernel().filter(|_| len >= min_len)
+    }
+}
+
+impl<W: Word> Field for Gf<W> {
+    type Elem = Elem<W>;
+
+    #[inline]
+    fn characteristic(&self) -> u64 {
+        self.arithmetic.ring().characteristic()
+    }
+
+    #[inline]
+    fn zero(&self) -> Elem<W> {
+        Elem::new(0)
+    }
+
+    #[inline]
+    fn one(&self) -> Elem<W> {
+        Elem::new(1)
+    }
+
+    #[inline]
+    fn integer(&self, n: i64) -> Elem<W> {
+        // An element of the prime field is stored as itself in every representation.
+        Elem::new(n.rem_euclid(self.characteristic() as i64) as u64)
+    }
+
+    #[inline]
+    fn add(&self, a: &Elem<W>, b: &Elem<W>) -> Elem<W> {
+        Elem::new(self.arithmetic.add(a.bits(), b.bits()))
+    }
+
+    #[inline]
+    fn neg(&self, a: &Elem<W>) -> Elem<W> {
+        Elem::new(self.arithmetic.neg(a.bits()))
+    }
+
+    #[inline]
+    fn mul(&self, a: &Elem<W>, b: &Elem<W>) -> Elem<W> {
+        Elem::new(self.arithmetic.mul(a.bits(), b.bits()))
+    }
+
+    #[inline]
+    fn inv(&self, a: &Elem<W>) -> Option<Elem<W>> {
+        (a.bits() != 0).then(|| Elem::new(self.arithmetic.inv(a.bits())))
+    }
+
+    #[inline]
+    fn pow(&self, a: &Elem<W>, n: u64) -> Elem<W> {
+        Elem::new(self.arithmetic.pow(a.bits(), n))
+    }
+
+    fn format(&self, a: &Elem<W>) -> String {
+        format_digits(&self.digits(*a), self.name)
+    }
+
+    #[inline]
+    fn add_multiple(&self, dst: &mut [Elem<W>], factor: &Elem<W>, src: &[Elem<W>]) {
+        if self.is_zero(factor) {
+            return;
+        }
+        match self.kernel_for(src.len()) {
+            Some(kernel) => kernel.add_multiple(dst, *factor, src),
+            None => (Compiled::get().add_multiple_by_entries)(self.arithmetic, dst, *factor, src),
+        }
+    }
+
+    fn add_slice(&self, dst: &mut [Elem<W>], src: &[Elem<W>]) {
+        match self.kernel_for(src.len()) {
+            Some(kernel) => kernel.add_multiple(dst, self.one(), src),
+            None if self.characteristic() == 2 => update(dst, src, |a, b| a ^ b),
+            None => slices::add(self, dst, src),
+        }
+    }
+
+    fn sub_slice(&self, dst: &mut [Elem<W>], src: &[Elem<W>]) {
+        let minus_one = Elem::new(self.characteristic() - 1);
+        match self.kernel_for(src.len()) {
+            Some(kernel) => kernel.add_multiple(dst, minus_one, src),
+            None if self.characteristic() == 2 => update(dst, src, |a, b| a ^ b),
+            None => slices::sub(self, dst, src),
+        }
+    }
+
+    #[inline]
+    fn mul_slice(&self, dst: &mut [Elem<W>], src: &[Elem<W>]) {
+        (Compiled::get().mul_slice)(self.arithmetic, dst, src);
+    }
+
+    #[inline]
+    fn invert_slice(&self, elements: &mut [Elem<W>]) {
+        (Compiled::get().invert_slice)(self, elements);
+    }
+
+    #[inline]
+    fn add_product(&self, dst: &mut [Elem<W>], left: &[Elem<W>], right: &[Elem<W>], shape: Shape) {
+        let len = shape.columns.saturating_mul(shape.rows.min(ROWS_PER_READ));
+        match self.kernel_for(len) {
+            Some(kernel) if !shape.is_empty() => kernel.add_product(dst, left, right, shape),
+            _ => (Compiled::get().add_product_by_rows)(self, dst, left, right, shape),
+        }
+    }
+
+    #[inline]
+    fn apply_row_ops(&self, data: &mut [Elem<W>], width: usize, ops: &[RowOp<Elem<W>>]) {
+        (Compiled::get().apply_row_ops)(self, data, width, ops);
+    }
+
+    #[inline]
+    fn transpose(
+        &self,
+        dst: &mut [Elem<W>],
+        src: &[Elem<W>],
+        size: (usize, usize),
+        strides: [usize; 2],
+    ) {
+        (Compiled::get().transpose)(self, dst, src, Transposition::new(size, strides));
+    }
+
+    #[inline]
+    fn convolve(&self, a: &[Elem<W>], b: &[Elem<W>]) -> Vec<Elem<W>> {
+        (Compiled::get().convolve)(self, a, b)
+    }
+
+    fn root_of_unity(&self, order: u64) -> Option<Elem<W>> {
+        let units = self.order() - 1;
+        if !units.is_multiple_of(order) {
+            return None;
+        }
+        Some(self.pow(&self.primitive_element(), units / order))
+    }
+
+    fn sample_points(&self, count: usize) -> Option<Vec<Elem<W>>> {
+        if count as u64 > self.order() {
+            return None;
+        }
+        Some(self.elements().take(count).collect())
+    }
+}
+
+impl<W: Word> FiniteField for Gf<W> {
+    #[inline]
+    fn absolute_degree(&self) -> usize {
+        self.arithmetic.ring().degree()
+    }
+
+    fn random(&self, rng: &mut Rng) -> Elem<W> {
+        self.with_symbol(rng.below(self.order()))
+    }
+}
+
+fn invert_slice<W: Word>(field: &Gf<W>, elements: &mut [Elem<W>]) {
+    if !field.arithmetic.has_logarithms() {
+        return slices::invert_together(field, elements);
+    }
+
+    // With tables, an inverse costs no more than a product.
+    for element in elements {
+        *element = field.inv(element).unwrap_or(field.zero());
+    }
+}
+
+fn apply_row_ops<W: Word>(
+    field: &Gf<W>,
+    data: &mut [Elem<W>],
+    width: usize,
+    ops: &[RowOp<Elem<W>>],
+) {
+    match field.kernel_for(data.len()) {
+        Some(kernel) if kernel.has_row_ops() => kernel.apply_row_ops(data, width, ops),
+        _ => slices::apply_row_ops(field, data, width, ops),
+    }
+}
+
+fn transpose<W: Word>(field: &Gf<W>, dst: &mut [Elem<W>], src: &[Elem<W>], shape: Transposition) {
+    kernel::transpose(field.machine, dst, src, shape);
+}
+
+/// The large operations of `Gf<W>`, compiled in this crate.
+///
+/// A generic function is compiled again by every crate that calls it. A static is compiled only by
+/// its own crate, and so is each function that it points to.
+#[expect(clippy::type_complexity, reason = "these are the methods' signatures")]
+struct Compiled<W> {
+    add_multiple_by_entries: fn(&Arithmetic, &mut [Elem<W>], Elem<W>, &[Elem<W>]),
+    mul_slice: fn(&Arithmetic, &mut [Elem<W>], &[Elem<W>]),
+    invert_slice: fn(&Gf<W>, &mut [Elem<W>]),
+    add_product_by_rows: fn(&Gf<W>, &mut [Elem<W>], &[Elem<W>], &[Elem<W>], Shape),
+    apply_row_ops: fn(&Gf<W>, &mut [Elem<W>], usize, &[RowOp<Elem<W>>]),
+    transpose: fn(&Gf<W>, &mut [Elem<W>], &[Elem<W>], Transposition),
+    convolve: fn(&Gf<W>, &[Elem<W>], &[Elem<W>]) -> Vec<Elem<W>>,
+}
+
+impl<W: Word> Compiled<W> {
+    const OPERATIONS: Self = Self {
+        add_multiple_by_entries: Arithmetic::add_multiple,
+        mul_slice: Arithmetic::mul_slice,
+        invert_slice,
+        add_product_by_rows: slices::add_product,
+        apply_row_ops,
+        transpose,
+        convolve: product::convolve,
+    };
+
+    /// The optimiser reduces this to the address of one static.
+    #[inline(always)]
+    fn get() -> &'static Self {
+        static BYTE: Compiled<u8> = Compiled::OPERATIONS;
+        static SHORT: Compiled<u16> = Compiled::OPERATIONS;
+        static LONG: Compiled<u64> = Compiled::OPERATIONS;
+
+        let operations: &dyn Any = match size_of::<W>() {
+            1 => &BYTE,
+            2 => &SHORT,
+            _ => &LONG,
+        };
+        operations.downcast_ref().expect("there are three words")
+    }
+}
