@@ -1,110 +1,169 @@
-use crate::gf;
+//! What is special to GF(q), and the integer helpers behind it.
+
+#[cfg(feature = "gmp")]
+mod gmp;
+mod laws;
+
+use crate::{gf, random_poly};
 use fftower_algebra::*;
+use itertools::iproduct;
+use proptest::collection::vec;
+use proptest::prelude::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use std::fmt::Debug;
 
 /// One field for each representation and each family of kernels, with its edge cases.
+#[rustfmt::skip]
 const ORDERS: [u64; 34] = [
-    2,
-    4,
-    256,
-    512,
-    4096,
-    65536,
-    1 << 17,
-    1 << 33,
-    1 << 62,
-    3,
-    251,
-    9,
-    49,
-    361,
-    127 * 127,
-    131 * 131,
-    27,
-    31 * 31 * 31,
-    81,
-    13 * 13 * 13 * 13,
-    243,
-    16807,
-    729,
-    257,
-    65537,
-    1_048_573,
-    998_244_353,
-    (1 << 31) - 1,
-    4_294_967_311,
-    (1 << 61) - 1,
-    (1 << 63) - 25,
-    3u64.pow(39),
-    2_147_483_659 * 2_147_483_659,
-    1031 * 1031,
+    // Characteristic 2: in a byte, in 16 bits, with only tables, and with none.
+    2, 4, 256, 512, 4096, 65536, 1 << 17, 1 << 33, 1 << 62,
+    // Packed digits of each degree, with the least and the greatest prime.
+    3, 251, 9, 49, 361, 127 * 127, 27, 31 * 31 * 31, 81, 13 * 13 * 13 * 13, 243, 16807,
+    // Just outside those, with Zech logarithms.
+    131 * 131, 729,
+    // Primes with Barrett's reduction, with Shoup's, and with no kernel.
+    257, 65537, 1_048_573, 998_244_353, (1 << 31) - 1,
+    4_294_967_311, (1 << 61) - 1, (1 << 63) - 25,
+    // Odd extensions with no tables.
+    3u64.pow(39), 2_147_483_659 * 2_147_483_659, 1031 * 1031,
 ];
 
-fn check_laws<F: Field>(k: &F, mut random: impl FnMut() -> F::Elem) {
-    for _ in 0..40 {
-        let (a, b, c) = (random(), random(), random());
-        assert_eq!(
-            k.mul(&k.mul(&a, &b), &c),
-            k.mul(&a, &k.mul(&c, &b)),
-            "{k:?}"
-        );
-        assert_eq!(
-            k.mul(&k.add(&a, &b), &c),
-            k.add(&k.mul(&c, &b), &k.mul(&a, &c)),
-            "{k:?}"
-        );
-        assert_eq!(k.sub(&k.add(&a, &b), &b), a, "{k:?}");
-        assert_eq!(
-            k.inv(&a).map(|inverse| k.mul(&inverse, &a)),
-            (!k.is_zero(&a)).then(|| k.one()),
-            "{k:?}"
-        );
-        let mut inverses = [a.clone(), k.zero(), b.clone()];
-        k.invert_slice(&mut inverses);
-        k.mul_slice(&mut inverses, &[a.clone(), c.clone(), b.clone()]);
-        assert_eq!(
-            inverses,
-            [&a, &k.zero(), &b].map(|x| k.integer((!k.is_zero(x)).into())),
-            "{k:?}"
-        );
-        assert_eq!(k.pow(&a, 3), k.mul(&a, &k.mul(&a, &a)), "{k:?}");
+/// Runs `check` on `cases` inputs from a fixed seed, and shrinks the first on which it panics.
+fn for_all<T: Debug>(what: &str, cases: u32, inputs: impl Strategy<Value = T>, check: impl Fn(T)) {
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let outcome = TestRunner::new(config).run(&inputs, |input| {
+        check(input);
+        Ok(())
+    });
+    if let Err(failure) = outcome {
+        panic!("{what}: {failure}");
+    }
+}
+
+fn naive_product<F: Field>(k: &F, a: &[F::Elem], b: &[F::Elem]) -> Vec<F::Elem> {
+    if a.is_empty() || b.is_empty() {
+        return Vec::new();
+    }
+    let mut product = vec![k.zero(); a.len() + b.len() - 1];
+    for (i, j) in iproduct!(0..a.len(), 0..b.len()) {
+        product[i + j] = k.add(&product[i + j], &k.mul(&a[i], &b[j]));
+    }
+    product
+}
+
+fn greatest<W: Word>(k: &Gf<W>) -> Elem<W> {
+    k.element(k.order() - 1).unwrap()
+}
+
+/// The field on each instruction set that makes a difference to its slice operations.
+fn on_each_isa(k: Gf) -> Vec<Gf> {
+    let with_isa = |&isa| k.with_isa(isa).unwrap();
+    let mut fields: Vec<_> = Isa::available().iter().map(with_isa).collect();
+    fields.dedup_by_key(|k| k.isa());
+    fields
+}
+
+/// Whether a product in the field works digit by digit.
+fn is_slow<W: Word>(k: &Gf<W>) -> bool {
+    k.order() > 1 << 20 && k.absolute_degree() > 2
+}
+
+fn random_irreducible<F: FiniteField>(k: &F, degree: usize, rng: &mut Rng) -> Poly<F> {
+    loop {
+        let candidate = &random_poly(k, degree, rng) + &Poly::monomial(k, k.one(), degree);
+        if candidate.is_irreducible() {
+            return candidate;
+        }
     }
 }
 
 #[test]
-fn every_field_obeys_the_laws() {
-    let mut rng = Rng::new(1);
+fn symbols_name_the_roots_of_x_to_the_q_minus_x() {
     for k in ORDERS.map(gf) {
-        check_laws(&k, || k.random(&mut rng));
-        let a = k.random(&mut rng);
-        assert_eq!(k.pow(&a, k.order()), a);
-        assert_eq!(k.element(k.symbol(a)), Some(a));
+        for_all(&k.to_string(), 8, 0..k.order(), |symbol| {
+            let a = k.element(symbol).unwrap();
+            assert_eq!(k.symbol(a), symbol);
+            assert_eq!(k.pow(&a, k.order()), a);
+        });
+        assert_eq!(k.element(k.order()), None);
     }
-    let mut integer = || Rationals.integer(rng.below(99) as i64 - 49);
-    check_laws(&Rationals, || {
-        Rationals.mul(&integer(), &Rationals.inv(&integer()).unwrap_or_default())
-    });
-    let functions = RationalFunctions(gf(5));
-    let mut poly = || crate::random_poly(&gf(5), 4, &mut rng);
-    check_laws(&functions, || {
-        RationalFunction::new(&poly(), &poly()).unwrap_or_else(|| functions.zero())
-    });
 }
 
+/// Long sums of the greatest element test the bounds of the delayed reductions. Long rows reach
+/// the loops that align their stores, and that stream the right factor.
 #[test]
-fn nested_extensions_are_fields_of_the_right_order() {
-    let mut rng = Rng::new(2);
-    let mut k = Extension::trivial(&gf(9));
-    for degree in [3, 2, 2] {
-        let random =
-            || &crate::random_poly(&k, degree, &mut rng) + &Poly::monomial(&k, k.one(), degree);
-        k = std::iter::repeat_with(random)
-            .find_map(|modulus| k.adjoin(&modulus).ok())
-            .unwrap();
-        check_laws(&k, || k.random(&mut rng));
-        let a = k.random(&mut rng);
-        assert_eq!(k.pow(&a, 9u64.pow(k.degree() as u32)), a);
+fn long_sums_and_long_rows_are_exact() {
+    fn check<W: Word>(k: Gf<W>) {
+        let name = format!("{k} on {}", k.isa());
+        let top = greatest(&k);
+        let square = k.mul(&top, &top);
+
+        for (rows, inner, columns) in [(7, 300, 33), (3, 300, 300), (1, 40, 2100)] {
+            let mut dst = vec![top; rows * columns];
+            let entries = vec![top; inner * columns];
+            k.add_product(
+                &mut dst,
+                &entries,
+                &entries,
+                Shape::new(rows, inner, columns),
+            );
+
+            let expected = k.add(&top, &k.mul(&k.integer(inner as i64), &square));
+            assert!(dst.iter().all(|&entry| entry == expected), "{name}");
+        }
+
+        let src = k.random_vector(2100, &mut Rng::new(3));
+        for offset in 0..3 {
+            let mut dst = vec![k.zero(); offset + src.len()];
+            k.add_multiple(&mut dst[offset..], &top, &src);
+            let expected = src.iter().map(|x| k.mul(x, &top));
+            assert!(expected.eq(dst.drain(offset..)), "{name}");
+        }
     }
-    assert_eq!(k.degree(), 12);
+
+    for k in ORDERS.map(gf).into_iter().flat_map(on_each_isa) {
+        match k.width() {
+            _ if k.isa() == Isa::Portable => {}
+            Width::Byte => check(k.cast::<u8>().unwrap()),
+            Width::Short => check(k.cast::<u16>().unwrap()),
+            Width::Long => check(k),
+        }
+    }
+}
+
+/// These lengths reach Karatsuba's method, the transforms, the cutting into pieces, and the sparse
+/// product.
+#[test]
+fn long_products_agree_with_evaluation_in_an_extension() {
+    let mut rng = Rng::new(4);
+    for k in ORDERS.map(gf) {
+        let degree = 25 / k.order().ilog2().min(13) as usize;
+        let modulus = random_irreducible(&k, degree, &mut rng);
+        let residue = |coefficients: &[Elem]| &Poly::new(&k, coefficients.to_vec()) % &modulus;
+
+        for (a_len, b_len, b_spacing) in [(1100, 1500, 1), (400, 4000, 1), (90, 300, 100)] {
+            let a = k.random_vector(a_len, &mut rng);
+            let mut b = k.random_vector(b_len, &mut rng);
+            for run in b.chunks_mut(b_spacing) {
+                run[1..].fill(k.zero());
+            }
+
+            let product = k.with_isa(Isa::Portable).unwrap().convolve(&a, &b);
+            let expected = &(&residue(&a) * &residue(&b)) % &modulus;
+            assert_eq!(residue(&product), expected, "{k}");
+
+            // The transforms use the instruction set even in a field with no kernel.
+            for &isa in Isa::available()[1..].iter().filter(|_| !is_slow(&k)) {
+                let on_isa = k.with_isa(isa).unwrap().convolve(&a, &b);
+                assert!(on_isa == product, "{k} on {isa}");
+            }
+        }
+    }
 }
 
 /// The values are those of Frank Lübeck's table of Conway polynomials.
@@ -126,10 +185,9 @@ fn default_moduli_are_conway_polynomials() {
         assert_eq!(gf(order).format_modulus(), modulus);
         assert_eq!(gf(order).to_string(), format!("GF({order})"));
     }
-    assert!(
-        gf(1 << 62).to_string().contains("a^62 +"),
-        "another modulus is printed"
-    );
+
+    let beyond_the_search = gf(1 << 62).to_string();
+    assert!(beyond_the_search.contains("a^62 +"), "its modulus is shown");
 }
 
 #[test]
@@ -138,172 +196,88 @@ fn bad_fields_are_refused() {
         assert_eq!(Gf::new(order), Err(Error::NotPrimePower(order)));
     }
     assert_eq!(Gf::new(1 << 63), Err(Error::OrderTooLarge));
-    assert_eq!(
-        Gf::with_modulus(4, &[1, 0, 1]),
-        Err(Error::ReducibleModulus)
-    );
-    assert_eq!(
-        Gf::with_modulus(8, &[1, 1, 1]),
-        Err(Error::ModulusDegree { expected: 3 })
-    );
-    let imprimitive = Gf::with_modulus(9, &[1, 0, 1]).unwrap();
-    assert_eq!(
-        imprimitive.pow(&imprimitive.generator(), 4),
-        imprimitive.one()
-    );
-}
 
-/// The results of every slice operation, on lengths that reach each loop's tail.
-fn slice_results<W: Word>(k: Gf<W>) -> Vec<Vec<Elem>> {
-    let (mut rng, mut results) = (Rng::new(3), Vec::new());
-    for len in [1, 5, 8, 16, 33, 64, 131, 300] {
-        let mut vector = |count: usize| match len {
-            // The greatest element everywhere tests the bounds of the delayed reduction.
-            33 => vec![k.element(k.order() - 1).unwrap(); count],
-            _ => k.random_vector(count, &mut rng),
-        };
-        let inner = if len == 33 { 300 } else { 9 };
-        let (mut dst, left, right) = (vector(7 * len), vector(7 * inner), vector(inner * len));
-        k.add_multiple(&mut dst, &left[0], &right[..len]);
-        k.sub_slice(&mut dst[len..], &right[..len]);
-        k.add_product(&mut dst, &left, &right, Shape::new(7, inner, len));
-        let kinds = [
-            RowOpKind::AddMultiple,
-            RowOpKind::Butterfly,
-            RowOpKind::InverseButterfly,
-            RowOpKind::Scale,
-        ];
-        let ops: Vec<_> = kinds
-            .iter()
-            .zip(&left)
-            .map(|(&kind, &c)| RowOp::new(kind, 4, 1, 2, c))
-            .collect();
-        k.apply_row_ops(&mut dst, len, &ops);
-        let transposed = Matrix::new(&k, inner, len, right.clone())
-            .transposed()
-            .into_entries();
-        results.extend(
-            [k.convolve(&dst[..len], &right[..2 * len]), dst, transposed]
-                .map(|v| Elem::cast_all(&v)),
-        );
-    }
-    results
-}
+    let reducible = Err(Error::ReducibleModulus);
+    assert_eq!(Gf::with_modulus(4, &[1, 0, 1]), reducible);
 
-#[test]
-fn every_instruction_set_and_word_agrees_with_the_portable_path() {
-    for k in ORDERS.map(gf).into_iter().filter(|k| k.order() < 1 << 32) {
-        let expected = slice_results(k.with_isa(Isa::Portable).unwrap());
-        for k in Isa::available().iter().map(|&isa| k.with_isa(isa).unwrap()) {
-            let results = [
-                k.cast::<u8>().map(slice_results),
-                k.cast::<u16>().map(slice_results),
-                Some(slice_results(k)),
-            ];
-            assert!(
-                results.iter().flatten().all(|results| *results == expected),
-                "{k} on {}",
-                k.isa()
-            );
-        }
+    let wrong_degree = Err(Error::ModulusDegree { expected: 3 });
+    for modulus in [&[][..], &[1, 1, 1], &[1, 1, 0, 2], &[1, 1, 0, 1, 1]] {
+        assert_eq!(Gf::with_modulus(8, modulus), wrong_degree);
     }
 }
 
 #[test]
-fn long_products_agree_with_evaluation_in_an_extension() {
-    let mut rng = Rng::new(4);
-    for (k, &isa) in itertools::iproduct!(ORDERS.map(gf), Isa::available()) {
-        let (k, base) = (k.with_isa(isa).unwrap(), k);
-        if k.order() > 1 << 32 && k.absolute_degree() > 2 && isa != Isa::Portable {
-            continue;
-        }
-        let random =
-            || crate::random_poly(&base, 26 / k.order().ilog2().min(13) as usize, &mut rng);
-        let modulus = std::iter::repeat_with(random)
-            .find(Poly::is_irreducible)
-            .unwrap();
-        for (m, n) in [(1100, 1500), (400, 4000), (90, 300)] {
-            let (a, mut b) = (k.random_vector(m, &mut rng), k.random_vector(n, &mut rng));
-            if m < 100 {
-                b.chunks_mut(100).for_each(|run| run[1..].fill(k.zero()));
-            }
-            let [a, b, product] =
-                [&a, &b, &k.convolve(&a, &b)].map(|v| &Poly::new(&base, v.clone()) % &modulus);
-            assert_eq!(&(&a * &b) % &modulus, product, "{k} on {isa}");
+fn a_modulus_need_not_be_primitive_monic_or_reduced() {
+    let k = Gf::with_modulus(9, &[1, 0, 1]).unwrap();
+    assert_eq!(k.pow(&k.generator(), 4), k.one());
+    assert_eq!(Gf::with_modulus(9, &[5, 3, 2, 6]), Ok(k));
+}
+
+#[test]
+fn a_modulus_is_accepted_exactly_if_it_is_irreducible() {
+    let primes = proptest::sample::select(&[2u64, 3, 7, 1031][..]);
+    let inputs = (primes, vec(0..1031u64, 1..=5));
+    for_all("moduli", 100, inputs, |(p, mut modulus)| {
+        let order = p.pow(modulus.len() as u32);
+        modulus.push(1);
+
+        let k = gf(p);
+        let polynomial = Poly::new(&k, modulus.iter().map(|&c| k.integer(c as i64)).collect());
+        let is_accepted = Gf::with_modulus(order, &modulus).is_ok();
+        assert_eq!(is_accepted, polynomial.is_irreducible());
+    });
+}
+
+#[test]
+fn an_embedding_respects_sums_and_products() {
+    for (order, larger_order) in [(4, 64), (7, 49), (9, 729)] {
+        let k = gf(order);
+        let larger = gf(larger_order);
+        let embed = k.embedding(&larger).unwrap();
+        for (a, b) in iproduct!(k.elements(), k.elements().collect::<Vec<_>>()) {
+            assert_eq!(embed(k.add(&a, &b)), larger.add(&embed(a), &embed(b)));
+            assert_eq!(embed(k.mul(&a, &b)), larger.mul(&embed(a), &embed(b)));
         }
     }
+    assert!(gf(9).embedding(&gf(27)).is_none());
+    assert!(gf(2).embedding(&gf(3)).is_none());
+}
+
+#[test]
+fn integers_split_into_their_primes() {
+    assert_eq!(integer::prime_factors(0), [0u64; 0]);
+    assert_eq!(integer::prime_factors(1), [0u64; 0]);
+    assert_eq!(integer::gcd(0, 0), 0);
+    assert_eq!(integer::gcd(0, 5), 5);
+
+    // Small primes, and primes past the end of trial division.
+    const PRIMES: [u64; 8] = [2, 3, 1021, 1031, 27457, 65537, 2_097_143, 4_294_967_291];
+    let lists = vec(proptest::sample::select(&PRIMES[..]), 0..6);
+    for_all("factors", 200, lists, |mut primes| {
+        primes.sort_unstable();
+        let product = primes.iter().try_fold(1u64, |n, &p| n.checked_mul(p));
+        if let Some(product) = product {
+            assert_eq!(integer::prime_factors(product), primes);
+        }
+    });
 }
 
 #[test]
 fn binomials_follow_pascal() {
-    for (p, n) in itertools::iproduct!([2, 3, 7, 101], -30..60) {
-        let at = |n: i64, k: usize| {
-            integer::binomials(n, 40, p)
-                .iter()
-                .find(|pair| pair.0 == k)
-                .map_or(0, |pair| pair.1)
-        };
-        assert!(
-            (1..40).all(|k| at(n + 1, k) == (at(n, k) + at(n, k - 1)) % p),
-            "C({n}, ·) mod {p}"
-        );
-    }
-}
+    const BOUND: usize = 40;
+    let dense_row = |n: i64, p: u64| {
+        let mut row = [0; BOUND];
+        for (k, binomial) in integer::binomials(n, BOUND, p) {
+            row[k] = binomial;
+        }
+        row
+    };
 
-#[cfg(feature = "gmp")]
-#[test]
-fn gmp_gives_the_same_products() {
-    let mut rng = Rng::new(5);
-    for (k, (m, n)) in itertools::iproduct!(ORDERS.map(gf), [(1, 1), (3, 40), (30, 40), (130, 70)])
-    {
-        let largest = vec![k.element(k.order() - 1).unwrap(); n];
-        for (a, b) in [
-            (k.random_vector(m, &mut rng), k.random_vector(n, &mut rng)),
-            (largest.clone(), largest),
-        ] {
-            let mut expected = vec![k.zero(); a.len() + b.len() - 1];
-            a.iter()
-                .enumerate()
-                .for_each(|(i, c)| k.add_multiple(&mut expected[i..], c, &b));
-            assert!(
-                k.kronecker(&a, &b) == expected && k.convolve(&a, &b) == expected,
-                "{k}"
-            );
+    for (p, n) in iproduct!([2, 3, 7, 101], -30..60) {
+        let row = dense_row(n, p);
+        let next = dense_row(n + 1, p);
+        for k in 1..BOUND {
+            assert_eq!(next[k], (row[k] + row[k - 1]) % p, "C({n}, {k}) mod {p}");
         }
     }
-}
-
-#[cfg(feature = "gmp")]
-#[test]
-fn gmp_agrees_on_large_fractions_and_field_orders() {
-    use fftower_algebra::Rationals;
-    use rug::{Integer, ops::Pow};
-    // The determinant of Hilbert's matrix is c(n)⁴ / c(2n), with c(n) = 1!·2!·…·(n - 1)!.
-    let c = |n: u32| {
-        (1..n)
-            .map(|i| Integer::from(Integer::factorial(i)))
-            .product::<Integer>()
-    };
-    let k = Rationals;
-    let hilbert = Matrix::from_fn(&k, 30, 30, |i, j| {
-        k.div(&k.one(), &k.integer((i + j + 1) as i64))
-    });
-    assert_eq!(
-        k.format(&hilbert.determinant().unwrap()),
-        format!("1/{}", c(60) / c(30).pow(4))
-    );
-    let base = gf((1 << 61) - 1);
-    let mut rng = Rng::new(6);
-    let modulus =
-        std::iter::repeat_with(|| Poly::new(&base, base.random_vector(8, &mut rng)).monic())
-            .find(Poly::is_irreducible)
-            .unwrap();
-    let trivial = Extension::trivial(&base);
-    let field = trivial
-        .adjoin(&modulus.map(&trivial, |c| trivial.element(&[*c])))
-        .unwrap();
-    assert_eq!(
-        field.cardinality().to_string(),
-        Integer::from(base.order()).pow(7).to_string()
-    );
 }

@@ -232,7 +232,7 @@ fn a_foreign_factor_is_not_looked_up_past_a_kernels_table() {
 fn foreign_entries_spoil_nothing_outside_the_destination() {
     fn check<W: Word>(k: &Gf<W>) {
         let src = vec![foreign::<W>(); 100];
-        let mut buffer = vec![k.one(); 300];
+        let mut buffer = [k.one(); 300];
 
         // Each of these may panic, or give meaningless elements.
         let dst = &mut buffer[100..200];
