@@ -24,6 +24,7 @@
 
 // Errors, limits and caches.
 mod budget;
+mod constant_extension;
 mod cache;
 mod error;
 
