@@ -1,111 +1,110 @@
-//! From an expression to the claim that a certificate proves.
+//! From an expression to a certificate for its value.
 
-use super::builtins::{Builtin, Call};
+use super::builtins::{Builtin, Call, CurveClaim};
+use super::environment::Role;
 use super::error::{At, Error, Result, invalid};
-use super::syntax::{Expression, Node};
-use super::{Interpreter, Value, interpreter::Role};
+use super::syntax::{Expr, Expression, Node};
+use super::{Interpreter, Value};
 use fftower_checker::Certificate;
-use fftower_towers::{Claim, Wording};
-
-const PROVABLE: [&str; 9] = [
-    "splitting",
-    "genus",
-    "count_places",
-    "integral_basis",
-    "basis",
-    "dim",
-    "gaps",
-    "dimension",
-    "designed_distance",
-];
+use fftower_towers::{Curve, Wording};
+use itertools::Itertools;
+use std::collections::BTreeSet;
 
 impl Interpreter {
     /// A certificate for the value of an expression such as `genus(F)`.
+    ///
+    /// ```
+    /// use fftower::lang::{Expression, Interpreter};
+    ///
+    /// let mut tower = Interpreter::from_text("field K = GF(5)\ncurve E = K(x, y) where y^2 = x^3 + 1")?;
+    /// let certificate = tower.prove(&Expression::parse("claim", "genus(E)")?)?;
+    /// assert_eq!(certificate.verify()?.statement, "`E` has genus 1.");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn prove(&mut self, expression: &Expression) -> std::result::Result<Certificate, Error> {
-        self.certificate(expression)
-            .at(expression.expr.span)
-            .map_err(|fault| fault.locate(Some(&expression.source)))
+        let span = expression.expr.span;
+        Ok(self.reading(&expression.source, |this| {
+            this.certificate(expression).at(span)
+        })?)
     }
 
     fn certificate(&mut self, expression: &Expression) -> Result<Certificate> {
-        let call = match &expression.expr.node {
-            Node::Call(name, arguments) if PROVABLE.contains(&name.as_str()) => {
-                Builtin::find(name).map(|builtin| (builtin, arguments))
-            }
-            _ => None,
+        let Node::Call(name, arguments) = &expression.expr.node else {
+            return unprovable();
         };
-        let Some((builtin, arguments)) = call else {
-            return invalid(format!(
-                "a certificate can prove one call of: {}",
-                PROVABLE.join(", ")
-            ));
+        let Some(builtin) = Builtin::find(name) else {
+            return unprovable();
         };
+        let Some(read_claim) = builtin.claim() else {
+            return unprovable();
+        };
+
         let mut call = Call::new(self, builtin, arguments, expression.expr.span)?;
-        let (curve, claim) = match builtin.name() {
-            "splitting" => (call.curve(0)?, Claim::Splitting(call.prime(1)?)),
-            "genus" => (call.curve(0)?, Claim::Genus),
-            "count_places" => (call.curve(0)?, Claim::CountPlaces(call.degree(1)?)),
-            "integral_basis" => (call.curve(0)?, Claim::IntegralBasis),
-            "basis" => call
-                .divisor(0)
-                .map(|divisor| (divisor.curve().clone(), Claim::Basis(divisor)))?,
-            "dim" => call
-                .divisor(0)
-                .map(|divisor| (divisor.curve().clone(), Claim::Dimension(divisor)))?,
-            "gaps" => call
-                .place(0)
-                .map(|place| (place.curve().clone(), Claim::Gaps(place)))?,
-            name => {
-                let code = call.code(0)?;
-                if code.construction() == "shifted" {
-                    return invalid(
-                        "certificates cover evaluation and differential codes, not shifted ones",
-                    );
-                }
-                let (divisor, places, is_differential) = (
-                    code.declared_divisor()?.clone(),
-                    code.points().clone(),
-                    code.construction() == "differential",
-                );
-                (
-                    code.curve().clone(),
-                    Claim::Code {
-                        divisor,
-                        places,
-                        is_differential,
-                        is_dimension: name == "dimension",
-                    },
-                )
-            }
-        };
-        let first = if let Node::Name(name) = &arguments[0].value.node {
-            Some(self.spell(name)?)
-        } else {
-            None
-        };
-        let is_on_curve = matches!(
-            claim,
-            Claim::Splitting(_) | Claim::Genus | Claim::CountPlaces(_) | Claim::IntegralBasis
-        );
-        let mut wording = Wording::default();
-        wording.curve = first
-            .clone()
-            .filter(|_| is_on_curve)
-            .or_else(|| self.name_of(&curve).map(str::to_owned));
-        wording.subject = first.filter(|_| !is_on_curve);
-        // The checker would read a name of the field or of a variable as that, whatever it is here.
-        let mut names = std::collections::BTreeSet::new();
-        expression.expr.collect_names(&mut names);
-        let is_shadowed = |name: &String| match self.bindings.get(name) {
-            Some((Value::Element(k, x), _)) => k != curve.field() || *x != k.generator(),
-            Some((value, role)) => {
-                (curve.names().contains(name) && *role != Role::Variable)
-                    || (name == curve.field().name() && !matches!(value, Value::Function(_)))
-            }
-            None => false,
-        };
-        wording.query = Some(expression.source.text.trim().to_owned())
-            .filter(|query| !names.iter().any(is_shadowed) && !query.contains("P["));
+        let CurveClaim { curve, claim } = read_claim(&mut call)?;
+
+        let mut wording = self.names_for(&curve, &arguments[0].value)?;
+        if self.means_the_same_to_the_checker(expression, &curve)? {
+            wording.query = Some(expression.source.text.trim().to_owned());
+        }
         Ok(curve.prove(&claim, &wording)?)
     }
+
+    /// The certificate takes over the user's names for the curve and for the first argument.
+    fn names_for(&mut self, curve: &Curve, argument: &Expr) -> Result<Wording> {
+        let mut wording = Wording::default();
+        wording.curve = self.name_of(curve).map(str::to_owned);
+
+        if let Node::Name(name) = &argument.node {
+            let spelled = Some(self.spell(name)?);
+            if matches!(self.look_up(name)?.value, Value::Curve(_)) {
+                wording.curve = spelled;
+            } else {
+                wording.subject = spelled;
+            }
+        }
+        Ok(wording)
+    }
+
+    /// To the checker, `P[i]` is a place of the witness, and the names of the generator and of the
+    /// variables mean just those. The file may have given any of them another value.
+    fn means_the_same_to_the_checker(&mut self, query: &Expression, curve: &Curve) -> Result<bool> {
+        let is_listed_place = |node: &Node| match node {
+            Node::Name(name) => name.base == "P" && !name.subscripts.is_empty(),
+            _ => false,
+        };
+        if query.expr.contains(&is_listed_place) {
+            return Ok(false);
+        }
+
+        let mut names = BTreeSet::new();
+        query.expr.collect_names(&mut names);
+        for name in &names {
+            if self.is_redefined(name, curve)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn is_redefined(&mut self, name: &str, curve: &Curve) -> Result<bool> {
+        let k = curve.field();
+        let Some(role) = self.binding(name).map(|binding| binding.role) else {
+            return Ok(false);
+        };
+
+        if curve.names().iter().any(|variable| variable == name) {
+            return Ok(role != Role::Variable);
+        }
+        if name == k.name() {
+            let constant = self.plain_value(name)?.and_then(|value| value.constant());
+            return Ok(constant != Some((*k, k.generator())));
+        }
+        Ok(false)
+    }
+}
+
+fn unprovable<T>() -> Result<T> {
+    let provable = Builtin::all().filter(|builtin| builtin.claim().is_some());
+    let names = provable.map(Builtin::name).join(", ");
+    invalid(format!("a certificate can prove one call of: {names}"))
 }

@@ -1,13 +1,21 @@
 //! Errors that show the line and point at the place.
+//!
+//! Inside the interpreter an error is a [`Fault`]. It gets its span from the innermost expression
+//! that it passes through, and becomes an [`Error`] where the source text is at hand.
 
+use super::location::Location;
 use super::source::{Source, Span};
 use crate::codes;
 use std::fmt;
 
-/// The most characters of a line that are shown on each side of the place.
-const CONTEXT: usize = 60;
-
 /// What sort of thing went wrong.
+///
+/// ```
+/// use fftower::lang::{self, ErrorKind};
+///
+/// let error = lang::run("assert 1 + 1 == 3").unwrap_err();
+/// assert_eq!(*error.kind(), ErrorKind::Assertion);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -23,12 +31,59 @@ pub enum ErrorKind {
     Code(codes::Error),
 }
 
-/// An error before it is tied to its source.
-#[derive(Debug)]
+/// An error in a tower file or an expression. It prints as its message, the line and a pointer.
+///
+/// ```
+/// let error = fftower::lang::run("let n = 2\nprint n + m").unwrap_err();
+/// assert_eq!(error.message(), "unknown name `m`");
+/// assert_eq!(error.position(), Some((2, 11)));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Error(Box<Report>);
+
+#[derive(Clone, Debug)]
+struct Report {
+    kind: ErrorKind,
+    message: String,
+    location: Option<Location>,
+}
+
+impl Error {
+    /// What sort of thing went wrong.
+    pub fn kind(&self) -> &ErrorKind {
+        &self.0.kind
+    }
+
+    /// The message, without the line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The line and the column, counted from 1.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.0.location.as_ref().map(Location::position)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.location {
+            Some(location) => write!(f, "{}\n{location}", self.message()),
+            None => f.write_str(self.message()),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// An error on its way out of the interpreter.
+#[derive(Clone, Debug)]
 pub(super) struct Fault {
     kind: ErrorKind,
     message: String,
     span: Option<Span>,
+    /// The text that the span lies in.
+    source: Option<Source>,
 }
 
 pub(super) type Result<T> = std::result::Result<T, Box<Fault>>;
@@ -39,52 +94,24 @@ impl Fault {
             kind,
             message: message.into(),
             span: None,
+            source: None,
         })
     }
 
-    /// The error for the user. Without a source it shows no line.
-    pub(super) fn locate(self, source: Option<&Source>) -> Error {
-        let place = source.zip(self.span).map(|(source, span)| {
-            let (before, after) = source.text.split_at(span.start);
-            let (head, tail) = (
-                before.rsplit('\n').next().unwrap_or_default(),
-                after.split('\n').next().unwrap_or_default(),
-            );
-            let column = head.chars().count();
-            // A control character could drive the terminal, and a tab would move the pointer.
-            let visible = head
-                .chars()
-                .skip(column.saturating_sub(CONTEXT))
-                .chain(tail.chars().take(2 * CONTEXT));
-            let excerpt = visible
-                .map(|c| if c.is_control() { ' ' } else { c })
-                .collect();
-            let width = source
-                .slice(span)
-                .chars()
-                .take_while(|&c| c != '\n')
-                .take(2 * CONTEXT)
-                .count()
-                .max(1);
-            Place {
-                name: source.name.to_string(),
-                line: before.matches('\n').count() + 1,
-                column: column + 1,
-                excerpt,
-                width,
-            }
-        });
-        Error(Box::new((self.kind, self.message, place)))
+    pub(super) fn is_interrupt(&self) -> bool {
+        self.kind == ErrorKind::Curve(fftower_towers::Error::Interrupted)
     }
 }
 
+/// Fails because the text uses a name or a value wrongly.
 pub(super) fn invalid<T>(message: impl Into<String>) -> Result<T> {
     Err(Fault::new(ErrorKind::Invalid, message))
 }
 
+/// Says where an error lies, unless that is known already.
 pub(super) trait At<T> {
-    /// Places the error, unless it has a place already.
     fn at(self, span: Span) -> Result<T>;
+    fn within(self, source: &Source) -> Result<T>;
 }
 
 impl<T, E: Into<Box<Fault>>> At<T> for std::result::Result<T, E> {
@@ -95,11 +122,37 @@ impl<T, E: Into<Box<Fault>>> At<T> for std::result::Result<T, E> {
             fault
         })
     }
+
+    fn within(self, source: &Source) -> Result<T> {
+        self.map_err(|error| {
+            let mut fault = error.into();
+            if fault.span.is_some() && fault.source.is_none() {
+                fault.source = Some(source.clone());
+            }
+            fault
+        })
+    }
+}
+
+impl From<Box<Fault>> for Error {
+    fn from(fault: Box<Fault>) -> Self {
+        let location = match (&fault.source, fault.span) {
+            (Some(source), Some(span)) => Some(Location::new(source, span)),
+            _ => None,
+        };
+
+        Self(Box::new(Report {
+            kind: fault.kind,
+            message: fault.message,
+            location,
+        }))
+    }
 }
 
 impl From<fftower_towers::Error> for Box<Fault> {
     fn from(error: fftower_towers::Error) -> Self {
-        Fault::new(ErrorKind::Curve(error.clone()), error.to_string())
+        let message = error.to_string();
+        Fault::new(ErrorKind::Curve(error), message)
     }
 }
 
@@ -111,72 +164,10 @@ impl From<fftower_algebra::Error> for Box<Fault> {
 
 impl From<codes::Error> for Box<Fault> {
     fn from(error: codes::Error) -> Self {
-        match error {
-            codes::Error::Curve(error) => error.into(),
-            _ => Fault::new(ErrorKind::Code(error.clone()), error.to_string()),
+        if let codes::Error::Curve(error) = error {
+            return error.into();
         }
+        let message = error.to_string();
+        Fault::new(ErrorKind::Code(error), message)
     }
 }
-
-#[derive(Clone, Debug)]
-struct Place {
-    name: String,
-    line: usize,
-    column: usize,
-    excerpt: String,
-    width: usize,
-}
-
-/// An error in a tower file or an expression. It prints as its message, the line and a pointer.
-#[derive(Clone, Debug)]
-pub struct Error(Box<(ErrorKind, String, Option<Place>)>);
-
-impl Error {
-    /// What sort of thing went wrong.
-    pub fn kind(&self) -> &ErrorKind {
-        &self.0.0
-    }
-
-    /// The message, without the line.
-    pub fn message(&self) -> &str {
-        &self.0.1
-    }
-
-    /// The line and the column, counted from 1.
-    pub fn position(&self) -> Option<(usize, usize)> {
-        self.0.2.as_ref().map(|place| (place.line, place.column))
-    }
-}
-
-impl From<Box<Fault>> for Error {
-    fn from(fault: Box<Fault>) -> Self {
-        fault.locate(None)
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.message())?;
-        let Some(Place {
-            name,
-            line,
-            column,
-            excerpt,
-            width,
-        }) = &self.0.2
-        else {
-            return Ok(());
-        };
-        let (margin, indent) = (
-            " ".repeat(line.to_string().len()),
-            " ".repeat((column - 1).min(CONTEXT)),
-        );
-        write!(
-            f,
-            "\n{margin}--> {name}:{line}:{column}\n{line} | {excerpt}\n{margin} | {indent}{}",
-            "^".repeat(*width)
-        )
-    }
-}
-
-impl std::error::Error for Error {}

@@ -1,25 +1,40 @@
 //! The values of expressions.
 
-use super::builtins::{self, Builtin};
+use super::environment::{Binding, Role};
 use super::error::{At, Result, invalid};
-use super::interpreter::Role;
 use super::source::Span;
-use super::syntax::{Expr, Name, Node};
-use super::{Interpreter, Value, names};
+use super::syntax::{Argument, Comprehension, Connective, Expr, Node, Operator, Relation};
+use super::{Builtin, Interpreter, Value};
 use fftower_towers::Curve;
-use itertools::Itertools;
+
+/// A sum with more terms than this is added in pairs, so that it does not take quadratic time.
+const LONG_SUM: usize = 17;
 
 impl Interpreter {
     pub(super) fn value_of(&mut self, expr: &Expr) -> Result<Value> {
-        self.compute(expr).at(expr.span)
+        self.depth += 1;
+        let value = self.compute(expr);
+        self.depth -= 1;
+        value.at(expr.span)
+    }
+
+    pub(super) fn values_of(&mut self, expressions: &[Expr]) -> Result<Vec<Value>> {
+        expressions.iter().map(|expr| self.value_of(expr)).collect()
+    }
+
+    pub(super) fn truth_of(&mut self, expr: &Expr) -> Result<bool> {
+        self.value_of(expr)?.boolean().at(expr.span)
     }
 
     /// The value with the names of variables taken from a curve, if one is given.
     pub(super) fn value_within(&mut self, curve: Option<&Curve>, expr: &Expr) -> Result<Value> {
-        let inner = curve.cloned().or_else(|| self.scope.clone());
-        let outer = std::mem::replace(&mut self.scope, inner);
+        let Some(curve) = curve else {
+            return self.value_of(expr);
+        };
+
+        let outer = self.frame.scope.replace(curve.clone());
         let value = self.value_of(expr);
-        self.scope = outer;
+        self.frame.scope = outer;
         value
     }
 
@@ -27,201 +42,127 @@ impl Interpreter {
         match &expr.node {
             Node::Integer(n) => Ok(n.clone().into()),
             Node::Text(text) => Ok(text.clone().into()),
-            Node::Boolean(value) => Ok((*value).into()),
-            Node::Name(name) => self.look_up(name),
-            Node::Prefix("not", operand) => {
-                Ok((!self.value_of(operand)?.boolean().at(operand.span)?).into())
+            Node::Boolean(truth) => Ok((*truth).into()),
+            Node::Name(name) => Ok(self.look_up(name)?.value),
+            Node::Not(operand) => Ok((!self.truth_of(operand)?).into()),
+            Node::Logic(connective, operands) => self.logic(*connective, operands),
+            Node::Comparison(first, rest) => self.comparisons(first, rest),
+            Node::Arithmetic(first, rest) => self.arithmetic(first, rest),
+            Node::Negation(_) | Node::Power(..) | Node::AfterExponent(_) | Node::Application(_) => {
+                let factors = self.factors_of(expr)?;
+                self.multiply_out(factors)
             }
-            Node::Prefix(_, operand) => {
-                self.value_of(operand).and_then(|value| self.negate(&value))
+            Node::Call(name, arguments) => self.call(name, arguments, expr.span),
+            Node::Index(list, index) => {
+                let list = self.value_of(list)?;
+                self.indexed(list, std::slice::from_ref(index))
             }
-            Node::Chain(first, rest) => self.chain(first, rest),
-            Node::Call(name, arguments) => match Builtin::find(name) {
-                Some(builtin) => builtins::call(self, builtin, arguments, expr.span),
-                None => invalid(self.unknown(name)).at(Span {
-                    start: expr.span.start,
-                    end: expr.span.start,
-                }),
-            },
-            Node::Index(list, index) => self
-                .value_of(list)?
-                .get(self.value_of(index)?.small().at(index.span)?),
             Node::List(items) | Node::Tuple(items) => {
-                let values = items
-                    .iter()
-                    .map(|item| self.value_of(item))
-                    .collect::<Result<_>>()?;
+                let values = self.values_of(items)?;
                 Value::checked_list(values, &self.budget)
             }
-            Node::Comprehension {
-                item,
-                variable,
-                domain,
-                condition,
-            } => {
-                let (name, members) = (self.spell(variable)?, self.iterate(domain)?);
-                let outer = self.bindings.remove(&name);
-                let evaluate = |member| {
-                    self.bindings.insert(name.clone(), (member, Role::Counter));
-                    let is_kept = condition.as_ref().map_or(Ok(true), |condition| {
-                        self.value_of(condition)?.boolean().at(condition.span)
-                    })?;
-                    is_kept.then(|| self.value_of(item)).transpose()
-                };
-                let values = members
-                    .into_iter()
-                    .map(evaluate)
-                    .flatten_ok()
-                    .collect::<Result<_>>();
-                self.restore(name, outer);
-                Value::checked_list(values?, &self.budget)
-            }
+            Node::Comprehension(comprehension) => self.comprehension(comprehension),
             Node::Map(..) => invalid("a map such as y -> y + 1 can only be an argument of `fixed`"),
         }
     }
 
-    fn chain(&mut self, first: &Expr, rest: &[(&'static str, Expr)]) -> Result<Value> {
-        let mut value = self.value_of(first)?;
-        match rest[0].0 {
-            operator @ ("and" | "or") => {
-                let mut holds = value.boolean().at(first.span)?;
-                for (_, operand) in rest {
-                    if holds == (operator == "and") {
-                        holds = self.value_of(operand)?.boolean().at(operand.span)?;
-                    }
-                }
-                Ok(holds.into())
-            }
-            // As in mathematics, a < b < c compares each side with the next.
-            "==" | "!=" | "<" | "<=" | ">" | ">=" | "in" => rest
-                .iter()
-                .try_fold(true, |holds, (operator, operand)| {
-                    let left = std::mem::replace(&mut value, self.value_of(operand)?);
-                    Ok(holds && self.apply(operator, &left, &value)?.boolean()?)
-                })
-                .map(Into::into),
-            // A long sum is added in pairs, so that it does not take quadratic time.
-            "+" | "-" if rest.len() > 16 => {
-                let mut terms = vec![value];
-                for (operator, operand) in rest {
-                    let term = self.value_of(operand)?;
-                    terms.push(if *operator == "-" {
-                        self.negate(&term).at(operand.span)?
-                    } else {
-                        term
-                    });
-                }
-                self.fold("+", terms)
-            }
-            _ => rest.iter().try_fold(value, |value, (operator, operand)| {
-                let right = self.value_of(operand)?;
-                self.apply(operator, &value, &right)
-                    .at(first.span.to(operand.span))
-            }),
-        }
-    }
-
-    /// The sum or the product of the values, taken in pairs.
-    pub(super) fn fold(&self, operator: &str, values: Vec<Value>) -> Result<Value> {
-        let folded = values
-            .into_iter()
-            .map(Ok)
-            .tree_reduce(|a: Result<Value>, b| self.apply(operator, &a?, &b?));
-        folded.unwrap_or_else(|| Ok(i64::from(operator == "*").into()))
-    }
-
-    /// The name with its subscripts worked out, as `x[2]`.
-    pub(super) fn spell(&mut self, name: &Name) -> Result<String> {
-        // In a loop over i, `x_i` is `x[i]`.
-        let counter =
-            name.base
-                .rsplit_once('_')
-                .and_then(|(stem, letter)| match self.bindings.get(letter) {
-                    Some((Value::Number(index), role))
-                        if *role == Role::Counter
-                            || !self.bindings.contains_key(&name.base)
-                                && self.bindings.contains_key(&format!("{stem}[{index}]")) =>
-                    {
-                        Some(format!("{stem}[{index}]"))
-                    }
-                    _ => None,
-                });
-        name.subscripts.iter().try_fold(
-            counter.unwrap_or_else(|| name.base.clone()),
-            |spelled, subscript| {
-                Ok(format!(
-                    "{spelled}[{}]",
-                    self.value_of(subscript)?
-                        .small::<u32>()
-                        .at(subscript.span)?
-                ))
-            },
-        )
-    }
-
-    pub(super) fn look_up(&mut self, name: &Name) -> Result<Value> {
-        if let (false, Some(list)) = (
-            name.subscripts.is_empty(),
-            self.binding(&name.base)
-                .filter(|value| value.count().is_some() && !matches!(value, Value::Field(_))),
-        ) {
-            return name.subscripts.iter().try_fold(list, |list, index| {
-                list.get(self.value_of(index)?.small().at(index.span)?)
-                    .at(index.span)
-            });
-        }
-        let spelled = self.spell(name)?;
-        // x1 and x[1] stand for each other where only one of them is declared.
-        let stem = spelled.trim_end_matches(|c: char| c.is_ascii_digit());
-        let twin = if spelled.ends_with(']') {
-            spelled.replace(['[', ']'], "")
-        } else {
-            format!("{stem}[{}]", &spelled[stem.len()..])
-        };
-        if let Some(value) = self.binding(&spelled).or_else(|| self.binding(&twin)) {
-            return Ok(value);
-        }
-        // The last subscript may be an index into a list whose name has subscripts.
-        if let Some((index, subscripts)) = name
-            .subscripts
-            .split_last()
-            .filter(|(_, rest)| (1..8).contains(&rest.len()))
-            && let Ok(list) = self.look_up(&Name {
-                subscripts: subscripts.to_vec(),
-                ..name.clone()
-            })
-        {
-            return list.get(self.value_of(index)?.small()?).at(index.span);
-        }
-        invalid(self.unknown(&spelled)).at(name.span)
-    }
-
-    fn binding(&self, name: &str) -> Option<Value> {
-        let own = self.bindings.get(name);
-        let scope = self
-            .scope
-            .as_ref()
-            .filter(|_| own.is_none_or(|(_, role)| *role == Role::Variable));
-        let variable = scope.and_then(|curve| {
-            Some(
-                curve
-                    .variables()
-                    .swap_remove(curve.names().iter().position(|other| other == name)?),
-            )
-        });
-        variable
-            .map(Into::into)
-            .or_else(|| own.map(|(value, _)| value.clone()))
-    }
-
-    fn unknown(&self, name: &str) -> String {
+    fn call(&mut self, name: &str, arguments: &[Argument], span: Span) -> Result<Value> {
         match Builtin::find(name) {
-            Some(builtin) => format!("`{name}` is a function; write {}", builtin.signature()),
-            None => names::unknown(
-                name,
-                &self.names().collect_vec(),
-                Builtin::all().map(|builtin| builtin.name()),
-            ),
+            Some(builtin) => builtin.call(self, arguments, span),
+            None => invalid(self.unknown(name)).at(Span::before(span.start)),
         }
+    }
+
+    /// `list[i][j]…`.
+    pub(super) fn indexed(&mut self, list: Value, indices: &[Expr]) -> Result<Value> {
+        let mut member = list;
+        for index in indices {
+            let position = self.value_of(index)?.small().at(index.span)?;
+            member = member.get(position).at(index.span)?;
+        }
+        Ok(member)
+    }
+
+    /// It stops at the first operand that decides.
+    fn logic(&mut self, connective: Connective, operands: &[Expr]) -> Result<Value> {
+        let deciding = match connective {
+            Connective::And => false,
+            Connective::Or => true,
+        };
+
+        for operand in operands {
+            if self.truth_of(operand)? == deciding {
+                return Ok(deciding.into());
+            }
+        }
+        Ok((!deciding).into())
+    }
+
+    /// As in mathematics, `a < b < c` compares each side with the next.
+    fn comparisons(&mut self, first: &Expr, rest: &[(Relation, Expr)]) -> Result<Value> {
+        let mut left = self.value_of(first)?;
+        let mut all_hold = true;
+
+        for (relation, operand) in rest {
+            let right = self.value_of(operand)?;
+            let span = first.span.to(operand.span);
+            all_hold = all_hold && self.compare(*relation, &left, &right, span)?;
+            left = right;
+        }
+        Ok(all_hold.into())
+    }
+
+    fn arithmetic(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Result<Value> {
+        let is_sum = matches!(rest, [(Operator::Add | Operator::Subtract, _), ..]);
+        if is_sum && 1 + rest.len() > LONG_SUM {
+            return self.long_sum(first, rest);
+        }
+
+        let mut value = self.value_of(first)?;
+        for (operator, operand) in rest {
+            let result = if *operator == Operator::Multiply {
+                let factors = self.factors_of(operand)?;
+                self.multiply_by(&value, factors)
+            } else {
+                let right = self.value_of(operand)?;
+                self.operate(*operator, &value, &right)
+            };
+            value = result.at(first.span.to(operand.span))?;
+        }
+        Ok(value)
+    }
+
+    fn long_sum(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Result<Value> {
+        let mut terms = vec![self.value_of(first)?];
+        for (operator, operand) in rest {
+            let mut term = self.value_of(operand)?;
+            if *operator == Operator::Subtract {
+                term = self.negate(&term).at(operand.span)?;
+            }
+            terms.push(term);
+        }
+        self.sum(terms)
+    }
+
+    fn comprehension(&mut self, comprehension: &Comprehension) -> Result<Value> {
+        let name = self.spell(&comprehension.variable)?;
+
+        let mut items = Vec::new();
+        for member in self.iterate(&comprehension.domain)? {
+            let counter = Binding::ready(Role::Counter, member);
+            let item = self.with_local(&name, counter, |this| this.item_of(comprehension))?;
+            items.extend(item);
+        }
+        Value::checked_list(items, &self.budget)
+    }
+
+    /// The item for the present value of the counter, unless the condition drops it.
+    fn item_of(&mut self, comprehension: &Comprehension) -> Result<Option<Value>> {
+        if let Some(condition) = &comprehension.condition
+            && !self.truth_of(condition)?
+        {
+            return Ok(None);
+        }
+        self.value_of(&comprehension.item).map(Some)
     }
 }

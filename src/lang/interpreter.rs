@@ -1,66 +1,96 @@
-//! Running statements, and the state that they leave.
+//! The interpreter's state, and what a program that embeds it can ask.
 
-use super::error::{At, Error, ErrorKind, Fault, Result, invalid};
-use super::source::Source;
-use super::syntax::{Expr, Expression, Node, Program, Statement};
-use super::{Value, names};
+use super::Value;
+use super::declare::{Declared, Sort};
+use super::defer::{Deferrals, Timing};
+use super::environment::{Binding, Environment, Moment};
+use super::error::{At, Error, Result, invalid};
+use super::source::{Source, Span};
+use super::syntax::{Expression, Keyword, Node, Program, Statement};
+use super::warning::{Warning, WarningKind, Warnings};
 use crate::codes::Code;
-use fftower_towers::{Budget, Curve, ExtensionGraph, Limit};
+use fftower_algebra::Gf;
+use fftower_towers::{Budget, Curve, ExtensionGraph};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// How a name got its value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Plain,
-    /// A variable of a curve. Where a call names a curve, the name means that curve's variable.
-    Variable,
-    /// The counter of a loop, which `x_i` may use as a subscript.
-    Counter,
-}
-
-#[derive(Clone, Debug)]
-enum Setting {
-    Text(Expression),
-    Value(Value),
-}
-
-/// The names that tower files have declared, and their values.
-#[derive(Clone, Debug, Default)]
-pub struct Interpreter {
-    pub(super) budget: Budget,
-    pub(super) graph: ExtensionGraph,
-    pub(super) bindings: BTreeMap<String, (Value, Role)>,
-    /// The curve whose variables the names mean at the moment.
-    pub(super) scope: Option<Curve>,
-    pub(super) steps: u64,
-    /// The curves and the codes, in the order of their declaration.
-    pub(super) declared: Vec<(String, Value)>,
-    settings: BTreeMap<String, Setting>,
-    parameters: BTreeSet<String>,
-}
-
-/// Where `print` goes. Without one, `print` and `assert` are skipped.
-type Printer<'a, 'b> = Option<&'a mut (dyn FnMut(&[Value]) -> std::result::Result<(), Error> + 'b)>;
+type Outcome<T> = std::result::Result<T, Error>;
 
 /// Runs a tower file and returns what it prints: all that a snapshot test needs.
 ///
 /// ```
-/// let output = fftower::lang::run("field K = GF(4)\ncurve F = K(x, y) where y^2 + y = x^3\nprint genus(F)")?;
-/// assert_eq!(output, "1\n");
+/// let file = "field K = GF(4)
+///             curve F = K(x, y) where y^2 + y = x^3
+///             print genus(F)";
+/// assert_eq!(fftower::lang::run(file)?, "1\n");
 /// # Ok::<(), fftower::lang::Error>(())
 /// ```
-pub fn run(text: &str) -> std::result::Result<String, Error> {
+pub fn run(text: &str) -> Outcome<String> {
+    let program = Program::parse("text", text)?;
+
     let mut output = String::new();
-    Interpreter::default().run(&Program::parse("text", text)?, |values| {
-        output += &(values
-            .iter()
-            .map(Value::to_text)
-            .collect::<std::result::Result<Vec<_>, _>>()?
-            .join(" ")
-            + "\n");
+    Interpreter::default().run(&program, |values| {
+        let texts: Vec<String> = values.iter().map(Value::to_text).collect::<Outcome<_>>()?;
+        output += &texts.join(" ");
+        output.push('\n');
         Ok(())
     })?;
     Ok(output)
+}
+
+/// The names that tower files have declared, and their values.
+///
+/// It builds each declaration at its line, so it reports every error.
+/// [`LazyInterpreter`](super::LazyInterpreter) builds only those that are used.
+///
+/// ```
+/// use fftower::lang::Interpreter;
+///
+/// let mut tower = Interpreter::from_text(
+///     "field K = GF(7)
+///      curve E = K(x, y) where y^2 = x^3 + 3",
+/// )?;
+/// assert_eq!(tower.eval("count_places(E)")?.to_text()?, "13");
+/// assert_eq!(tower.curve(Some("E"))?.genus()?, 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Interpreter {
+    pub(super) budget: Budget,
+    pub(super) graph: ExtensionGraph,
+    pub(super) environment: Environment,
+    pub(super) deferrals: Deferrals,
+    /// The curves and the codes, in the order of their declaration.
+    pub(super) declared: Vec<Declared>,
+    /// The fields, in order, each with the moment of its declaration.
+    pub(super) fields: Vec<(Moment, Gf)>,
+    /// What overrides each `param`.
+    pub(super) settings: BTreeMap<String, Setting>,
+    /// The names that `param` lines have declared.
+    pub(super) parameters: BTreeSet<String>,
+    pub(super) frame: Frame,
+    /// How deeply evaluations are nested at the moment.
+    pub(super) depth: usize,
+    warnings: Warnings,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Setting {
+    Text(Expression),
+    Value(Value),
+}
+
+/// The surroundings of the text that is being evaluated.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Frame {
+    pub(super) source: Source,
+    /// When the text was read, if that was not just now.
+    pub(super) moment: Option<Moment>,
+    /// The names that hold only inside a comprehension or an equation, the innermost last.
+    pub(super) locals: Vec<(String, Binding)>,
+    /// The curve whose variables the names mean.
+    pub(super) scope: Option<Curve>,
+    /// The number of loop steps so far.
+    pub(super) steps: u64,
 }
 
 impl Interpreter {
@@ -73,108 +103,116 @@ impl Interpreter {
     }
 
     /// The declarations of a tower file, with the default budget.
-    pub fn from_text(text: &str) -> std::result::Result<Self, Error> {
+    pub fn from_text(text: &str) -> Outcome<Self> {
         let mut interpreter = Self::default();
-        interpreter
-            .load(&Program::parse("text", text)?)
-            .map(|()| interpreter)
+        interpreter.load(&Program::parse("text", text)?)?;
+        Ok(interpreter)
     }
 
     /// Makes a later `param` take the value of an expression, evaluated at its line.
-    pub fn set(&mut self, name: &str, expression: &str) -> std::result::Result<(), Error> {
-        let setting = Setting::Text(Expression::parse(&format!("--set {name}"), expression)?);
-        self.canonical_name(name)
-            .map(|name| drop(self.settings.insert(name, setting)))
+    pub fn set(&mut self, name: &str, expression: &str) -> Outcome<()> {
+        let expression = Expression::parse(&format!("--set {name}"), expression)?;
+        let name = self.canonical_name(name)?;
+        self.settings.insert(name, Setting::Text(expression));
+        Ok(())
     }
 
     /// Makes a later `param` take a value.
-    pub fn set_value(&mut self, name: &str, value: Value) -> std::result::Result<(), Error> {
-        self.canonical_name(name)
-            .map(|name| drop(self.settings.insert(name, Setting::Value(value))))
+    pub fn set_value(&mut self, name: &str, value: Value) -> Outcome<()> {
+        let name = self.canonical_name(name)?;
+        self.settings.insert(name, Setting::Value(value));
+        Ok(())
     }
 
     /// Runs the declarations of a program, and skips its `print` and `assert` lines.
-    pub fn load(&mut self, program: &Program) -> std::result::Result<(), Error> {
-        self.execute_program(program, None)
+    pub fn load(&mut self, program: &Program) -> Outcome<()> {
+        self.execute_program(program, None, Timing::AtOnce)
     }
 
     /// Runs a whole program. `print` receives the values of each `print` line.
     pub fn run(
         &mut self,
         program: &Program,
-        mut print: impl FnMut(&[Value]) -> std::result::Result<(), Error>,
-    ) -> std::result::Result<(), Error> {
-        self.execute_program(program, Some(&mut print))
+        mut print: impl FnMut(&[Value]) -> Outcome<()>,
+    ) -> Outcome<()> {
+        self.execute_program(program, Some(&mut print), Timing::AtOnce)
     }
 
-    /// Runs those `param`, `field` and `let` lines of a program that need no curve. That is enough to
-    /// evaluate the range of a parameter, even where its default value defines no curve.
+    /// Runs those `param`, `field` and `let` lines of a program that need no curve. That is enough
+    /// to evaluate the range of a parameter, even where its default value defines no curve.
     pub fn load_constants(&mut self, program: &Program) {
+        self.frame.source = program.source.clone();
+
         for statement in program.statements.iter() {
-            if matches!(
+            let may_be_constant = matches!(
                 statement,
                 Statement::Field { .. }
                     | Statement::Bind {
-                        keyword: "param" | "let",
+                        keyword: Keyword::Param | Keyword::Let,
                         ..
                     }
-            ) {
+            );
+            if may_be_constant {
                 // A line that fails leaves its name unknown, which is reported where it is used.
-                let _ = self.execute(statement, &program.source, &mut None);
+                let _ = self.execute(statement, &mut None, Timing::AtOnce);
             }
         }
     }
 
     /// The value of an expression.
-    pub fn evaluate(&mut self, expression: &Expression) -> std::result::Result<Value, Error> {
-        self.steps = 0;
-        self.value_of(&expression.expr)
-            .map_err(|fault| fault.locate(Some(&expression.source)))
+    pub fn evaluate(&mut self, expression: &Expression) -> Outcome<Value> {
+        self.frame.steps = 0;
+        let value = self.reading(&expression.source, |this| this.value_of(&expression.expr))?;
+        Ok(value.simplified())
     }
 
     /// Parses an expression and evaluates it.
-    pub fn eval(&mut self, text: &str) -> std::result::Result<Value, Error> {
+    pub fn eval(&mut self, text: &str) -> Outcome<Value> {
         self.evaluate(&Expression::parse("expression", text)?)
+    }
+
+    /// The warnings since the last call, in the order in which they arose.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.warnings.take()
     }
 
     /// Makes the names of variables mean those of this curve, where several curves share a name.
     pub fn focus(&mut self, curve: &Curve) {
-        self.scope = Some(curve.clone());
+        self.frame.scope = Some(curve.clone());
     }
 
     /// The curve of this name, or the last one declared.
-    pub fn curve(&self, name: Option<&str>) -> std::result::Result<Curve, Error> {
-        self.find(name, "curve", |value| {
-            if let Value::Curve(curve) = value {
-                Some(curve.clone())
-            } else {
-                None
-            }
-        })
+    pub fn curve(&self, name: Option<&str>) -> Outcome<Curve> {
+        self.clone().find_curve(name)
     }
 
     /// The code of this name, or the last one declared.
-    pub fn code(&self, name: Option<&str>) -> std::result::Result<Code, Error> {
-        self.find(name, "code", |value| {
-            if let Value::Code(code) = value {
-                Some(code.clone())
-            } else {
-                None
-            }
-        })
+    pub fn code(&self, name: Option<&str>) -> Outcome<Code> {
+        self.clone().find_code(name)
+    }
+
+    /// The last field declared.
+    pub fn field(&self) -> Option<&Gf> {
+        self.fields_so_far().next_back()
     }
 
     /// The name under which a curve was first declared.
     pub fn name_of(&self, curve: &Curve) -> Option<&str> {
-        self.declared
-            .iter()
-            .find(|(_, value)| matches!(value, Value::Curve(own) if own == curve))
-            .map(|(name, _)| name.as_str())
+        let mut built = self.built_curves();
+        let (name, _) = built.find(|(_, other)| *other == curve)?;
+        Some(name)
     }
 
     /// Every name that has a value, in alphabetical order.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.bindings.keys().map(String::as_str)
+        let mut names: BTreeSet<&str> = self.environment.names(self.moment()).collect();
+        for (name, _) in &self.frame.locals {
+            names.insert(name);
+        }
+        for (_, curve) in self.built_curves() {
+            names.extend(curve.names().iter().map(String::as_str));
+        }
+        names.into_iter()
     }
 
     /// The budget that the curves share.
@@ -187,236 +225,57 @@ impl Interpreter {
         &self.graph
     }
 
-    fn find<T>(
-        &self,
-        name: Option<&str>,
-        what: &str,
-        select: impl Fn(&Value) -> Option<T>,
-    ) -> std::result::Result<T, Error> {
-        let found = match name {
-            Some(name) => select(
-                &self
-                    .clone()
-                    .evaluate(&Expression::parse(&format!("--{what}"), name)?)?,
-            )
-            .ok_or_else(|| format!("`{name}` is not a {what}")),
-            None => self
-                .declared
-                .iter()
-                .rev()
-                .find_map(|(_, value)| select(value))
-                .ok_or_else(|| format!("the file declares no {what}")),
+    pub(super) fn find_curve(&mut self, name: Option<&str>) -> Outcome<Curve> {
+        Ok(self.find(name, Sort::Curve)?.curve()?)
+    }
+
+    pub(super) fn find_code(&mut self, name: Option<&str>) -> Outcome<Code> {
+        Ok(self.find(name, Sort::Code)?.code()?)
+    }
+
+    fn find(&mut self, name: Option<&str>, sort: Sort) -> Outcome<Value> {
+        let Some(name) = name else {
+            return Ok(self.last_declared(sort)?);
         };
-        Ok(found.or_else(invalid)?)
+
+        let value = self.evaluate(&Expression::parse(&format!("--{sort}"), name)?)?;
+        if Sort::of(&value) != Some(sort) {
+            return Ok(invalid(format!("`{name}` is not a {sort}"))?);
+        }
+        Ok(value)
     }
 
     /// A name as it is stored, so that `q_0` and `q[0]` are one.
-    fn canonical_name(&mut self, text: &str) -> std::result::Result<String, Error> {
-        if !text.is_empty() && text.bytes().all(|b| b.is_ascii_alphabetic()) {
+    fn canonical_name(&mut self, text: &str) -> Outcome<String> {
+        if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_alphabetic()) {
             return Ok(text.to_owned());
         }
-        match &Expression::parse("name", text)?.expr.node {
-            Node::Name(name) => Ok(self.spell(name)?),
-            _ => Ok(invalid(format!("`{text}` is not a name"))?),
-        }
-    }
 
-    fn execute_program(
-        &mut self,
-        program: &Program,
-        mut print: Printer,
-    ) -> std::result::Result<(), Error> {
-        self.steps = 0;
-        // A misspelt parameter is reported before the work, where the file shows it without running.
-        let mut declared = BTreeSet::new();
-        collect_parameters(&program.statements, &mut declared);
-        self.check_settings(
-            |name| {
-                self.parameters.contains(name)
-                    || declared.contains(name.split('[').next().unwrap_or(name))
-            },
-            declared.iter().copied(),
-        )?;
-        program
-            .statements
-            .iter()
-            .try_for_each(|statement| self.execute(statement, &program.source, &mut print))?;
-        self.check_settings(
-            |name| self.parameters.contains(name),
-            self.parameters.iter().map(String::as_str),
-        )
-    }
-
-    fn check_settings<'a>(
-        &self,
-        is_known: impl Fn(&str) -> bool,
-        known: impl Iterator<Item = &'a str>,
-    ) -> std::result::Result<(), Error> {
-        let Some(name) = self.settings.keys().find(|name| !is_known(name)) else {
-            return Ok(());
+        let expression = Expression::parse("name", text)?;
+        let Node::Name(name) = &expression.expr.node else {
+            return Ok(invalid(format!("`{text}` is not a name"))?);
         };
-        let hint = names::nearest(name, known)
-            .map_or_else(String::new, |other| format!("; did you mean `{other}`?"));
-        Ok(invalid(format!("the file has no `param {name}`{hint}"))?)
+        Ok(self.reading(&expression.source, |this| this.spell(name))?)
     }
 
-    fn execute(
+    /// Does some work whose spans lie in another text.
+    pub(super) fn reading<T>(
         &mut self,
-        statement: &Statement,
         source: &Source,
-        print: &mut Printer,
-    ) -> std::result::Result<(), Error> {
-        let locate = |fault: Box<Fault>| fault.locate(Some(source));
-        match statement {
-            Statement::Bind {
-                keyword,
-                name,
-                value,
-            } => {
-                let (spelled, span) = (self.spell(name).map_err(locate)?, value.span);
-                let value = match self
-                    .settings
-                    .get(&spelled)
-                    .filter(|_| *keyword == "param")
-                    .cloned()
-                {
-                    Some(Setting::Text(expression)) => self
-                        .value_of(&expression.expr)
-                        .map_err(|fault| fault.locate(Some(&expression.source)))?,
-                    Some(Setting::Value(value)) => value,
-                    None => self.value_of(value).map_err(locate)?,
-                };
-                self.parameters
-                    .extend((*keyword == "param").then(|| spelled.clone()));
-                self.bind(keyword, spelled, value).at(span).map_err(locate)
-            }
-            Statement::Field {
-                name,
-                arguments,
-                span,
-            } => self
-                .declare_field(name, arguments)
-                .at(*span)
-                .map_err(locate),
-            Statement::Curve {
-                name,
-                base,
-                variables,
-                equation,
-            } => self
-                .declare_curve(name, base, variables, equation.as_ref())
-                .map_err(locate),
-            Statement::Print(values) => print.as_mut().map_or(Ok(()), |print| {
-                print(
-                    &values
-                        .iter()
-                        .map(|value| self.value_of(value))
-                        .collect::<Result<Vec<_>>>()
-                        .map_err(locate)?,
-                )
-            }),
-            Statement::Assert(claim) => print.as_ref().map_or(Ok(()), |_| {
-                self.assert(claim).at(claim.span).map_err(locate)
-            }),
-            Statement::For {
-                variable,
-                domain,
-                body,
-            } => {
-                let (name, members) = (
-                    self.spell(variable).map_err(locate)?,
-                    self.iterate(domain).map_err(locate)?,
-                );
-                let outer = self.bindings.remove(&name);
-                for member in members {
-                    self.bindings.insert(name.clone(), (member, Role::Counter));
-                    body.iter()
-                        .try_for_each(|statement| self.execute(statement, source, print))?;
-                }
-                self.restore(name, outer);
-                Ok(())
-            }
-            Statement::If {
-                condition,
-                then,
-                otherwise,
-            } => {
-                let holds = self
-                    .value_of(condition)
-                    .and_then(|value| value.boolean())
-                    .at(condition.span)
-                    .map_err(locate)?;
-                if holds { then } else { otherwise }
-                    .iter()
-                    .try_for_each(|statement| self.execute(statement, source, print))
-            }
-        }
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let outer = std::mem::replace(&mut self.frame.source, source.clone());
+        let result = work(self);
+        self.frame.source = outer;
+        result.within(source)
     }
 
-    /// The members of a domain. They count towards the limit on steps, which nested loops share.
-    pub(super) fn iterate(&mut self, domain: &Expr) -> Result<Vec<Value>> {
-        let members = self
-            .value_of(domain)?
-            .members(&self.budget)
-            .at(domain.span)?;
-        self.steps += members.len() as u64;
-        self.budget
-            .check(Limit::Steps, self.steps)
-            .at(domain.span)
-            .map(|()| members)
+    /// A piece of the text that is being evaluated, for a message.
+    pub(super) fn quote(&self, span: Span) -> &str {
+        self.frame.source.quote(span)
     }
 
-    /// Gives a name back the meaning that it had before a loop or an equation.
-    pub(super) fn restore(&mut self, name: String, outer: Option<(Value, Role)>) {
-        match outer {
-            Some(binding) => self.bindings.insert(name, binding),
-            None => self.bindings.remove(&name),
-        };
-    }
-
-    fn assert(&mut self, claim: &Expr) -> Result<()> {
-        let sides = match &claim.node {
-            Node::Chain(left, rest)
-                if rest.len() == 1 && ["==", "!=", "<", "<=", ">", ">="].contains(&rest[0].0) =>
-            {
-                let (left, right) = (self.value_of(left)?, self.value_of(&rest[0].1)?);
-                if self.apply(rest[0].0, &left, &right)?.boolean()? {
-                    return Ok(());
-                }
-                let short = |value: &Value| {
-                    Ok::<_, Box<Fault>>(value.text()?.chars().take(200).collect::<String>())
-                };
-                format!(
-                    ": the left side is {}, and the right side is {}",
-                    short(&left)?,
-                    short(&right)?
-                )
-            }
-            _ if self.value_of(claim)?.boolean()? => return Ok(()),
-            _ => String::new(),
-        };
-        Err(Fault::new(
-            ErrorKind::Assertion,
-            format!("assertion failed{sides}"),
-        ))
-    }
-}
-
-fn collect_parameters<'a>(statements: &'a [Statement], names: &mut BTreeSet<&'a str>) {
-    for statement in statements {
-        match statement {
-            Statement::Bind {
-                keyword: "param",
-                name,
-                ..
-            } => drop(names.insert(&name.base)),
-            Statement::For { body, .. } => collect_parameters(body, names),
-            Statement::If {
-                then, otherwise, ..
-            } => [then, otherwise]
-                .into_iter()
-                .for_each(|body| collect_parameters(body, names)),
-            _ => {}
-        }
+    pub(super) fn warn(&mut self, kind: WarningKind, message: String, span: Span) {
+        self.warnings.raise(kind, message, &self.frame.source, span);
     }
 }

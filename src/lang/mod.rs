@@ -1,23 +1,43 @@
-//! The tower language: its syntax, its evaluator and its error messages.
+//! The tower language: its syntax, its evaluator and its messages.
+//!
+//! A text is parsed into a [`Program`] or an [`Expression`]. An [`Interpreter`] runs programs, and
+//! gives each expression a [`Value`]. A [`LazyInterpreter`] does the same, but builds a declaration
+//! only when something uses it. Both collect a [`Warning`] wherever the text has two readings.
+//!
+//! | To see | Read |
+//! | --- | --- |
+//! | how text becomes a tree | `syntax/` |
+//! | what a statement does | `execute.rs`, `declare.rs`, `defer.rs` |
+//! | what a name means | `environment.rs`, `look_up.rs` |
+//! | what an expression is worth | `evaluate.rs`, `apply.rs`, `operators/` |
+//! | the functions | `builtins/` |
 
-mod arithmetic;
+mod apply;
 mod builtins;
 mod claim;
 mod declare;
+mod defer;
+mod environment;
 mod error;
 mod evaluate;
+mod execute;
 mod interpreter;
-mod lexer;
-mod names;
-mod parser;
+mod lazy;
+mod location;
+mod look_up;
+mod operators;
 mod source;
+mod suggest;
 mod syntax;
 mod value;
+mod warning;
 
 pub use builtins::Builtin;
 pub use error::{Error, ErrorKind};
+pub use fftower_checker::latex::greek_name;
 pub use interpreter::{Interpreter, run};
-pub use lexer::greek_name;
+pub use lazy::LazyInterpreter;
 pub use source::decode_text;
 pub use syntax::{Expression, Program};
 pub use value::{List, Value};
+pub use warning::{Warning, WarningKind};

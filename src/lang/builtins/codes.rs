@@ -1,270 +1,297 @@
-//! The functions on codes and words.
+//! The functions that make codes, or give their parameters.
 
-use super::{Builtin, Call, as_place};
-use crate::codes::{
-    Code, CodeOptions, DecoderKind, DecoderOptions, EncoderKind, MessageBasis, Symbols,
-};
-use crate::lang::Value;
-use crate::lang::error::{Result, invalid};
-use fftower_algebra::Rng;
-use fftower_towers::{Curve, Points};
+use super::Parameter::{self, Named, Optional, Required};
+use super::{Builtin, Call, CurveClaim};
+use crate::codes::{Code, CodeOptions, MessageBasis};
+use crate::lang::error::{At, Result, invalid};
+use crate::lang::syntax::Expr;
+use crate::lang::{Value, WarningKind};
+use fftower_towers::{Claim, Curve, Place, Points};
+
+const DIVISOR_AND_OPTIONS: &[Parameter] = &[
+    Required("G"),
+    Named("places"),
+    Named("order"),
+    Named("basis"),
+    Named("information"),
+];
 
 pub(super) const ALL: &[Builtin] = &[
-    Builtin::new(
-        "evaluation(G, places = …, basis = …, information = …)",
+    Builtin::reserved(
+        "evaluation",
+        DIVISOR_AND_OPTIONS,
         "the code of the values of L(G)",
-        |call| {
-            let divisor = call.divisor(0)?;
-            Ok(Code::evaluation(&divisor, options(call, divisor.curve())?)?.into())
-        },
+        evaluation,
     ),
-    Builtin::new(
-        "differential(G, places = …, basis = …, information = …)",
+    Builtin::reserved(
+        "differential",
+        DIVISOR_AND_OPTIONS,
         "the dual of that code",
-        |call| {
-            let divisor = call.divisor(0)?;
-            Ok(Code::differential(&divisor, options(call, divisor.curve())?)?.into())
-        },
+        differential,
     ),
-    Builtin::new(
-        "shifted(F, k = …, dimension = …, places = …, basis = …, information = …)",
+    Builtin::reserved(
+        "shifted",
+        &[
+            Required("F"),
+            Named("k"),
+            Named("dimension"),
+            Named("places"),
+            Named("order"),
+            Named("basis"),
+            Named("information"),
+        ],
         "the code of products of k shifted functions, on a recursive tower",
-        |call| {
-            let (curve, factors) = (
-                call.curve(0)?,
-                call.option("k", |_, value| value.small())?.unwrap_or(2),
-            );
-            let Some(dimension) = call.option("dimension", |_, value| value.small())? else {
-                return invalid("a shifted code needs `dimension = …`");
-            };
-            Ok(Code::shifted(&curve, factors, dimension, options(call, &curve)?)?.into())
-        },
+        shifted,
     ),
-    Builtin::new(
-        "systematic_subcode(C)",
+    Builtin::reserved(
+        "systematic_subcode",
+        &[Required("C")],
         "the subcode of a shifted code that is systematic and keeps the fast encoder",
         |call| Ok(call.code(0)?.systematic_subcode()?.into()),
     ),
-    Builtin::new(
-        "length(X)",
+    Builtin::reserved(
+        "length",
+        &[Required("X")],
         "the length of a code, or the number of entries of a list",
-        |call| {
-            call.argument(0, |_, value| match &value {
-                Value::Code(code) => Ok(code.length().into()),
-                _ => value.count().map_or_else(
-                    || value.mismatch("a code or a list"),
-                    |count| Ok(count.into()),
-                ),
-            })
-        },
+        |call| call.read(0, length),
     ),
-    Builtin::new("dimension(C)", "the dimension of a code", |call| {
-        Ok(call.code(0)?.dimension().into())
-    }),
-    Builtin::new(
-        "designed_distance(C)",
+    Builtin::reserved(
+        "dimension",
+        &[Required("C")],
+        "the dimension of a code",
+        |call| Ok(call.code(0)?.dimension().into()),
+    )
+    .proved_by(|call| about_code(call, CodeParameter::Dimension)),
+    Builtin::reserved(
+        "designed_distance",
+        &[Required("C")],
         "Goppa's bound on the minimum distance",
         |call| Ok(call.code(0)?.designed_distance().into()),
-    ),
-    Builtin::new(
-        "order_bound(C)",
+    )
+    .proved_by(|call| about_code(call, CodeParameter::DesignedDistance)),
+    Builtin::reserved(
+        "order_bound",
+        &[Required("C")],
         "the order bound on the minimum distance",
         |call| Ok(call.code(0)?.order_bound()?.into()),
     ),
-    Builtin::new(
-        "gs_radius(C, s, l)",
+    Builtin::reserved(
+        "gs_radius",
+        &[Required("C"), Required("s"), Required("l")],
         "the errors that Guruswami-Sudan is sure to correct; -1 if not even 0",
-        |call| {
-            Ok(call
-                .code(0)?
-                .guruswami_sudan_radius(call.count(1)?, call.count(2)?)?
-                .into())
-        },
+        guruswami_sudan_radius,
     ),
-    Builtin::new(
-        "power_radius(C, l, s?)",
+    Builtin::reserved(
+        "power_radius",
+        &[Required("C"), Required("l"), Optional("s")],
         "the errors that Power decoding is expected to correct",
-        |call| {
-            Ok(call
-                .code(0)?
-                .power_radius(
-                    call.optional(2, |_, value| value.small())?.unwrap_or(1),
-                    call.count(1)?,
-                )?
-                .into())
-        },
+        power_radius,
     ),
-    Builtin::new(
-        "beats_gv(C)",
+    Builtin::reserved(
+        "beats_gv",
+        &[Required("C")],
         "whether the parameters are beyond the Gilbert-Varshamov bound",
         |call| Ok(call.code(0)?.beats_gilbert_varshamov()?.into()),
     ),
-    Builtin::new(
-        "information_set(C)",
+    Builtin::reserved(
+        "information_set",
+        &[Required("C")],
         "the positions at which a systematic code holds its message",
-        |call| {
-            call.code(0)?.information_set()?.map_or_else(
-                || invalid("the code is not systematic"),
-                |positions| Ok(positions.into_iter().collect()),
-            )
-        },
+        information_set,
     ),
-    Builtin::new(
-        "ideal(C)",
+    Builtin::reserved(
+        "ideal",
+        &[Required("C")],
         "the reduced Groebner basis of the polynomials that vanish at the code's points",
-        |call| {
-            let code = call.code(0)?;
-            code.ideal().map(|ideal| {
-                Ok(Value::polynomials(
-                    ideal.polynomials(),
-                    code.curve().names(),
-                    ideal.order(),
-                ))
-            })?
-        },
-    ),
-    Builtin::new(
-        "random_message(C, seed = …)",
-        "a uniform message",
-        |call| {
-            let code = call.code(0)?;
-            Ok(Symbols::random(code.field(), code.dimension(), &mut seeded(call)?).into())
-        },
-    ),
-    Builtin::new(
-        "encode(C, message)",
-        "the codeword; a word is a list of symbols",
-        |call| {
-            let code = call.code(0)?;
-            Ok(code
-                .encoder(EncoderKind::Auto)?
-                .encode(&word(call, &code)?)?
-                .into())
-        },
-    ),
-    Builtin::new("unencode(C, word)", "the message of a codeword", |call| {
-        let code = call.code(0)?;
-        Ok(code
-            .encoder(EncoderKind::Auto)?
-            .unencode(&word(call, &code)?)?
-            .into())
-    }),
-    Builtin::new(
-        "add_errors(word, t, seed = …)",
-        "the word with t uniform errors",
-        |call| match (call.value(0)?, call.count(1)?) {
-            (Value::Word(word), errors) if errors <= word.len() => {
-                Ok(word.with_errors(errors, &mut seeded(call)?).into())
-            }
-            (Value::Word(word), errors) => invalid(format!(
-                "a word of length {} cannot have {errors} errors",
-                word.len()
-            )),
-            (other, _) => other.mismatch("a word from `encode`"),
-        },
-    ),
-    Builtin::new(
-        "decode(C, word, decoder = …, s = …, l = …, radius = …)",
-        "the list of the messages found, closest first",
-        |call| {
-            let code = call.code(0)?;
-            let kinds = [
-                DecoderKind::Auto,
-                DecoderKind::Unique,
-                DecoderKind::GuruswamiSudan,
-                DecoderKind::Power,
-                DecoderKind::Wiedemann,
-            ]
-            .map(|kind| (kind.to_string(), kind));
-            let mut options = DecoderOptions::new(
-                call.choice(
-                    "decoder",
-                    &kinds.each_ref().map(|(name, kind)| (name.as_str(), *kind)),
-                )?
-                .unwrap_or_default(),
-            );
-            let [s, l, radius] =
-                ["s", "l", "radius"].map(|name| call.option(name, |_, value| value.small()));
-            (options.multiplicity, options.list_size, options.radius) = (s?, l?, radius?);
-            Ok(code
-                .decoder(&options)?
-                .decode(&word(call, &code)?, &[])?
-                .into_iter()
-                .map(|candidate| candidate.message)
-                .collect())
-        },
+        ideal,
     ),
 ];
 
+/// The order of a code's positions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Order {
+    /// That of the list.
+    Given,
+    /// The standard order of places.
+    Sorted,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum CodeParameter {
+    Dimension,
+    DesignedDistance,
+}
+
+fn evaluation(call: &mut Call) -> Result<Value> {
+    let divisor = call.divisor(0)?;
+    let options = options(call, divisor.curve())?;
+    Ok(Code::evaluation(&divisor, options)?.into())
+}
+
+fn differential(call: &mut Call) -> Result<Value> {
+    let divisor = call.divisor(0)?;
+    let options = options(call, divisor.curve())?;
+    Ok(Code::differential(&divisor, options)?.into())
+}
+
+fn shifted(call: &mut Call) -> Result<Value> {
+    let curve = call.curve(0)?;
+    let factors = call.option("k", Value::small)?.unwrap_or(2);
+    let Some(dimension) = call.option("dimension", Value::small)? else {
+        return invalid("a shifted code needs `dimension = …`");
+    };
+
+    let options = options(call, &curve)?;
+    Ok(Code::shifted(&curve, factors, dimension, options)?.into())
+}
+
 fn options(call: &mut Call, curve: &Curve) -> Result<CodeOptions> {
-    let information = call.option("information", |call, value| {
-        value
-            .members(&call.interpreter.budget)?
-            .iter()
-            .map(Value::small)
-            .collect()
-    })?;
+    let options = CodeOptions::default().with_basis(message_basis(call)?);
+    let order = call.choice(
+        "order",
+        &[("given", Order::Given), ("sorted", Order::Sorted)],
+    )?;
+
+    match call.named("places") {
+        Some(places) => with_places(call, options, curve, places, order).at(places.span),
+        None if order == Some(Order::Given) => {
+            invalid("`order = given` needs a list: add `places = […]`")
+        }
+        None => Ok(options),
+    }
+}
+
+fn message_basis(call: &mut Call) -> Result<MessageBasis> {
     let bases = [
         ("standard", MessageBasis::Standard),
         ("fft", MessageBasis::Fft),
         ("systematic", MessageBasis::Systematic(None)),
     ];
-    let basis = match (call.choice("basis", &bases)?, information) {
-        (Some(MessageBasis::Systematic(_)) | None, Some(information)) => {
-            MessageBasis::Systematic(Some(information))
-        }
-        (_, Some(_)) => return invalid("`information` goes with `basis = systematic`"),
-        (basis, None) => basis.unwrap_or_default(),
+    let basis = call.choice("basis", &bases)?;
+
+    let Some(information) = call.named("information") else {
+        return Ok(basis.unwrap_or_default());
     };
-    let places = call.option("places", |call, value| {
-        let listed = match &value {
-            Value::Points(points) => return Ok(points.clone()),
-            Value::Place(place) => vec![place.clone()],
-            Value::Divisor(divisor)
-                if divisor
-                    .terms()
-                    .iter()
-                    .all(|(_, multiplicity)| *multiplicity == 1) =>
+    let positions = positions(call, information).at(information.span)?;
+    match basis {
+        Some(MessageBasis::Systematic(_)) | None => Ok(MessageBasis::Systematic(Some(positions))),
+        Some(_) => invalid("`information` goes with `basis = systematic`"),
+    }
+}
+
+fn positions(call: &mut Call, list: &Expr) -> Result<Vec<usize>> {
+    let members = call.evaluate(list)?.members(&call.interpreter.budget)?;
+    members.iter().map(Value::small).collect()
+}
+
+fn with_places(
+    call: &mut Call,
+    options: CodeOptions,
+    curve: &Curve,
+    expr: &Expr,
+    order: Option<Order>,
+) -> Result<CodeOptions> {
+    let listed = match call.evaluate(expr)? {
+        // A set comes in the standard order, so both orders are the same.
+        Value::Points(points) => return Ok(options.with_places(points)),
+        Value::Place(place) => vec![place],
+        Value::Divisor(_) if order == Some(Order::Given) => {
+            return invalid("a sum of places has no order; for `order = given` write a list");
+        }
+        Value::Divisor(divisor) => {
+            if divisor
+                .terms()
+                .iter()
+                .any(|(_, multiplicity)| *multiplicity != 1)
             {
-                divisor.support()?
-            }
-            Value::Divisor(_) => {
                 return invalid("a divisor that lists places must have each of them once");
             }
-            _ => value
-                .members(&call.interpreter.budget)?
-                .iter()
-                .map(as_place)
-                .collect::<Result<_>>()?,
-        };
-        Ok(Points::new(curve, listed)?)
-    })?;
-    let mut options = CodeOptions::default().with_basis(basis);
-    options.places = places;
-    Ok(options)
-}
-
-fn seeded(call: &mut Call) -> Result<Rng> {
-    Ok(Rng::new(
-        call.option("seed", |_, value| value.small())?.unwrap_or(0),
-    ))
-}
-
-/// The second argument: a word, or a list of symbols and field elements.
-fn word(call: &mut Call, code: &Code) -> Result<Symbols> {
-    let symbol = |value: &Value| match value {
-        Value::Element(k, element) if k == code.field() => Ok(k.symbol(*element)),
-        _ => value.small(),
+            divisor.support()?
+        }
+        list => {
+            let members = list.members(&call.interpreter.budget)?;
+            members.iter().map(Value::place).collect::<Result<_>>()?
+        }
     };
-    call.argument(1, |call, value| match value {
-        Value::Word(word) => Ok(word),
-        _ => Ok(Symbols::new(
-            code.field(),
-            value
-                .members(&call.interpreter.budget)?
-                .iter()
-                .map(symbol)
-                .collect::<Result<Vec<_>>>()?,
-        )?),
-    })
+
+    if order == Some(Order::Given) {
+        return Ok(options.with_ordered_places(curve, listed)?);
+    }
+
+    let points = Points::new(curve, listed.clone())?;
+    if order.is_none() && !is_in_order(&listed, &points)? {
+        let message = "these places are not in the standard order, and the code has them sorted; \
+                       write `order = given` to keep the order of the list, or `order = sorted` \
+                       for the standard one";
+        call.interpreter
+            .warn(WarningKind::PlacesSorted, message.to_owned(), expr.span);
+    }
+    Ok(options.with_places(points))
+}
+
+fn is_in_order(listed: &[Place], sorted: &Points) -> Result<bool> {
+    for (position, place) in listed.iter().enumerate() {
+        if sorted.position(place)? != Some(position) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+fn length(value: &Value) -> Result<Value> {
+    if let Value::Code(code) = value {
+        return Ok(code.length().into());
+    }
+    match value.count() {
+        Some(count) => Ok(count.into()),
+        None => value.mismatch("a code or a list"),
+    }
+}
+
+fn about_code(call: &mut Call, parameter: CodeParameter) -> Result<CurveClaim> {
+    let code = call.code(0)?;
+    if code.construction() == "shifted" {
+        return invalid("certificates cover evaluation and differential codes, not shifted ones");
+    }
+
+    let claim = Claim::Code {
+        divisor: code.declared_divisor()?.clone(),
+        places: code.points().clone(),
+        is_differential: code.construction() == "differential",
+        is_dimension: parameter == CodeParameter::Dimension,
+    };
+    let curve = code.curve().clone();
+    Ok(CurveClaim { curve, claim })
+}
+
+fn guruswami_sudan_radius(call: &mut Call) -> Result<Value> {
+    let code = call.code(0)?;
+    let multiplicity = call.count(1)?;
+    let list_size = call.count(2)?;
+    Ok(code.guruswami_sudan_radius(multiplicity, list_size)?.into())
+}
+
+fn power_radius(call: &mut Call) -> Result<Value> {
+    let code = call.code(0)?;
+    let power = call.count(1)?;
+    let multiplicity = if call.has(2) { call.count(2)? } else { 1 };
+    Ok(code.power_radius(multiplicity, power)?.into())
+}
+
+fn information_set(call: &mut Call) -> Result<Value> {
+    match call.code(0)?.information_set()? {
+        Some(positions) => Ok(positions.into_iter().collect()),
+        None => invalid("the code is not systematic"),
+    }
+}
+
+fn ideal(call: &mut Call) -> Result<Value> {
+    let code = call.code(0)?;
+    let ideal = code.ideal()?;
+    let names = code.curve().names();
+    Ok(Value::polynomials(
+        ideal.polynomials(),
+        names,
+        ideal.order(),
+    ))
 }

@@ -1,0 +1,125 @@
+//! The interpreter whose declarations cost nothing until they are used.
+
+use super::declare::Sort;
+use super::defer::Timing;
+use super::{Error, Expression, Interpreter, Program, Value, Warning};
+use crate::codes::Code;
+use fftower_algebra::Gf;
+use fftower_checker::Certificate;
+use fftower_towers::{Budget, Curve};
+
+/// Tower files whose curves, codes and `let` lines are built when something first uses them.
+///
+/// Every answer is the one that an [`Interpreter`] gives. The only difference is that a
+/// declaration which nothing uses takes no time, and reports no error and no warning. Questions
+/// take `&mut self`, since they keep what they build.
+///
+/// ```
+/// use fftower::lang::{LazyInterpreter, Program};
+///
+/// let program = Program::parse(
+///     "text",
+///     "field K = GF(5)
+///      curve E = K(x, y) where y^2 = x^3 + x
+///      curve B = K(u, v) where v^2 = u^2",
+/// )?;
+/// let mut tower = LazyInterpreter::default();
+/// tower.load(&program)?;
+///
+/// assert_eq!(tower.eval("genus(E)")?.to_text()?, "1");
+/// assert!(tower.eval("genus(B)").unwrap_err().message().contains("reducible"));
+/// # Ok::<(), fftower::lang::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct LazyInterpreter(Interpreter);
+
+/// Keeps the interpreter's budget, settings and names.
+impl From<Interpreter> for LazyInterpreter {
+    fn from(interpreter: Interpreter) -> Self {
+        Self(interpreter)
+    }
+}
+
+impl LazyInterpreter {
+    /// Reads the declarations of a program, and skips its `print` and `assert` lines. It evaluates
+    /// the parameters, the fields, and what `for` and `if` need.
+    pub fn load(&mut self, program: &Program) -> Result<(), Error> {
+        self.0.execute_program(program, None, Timing::WhenUsed)
+    }
+
+    /// As [`Interpreter::run`], so the declarations of this program are built at once.
+    pub fn run(
+        &mut self,
+        program: &Program,
+        print: impl FnMut(&[Value]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.0.run(program, print)
+    }
+
+    /// The value of an expression.
+    pub fn evaluate(&mut self, expression: &Expression) -> Result<Value, Error> {
+        self.0.evaluate(expression)
+    }
+
+    /// Parses an expression and evaluates it.
+    pub fn eval(&mut self, text: &str) -> Result<Value, Error> {
+        self.0.eval(text)
+    }
+
+    /// As [`Interpreter::prove`].
+    pub fn prove(&mut self, expression: &Expression) -> Result<Certificate, Error> {
+        self.0.prove(expression)
+    }
+
+    /// The curve of this name, or the last one declared.
+    pub fn curve(&mut self, name: Option<&str>) -> Result<Curve, Error> {
+        self.0.find_curve(name)
+    }
+
+    /// The code of this name, or the last one declared.
+    pub fn code(&mut self, name: Option<&str>) -> Result<Code, Error> {
+        self.0.find_code(name)
+    }
+
+    /// Whether there is a `code` line. This builds nothing.
+    pub fn has_code(&self) -> bool {
+        let mut declared = self.0.declared.iter();
+        declared.any(|declared| declared.sort == Sort::Code)
+    }
+
+    /// The last field declared. This builds nothing.
+    pub fn field(&self) -> Option<&Gf> {
+        self.0.field()
+    }
+
+    /// Builds every curve, and returns the interpreter, to be asked for their names and their graph.
+    pub fn build_curves(&mut self) -> Result<&Interpreter, Error> {
+        self.0.named_curves()?;
+        Ok(&self.0)
+    }
+
+    /// The name under which a curve was first declared.
+    pub fn name_of(&self, curve: &Curve) -> Option<&str> {
+        self.0.name_of(curve)
+    }
+
+    /// Every name that has been declared, in alphabetical order.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.names()
+    }
+
+    /// As [`Interpreter::focus`].
+    pub fn focus(&mut self, curve: &Curve) {
+        self.0.focus(curve);
+    }
+
+    /// The warnings since the last call, in the order in which they arose.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.0.take_warnings()
+    }
+
+    /// The budget that the curves share.
+    pub fn budget(&self) -> &Budget {
+        self.0.budget()
+    }
+}
