@@ -7,6 +7,8 @@ mod commands;
 mod decoders;
 mod encoders;
 mod input;
+mod language;
+mod lazy;
 mod limits;
 mod manual;
 mod order;
@@ -15,6 +17,7 @@ mod output_files;
 mod reference;
 mod shifted;
 mod subjects;
+mod warnings;
 
 use fftower::codes::Code;
 use fftower::lang::Interpreter;

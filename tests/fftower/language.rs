@@ -1,0 +1,314 @@
+//! What the functions and the notations of the language give.
+
+use crate::tower;
+use fftower::lang::{self, Builtin, Interpreter, Program, Value};
+
+/// E has 9 rational places, and its code C is [8, 3, 5]. S is a shifted code.
+const FILE: &str = "field K = GF(4)
+curve L = K(x)
+curve E = L(y) where y^2 + y = x^3
+curve B = L(z) where z^3 = x + a
+let O = infinity(E)
+let P = place(E, x = 0, y = 0)
+code C = evaluation(3*O)
+let word = encode(C, [1, 2, 3])
+field N = GF(9, b)
+curve T[0] = N(t[0])
+for i in 1..2 { curve T[i] = T[i-1](t[i]) where t[i]^3 + t[i] = t[i-1]^3 / (t[i-1]^2 + 1) }
+code S = shifted(T[2], dimension = 11)
+";
+
+/// A call of each function, with a value that can be checked by hand.
+const CALLS: &[(&str, &str)] = &[
+    ("degree(compositum(E, B))", "6"),
+    ("genus(fixed(E, y -> y + 1))", "0"),
+    ("count_places(extend_constants(E, 3))", "81"),
+    ("[degree(E), degree(2*O), degree(y)]", "[2, 2, 3]"),
+    ("galois(E)", "Artin-Schreier, group C2"),
+    (
+        "[count_points(E), count_points(E, 2), count_points(E, 3)]",
+        "[9, 9, 81]",
+    ),
+    ("serre_bound(E)", "9"),
+    ("integral_basis(E)", "[1, y]"),
+    ("lpolynomial(E)", "[1, 4, 4]"),
+    ("class_number(E)", "9"),
+    ("length(places(E, 3))", "24"),
+    ("place(E, x = infinity) == infinity(E)", "true"),
+    ("length(split(E))", "8"),
+    ("splitting(E, 1/x)", "[(e = 2, f = 1, d = 4)]"),
+    (
+        "places_over(E, x)",
+        "[place(x = 0, y = 0), place(x = 0, y = 1)]",
+    ),
+    ("[gaps(O), semigroup(O)]", "[[1], [2, 3]]"),
+    (
+        "presentation(O)",
+        "(generators = [x, y], orders = [2, 3], relations = [X2^2 + X1^3 + X2])",
+    ),
+    (
+        "[zeros(E, y) == 3*P, poles(E, y) == 3*O, divisor(E, y) == 3*P - 3*O]",
+        "[true, true, true]",
+    ),
+    ("[different(E) == 4*O, canonical(E) == 0]", "[true, true]"),
+    ("support(P - 2*O) == [P, O]", "true"),
+    ("conorm(E, infinity(L)) == 2*O", "true"),
+    ("[dim(3*O), basis(3*O)]", "[3, [1, x, y]]"),
+    (
+        "[is_principal(3*P - 3*O), is_principal(P - O)]",
+        "[true, false]",
+    ),
+    ("[valuation(y, P), valuation(2*P - O, O)]", "[3, -1]"),
+    ("expand(y, P, 4)", "t^3 + t^6 + O(t^7)"),
+    ("[value(y + x + 1, P), residue(1/x, P)]", "[1, 1]"),
+    ("degree(lift(E, x))", "2"),
+    ("[derivative(y), norm(y), trace(x*y)]", "[x^2, x^3, x]"),
+    ("minimal_polynomial(y)", "[x^3, 1, 1]"),
+    (
+        "[length(C), dimension(C), designed_distance(C), order_bound(C)]",
+        "[8, 3, 5, 5]",
+    ),
+    ("dimension(differential(3*O))", "5"),
+    (
+        "[length(shifted(T[2], dimension = 11)), dimension(systematic_subcode(S))]",
+        "[54, 6]",
+    ),
+    (
+        "[gs_radius(C, 1, 1), power_radius(C, 1), beats_gv(C)]",
+        "[1, 2, true]",
+    ),
+    (
+        "information_set(evaluation(3*O, basis = systematic))",
+        "[0, 1, 2]",
+    ),
+    ("ideal(C)", "[y^2 + x^3 + y, x^4 + x]"),
+    (
+        "random_message(C, seed = 1) == random_message(C, seed = 2)",
+        "false",
+    ),
+    ("encode(C, [0, 1, 0])", "0 0 1 1 2 2 3 3"),
+    ("unencode(C, word)", "1 2 3"),
+    ("decode(C, add_errors(word, 2, seed = 1))", "[1 2 3]"),
+    (
+        "[sum(1..4), product(1..4), min(3, 1/2), max([3, 1/2])]",
+        "[10, 24, 1/2, 3]",
+    ),
+    (
+        "[abs(-3/2), floor(-3/2), ceil(-3/2), isqrt(17), gcd(-12, 18)]",
+        "[3/2, -2, -1, 4, 6]",
+    ),
+    ("[symbol(a + 1), element(K, 2)]", "[3, a]"),
+];
+
+fn text_of(interpreter: &mut Interpreter, expression: &str) -> String {
+    let value = interpreter.eval(expression);
+    value
+        .unwrap_or_else(|error| panic!("{error}"))
+        .to_text()
+        .unwrap()
+}
+
+#[track_caller]
+fn check(file: &str, cases: &[(&str, &str)]) {
+    let mut interpreter = tower(file);
+    let found: Vec<String> = cases
+        .iter()
+        .map(|(call, _)| text_of(&mut interpreter, call))
+        .collect();
+
+    let wrong: Vec<_> = cases
+        .iter()
+        .zip(&found)
+        .filter(|((_, expected), found)| expected != found)
+        .collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn every_function_gives_its_value() {
+    check(FILE, CALLS);
+
+    for builtin in Builtin::all() {
+        let is_called = |(call, _): &(&str, &str)| {
+            let mut pieces = call.split_inclusive(|c: char| !c.is_alphanumeric() && c != '_');
+            pieces.any(|piece| piece.strip_suffix('(') == Some(builtin.name()))
+        };
+        assert!(
+            CALLS.iter().any(is_called),
+            "no test calls {}",
+            builtin.name()
+        );
+    }
+}
+
+#[test]
+fn a_semigroup_holds_the_sums_of_its_generators() {
+    check(
+        "field K = GF(9)\ncurve F = K(x, y) where y^3 + y = x^4\nlet H = semigroup(infinity(F))",
+        &[
+            ("[n for n in -1..7 if n in H]", "[0, 3, 4, 6, 7]"),
+            (
+                "[10^30 in H, 7/2 in H, 6 in [3, 4]]",
+                "[true, false, false]",
+            ),
+            ("[H, H[1], length(H), H == [3, 4]]", "[[3, 4], 4, 2, true]"),
+        ],
+    );
+}
+
+#[test]
+fn a_value_keeps_its_residue_field_even_where_it_lies_in_the_constants() {
+    let file = "field K = GF(5)
+curve F = K(x)
+let Q = places_over(F, x^2 + 2)[0]
+let R = places_over(F, x^3 + x + 1)[0]
+let c = value(x^2, Q)
+let g = 1/(x*(x^2 + 2))";
+    check(
+        file,
+        &[
+            (
+                "[trace(c), norm(c), trace(2*c), trace(c^2), trace(value(x, Q)^2)]",
+                "[1, 4, 2, 3, 1]",
+            ),
+            (
+                "[c, symbol(c), c == 3, c*x, c + value(1, R)]",
+                "[3, 3, true, 3*x, 4]",
+            ),
+            ("c + value(x, R)", "z1 + 3 where z1^3 + z1 + 1 = 0"),
+            ("place(F, x = c)", "place(x = 3)"),
+            // The residue theorem.
+            (
+                "sum([trace(residue(g, P)) for P in support(divisor(g))])",
+                "0",
+            ),
+        ],
+    );
+
+    let value = tower(file).eval("c").unwrap();
+    assert!(matches!(value, Value::Element(..)));
+    assert_eq!(value.to_json_text().unwrap(), "3");
+}
+
+#[test]
+fn places_and_values_can_be_written_as_other_systems_write_them() {
+    check(
+        "field K = GF(7)
+         curve E = K(x, y) where y^2 = x^3 + 1
+         let P = place(E, x = 2, y = 3)
+         let f = x + y
+         let u = x^2 + 4*x + 6",
+        &[
+            ("place(E, 2, 3) == P", "true"),
+            ("place(E, infinity, infinity) == infinity(E)", "true"),
+            ("place(E, x - 2 == 0, y == x + 1) == P", "true"),
+            ("degree(place(E, u == 0, y == 3*x + 3))", "2"),
+            (
+                "[divisor(f) == divisor(E, f), degree(zeros(x)), degree(poles(y))]",
+                "[true, 2, 3]",
+            ),
+            (
+                "[f(P), f(P)^2, -f(P), x(P)/y(P), 2f(P), x*f(P)]",
+                "[5, 4, 2, 3, 3, 5*x]",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn what_cannot_be_read_is_refused_with_the_spelling() {
+    let cases = [
+        (
+            "print divisor(x)",
+            "`divisor(L, x)` or `divisor(E, x)` or `divisor(B, x)`",
+        ),
+        ("print place(E, 0)", "write place(F, x = …, y = …)"),
+        ("print (x + 1)(P)", "write value(f, P)"),
+        ("print 1/x(x + 1)", "write 1/(2*x) or (1/2)*x"),
+        ("Q = infinity(E)", "write `let Q = …`"),
+        ("M = GF(8)", "write `field M = …`"),
+        ("G = L(w) where w^2 = x", "write `curve G = …`"),
+        ("let G = K(w)", "write `curve F = K(w)`"),
+    ];
+    for (line, spelling) in cases {
+        let error = lang::run(&format!("{FILE}{line}")).unwrap_err();
+        assert!(error.message().contains(spelling), "{error}");
+    }
+}
+
+#[test]
+fn the_prompt_takes_an_assignment() {
+    let mut interpreter = tower(FILE);
+    let entry = Program::parse_entry("input", "Q = place(E, 0, 1)").unwrap();
+
+    interpreter
+        .run(&entry, |_| panic!("nothing is printed"))
+        .unwrap();
+    assert_eq!(text_of(&mut interpreter, "Q"), "place(x = 0, y = 1)");
+}
+
+#[test]
+fn a_new_function_takes_no_name_from_a_stored_file() {
+    check(
+        "field K = GF(7)\ncurve F = K(x)\nlet n = 2^count_points(F)\nlet count_points = 2",
+        &[
+            ("n", "256"),
+            ("count_points(x + 1)^2", "2*x^2 + 4*x + 2"),
+            ("[3^count_points(5), 3^(count_points(2))]", "[45, 81]"),
+        ],
+    );
+    check(
+        "field extend_constants = GF(2)\ncurve F = extend_constants(x, y) where y^2 + y = x^3",
+        &[("genus(F)", "1")],
+    );
+}
+
+#[test]
+fn a_fixed_field_takes_no_name_of_the_users() {
+    check(
+        "field K = GF(16)
+         curve H = K(x, y) where y^4 + y = x^5
+         let u = 3
+         curve V = K(v)
+         curve E = fixed(H, (x, y) -> (a^5*x, a^10*y))",
+        &[
+            ("u", "3"),
+            (
+                "[degree(lift(H, w)), degree(lift(H, u1)) > 0]",
+                "[12, true]",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn a_constant_extension_keeps_the_genus_and_takes_a_declared_field() {
+    check(
+        "field K = GF(4)
+         curve F = K(x, y) where y^2 + y = a*x^5 + x
+         curve G = extend_constants(F, 3)
+         field L = GF(16, b)
+         curve H = extend_constants(F, 2)",
+        &[
+            (
+                "[genus(G), count_places(G) == count_points(F, 3)]",
+                "[2, true]",
+            ),
+            ("H", "GF(16, b)(x, y) where y^2 + y + (b^2 + b)*x^5 + x = 0"),
+        ],
+    );
+}
+
+#[test]
+fn no_integer_is_rounded_on_its_way_into_json() {
+    let value = Interpreter::default().eval("[2^64 - 1, 2^64 + 1]").unwrap();
+    let digits = "18446744073709551617";
+
+    assert_eq!(
+        value.to_json_text().unwrap(),
+        format!("[{},{digits}]", u64::MAX)
+    );
+    let tree = value.to_json().unwrap();
+    assert_eq!(tree[0], u64::MAX);
+    assert_eq!(tree[1].to_string().trim_matches('"'), digits);
+}
