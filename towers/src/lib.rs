@@ -24,8 +24,8 @@
 
 // Errors, limits and caches.
 mod budget;
-mod constant_extension;
 mod cache;
+mod constant_extension;
 mod error;
 
 // Lifting a place through a step. It knows no curve.
