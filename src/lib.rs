@@ -23,6 +23,7 @@ pub mod batch;
 pub mod codes;
 pub mod lang;
 pub mod report;
+pub mod words;
 
 pub use fftower_algebra as algebra;
 pub use fftower_checker as checker;

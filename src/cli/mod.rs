@@ -19,7 +19,6 @@ mod proof;
 mod repl;
 mod signals;
 mod values;
-mod words;
 
 use arguments::{Arguments, Command, Global};
 use clap::{CommandFactory, Parser};

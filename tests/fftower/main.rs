@@ -18,6 +18,7 @@ mod reference;
 mod shifted;
 mod subjects;
 mod warnings;
+mod words;
 
 use fftower::codes::Code;
 use fftower::lang::Interpreter;

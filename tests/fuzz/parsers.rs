@@ -1,13 +1,11 @@
 //! No input may make a parser panic, nor what runs after it. `run` starts this under libFuzzer.
 #![no_main]
 
-#[path = "../../src/cli/words/line.rs"]
-mod line;
-
 use fftower::algebra::Gf;
 use fftower::checker::Certificate;
 use fftower::lang::{Interpreter, Program};
 use fftower::towers::{Budget, Limit};
+use fftower::words::{self, Reader};
 use std::sync::LazyLock;
 
 static TARGET: LazyLock<String> = LazyLock::new(|| std::env::var("TARGET").unwrap_or_default());
@@ -20,26 +18,30 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| match TARGET.as_str() {
 
 fn tower(data: &[u8]) {
     // Low limits keep each run short.
-    let budget = Limit::ALL.iter().fold(Budget::default(), |budget, &limit| {
-        budget.with_limit(limit, limit.default_value().isqrt().clamp(16, 1 << 11))
-    });
+    let mut budget = Budget::default();
+    for &limit in Limit::ALL.iter() {
+        budget = budget.with_limit(limit, limit.default_value().isqrt().clamp(16, 1 << 11));
+    }
     let mut interpreter = Interpreter::new(budget.with_limit(Limit::Degree, 32));
-    if let Err(error) =
-        Program::parse("fuzz", data).and_then(|program| interpreter.run(&program, |_| Ok(())))
-    {
+
+    let result = match Program::parse("fuzz", data) {
+        Ok(program) => interpreter.run(&program, |_| Ok(())),
+        Err(error) => Err(error),
+    };
+    if let Err(error) = result {
         assert!(!error.to_string().is_empty());
     }
 }
 
+/// Every word that is read has the right length, and is read again from its plain form.
 fn word(data: &[u8]) {
-    for field in [2, 9, 256, (1 << 61) - 1].map(|order| Gf::new(order).unwrap()) {
-        if let Ok(word) = line::parse(data, &field, 5) {
-            assert_eq!(
-                line::parse(word.symbols.to_string().as_bytes(), &field, 5)
-                    .unwrap()
-                    .symbols,
-                word.symbols
-            );
+    const LENGTH: usize = 5;
+
+    for order in [2, 9, 256, 1 << 18, (1 << 61) - 1] {
+        let field = Gf::new(order).unwrap();
+        for word in Reader::new(data, &field, LENGTH).unwrap().flatten() {
+            let again = words::parse(&word.symbols.to_string(), &field, LENGTH).unwrap();
+            assert_eq!(again.symbols, word.symbols);
         }
     }
 }
