@@ -21,6 +21,7 @@
 
 pub mod batch;
 pub mod codes;
+pub mod export;
 pub mod lang;
 pub mod report;
 pub mod words;

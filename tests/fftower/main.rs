@@ -6,6 +6,7 @@ mod certificates;
 mod commands;
 mod decoders;
 mod encoders;
+mod exports;
 mod input;
 mod language;
 mod lazy;

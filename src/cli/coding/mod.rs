@@ -24,7 +24,7 @@ pub(super) fn points(file: &File, global: &Global) -> Result<()> {
     let pole = if global.json { "null" } else { "inf" };
 
     output::write(global, |out| {
-        for point in code.points().iter() {
+        for point in code.coordinates() {
             let separator = if global.json { "," } else { " " };
             let coordinates = point
                 .iter()
