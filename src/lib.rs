@@ -21,6 +21,7 @@
 
 pub mod batch;
 pub mod codes;
+pub mod draw;
 pub mod export;
 pub mod lang;
 pub mod report;

@@ -15,6 +15,7 @@ mod manual;
 mod order;
 #[cfg(unix)]
 mod output_files;
+mod pictures;
 mod reference;
 mod shifted;
 mod subjects;

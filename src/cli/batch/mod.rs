@@ -1,7 +1,6 @@
 //! The commands `search`, `simulate` and `merge`.
 
 mod checkpoint;
-mod plot;
 
 use super::arguments::{self, File, Format, Global, Sharing};
 use super::failure::{Result, bad};
@@ -12,6 +11,7 @@ use fftower::batch::{
     self, Input, Part, Ranking, Report, Search, SearchOptions, SearchReport, Shard, Simulation,
     SimulationOptions, SimulationReport, Task,
 };
+use fftower::draw::FailurePlot;
 use fftower::towers::Budget;
 use std::path::{Path, PathBuf};
 
@@ -132,6 +132,17 @@ fn write_report(shards: Vec<Shard>, plot: Option<&Path>, global: &Global) -> Res
     }
 }
 
+fn failure_plot(report: &SimulationReport) -> FailurePlot {
+    let decoder = format!("decoder {}", report.decoder);
+    let tallies = report.rows.iter().map(|row| (row.errors, row.tally));
+
+    let mut plot = FailurePlot::new(&report.code).with_decoder(&decoder, tallies);
+    for radius in &report.radii {
+        plot = plot.with_radius(&radius.name, radius.errors);
+    }
+    plot
+}
+
 fn write_simulation(
     report: &SimulationReport,
     format: Format,
@@ -141,7 +152,7 @@ fn write_simulation(
     let mut documents = Vec::new();
     if let Some(path) = plot {
         let mut content = Vec::new();
-        plot::failure_rates(&mut content, report)?;
+        failure_plot(report).write_svg(&mut content)?;
         documents.push(Document { path, content });
     }
 

@@ -108,6 +108,11 @@ impl Notation {
         lowering
     }
 
+    /// Whether the digits that end a name become a subscript.
+    pub fn lowers_digits(self) -> bool {
+        self.lowers_digits
+    }
+
     /// As [`prose`], in this notation.
     pub fn prose(self, marked: &str) -> String {
         let mut latex = String::new();
