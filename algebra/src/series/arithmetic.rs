@@ -12,9 +12,9 @@
 //! The limit `terms` lowers these only where the result would otherwise have more terms than that,
 //! so short exact results stay exact. A product or an inverse of n terms costs O(M(n)).
 
+use super::stride::{convolve_by_stride, invert_by_stride};
 use super::{EXACT, Series, terms_between};
 use crate::field::Field;
-use crate::poly::Poly;
 use crate::power::power;
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -95,7 +95,7 @@ impl<F: Field> Series<F> {
         let needed = terms_between(start, precision);
         let left = self.first_coefficients(needed);
         let right = other.first_coefficients(needed);
-        let coefficients = self.field.convolve(left, right);
+        let coefficients = convolve_by_stride(&self.field, left, right);
         Self::new(&self.field, start, coefficients, precision)
     }
 
@@ -117,8 +117,7 @@ impl<F: Field> Series<F> {
         }
 
         let terms = known_terms.min(terms as i64);
-        let unit = Poly::new(field, self.coefficients.clone());
-        let inverse = unit.inverse_series(terms as usize)?.into_coefficients();
+        let inverse = invert_by_stride(field, &self.coefficients, terms as usize)?;
         Some(Self::new(field, -valuation, inverse, terms - valuation))
     }
 

@@ -18,6 +18,7 @@ mod compose;
 mod point;
 mod polynomial;
 mod roots;
+mod stride;
 
 pub use point::SeriesPoint;
 pub use polynomial::{Isolation, SeriesPoly};
