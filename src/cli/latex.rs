@@ -74,21 +74,6 @@ pub(super) fn formula(mut expression: &str) -> String {
     out
 }
 
-/// Text in which formulas stand between backticks.
-pub(super) fn prose(marked: &str) -> String {
-    marked
-        .split('`')
-        .enumerate()
-        .map(|(i, part)| {
-            if i % 2 == 0 {
-                text(part)
-            } else {
-                format!("${}$", formula(part))
-            }
-        })
-        .collect()
-}
-
 /// The sentences that introduce a field and a curve over it.
 pub(super) fn curve(field: &Gf, name: &str, variables: &[String], equations: &[String]) -> String {
     let modulus = format!(

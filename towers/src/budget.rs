@@ -1,13 +1,22 @@
 //! Limits on the work, a way to stop it, and reports of its progress.
 
 use crate::{Error, Result};
+use fftower_checker::Limits;
 use malachite::Natural;
+use malachite::base::num::arithmetic::traits::FloorLogBase;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 macro_rules! limits {
     ($($variant:ident $name:literal $default:expr, $description:literal;)*) => {
         /// A size past which work is refused rather than started.
+        ///
+        /// ```
+        /// use fftower_towers::Limit;
+        ///
+        /// assert_eq!(Limit::Points.name(), "points");
+        /// assert_eq!(Limit::Points.default_value(), 1 << 26);
+        /// ```
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Limit {
@@ -53,14 +62,30 @@ limits! {
     Matrix "matrix" 1 << 27, "the number of entries of a matrix";
     Group "group" 1 << 10, "the order of a group of automorphisms";
     Choices "choices" 1 << 32, "the number of choices in a search";
+    Work "work" Limits::WORK, "the operations in checking a certificate, for each 16 KiB of it";
+    Memory "memory" Limits::MEMORY, "the bytes in checking a certificate, for each 4 MiB of it";
 }
+
+/// A message gives a longer number only roughly.
+const MOST_DIGITS_SHOWN: u64 = 15;
 
 type Progress = dyn Fn(&str, u64, u64) + Send + Sync;
 
 /// What the computations on a curve, and on the curves above it, may spend. Clones share the
 /// interrupt flag.
+///
+/// ```
+/// use fftower_algebra::Gf;
+/// use fftower_towers::{Budget, Curve, Error, Limit};
+///
+/// let budget = Budget::default().with_limit(Limit::Exponent, 100);
+/// let line = Curve::rational_within(Gf::new(5)?, "x", budget);
+/// assert!(matches!(line.x().pow(101), Err(Error::Limit { .. })));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Budget {
+    /// The limits that have been changed, the latest first.
     raised: Vec<(Limit, u64)>,
     interrupted: Arc<AtomicBool>,
     progress: Option<Arc<Progress>>,
@@ -74,7 +99,8 @@ impl Budget {
         self
     }
 
-    /// This budget with a listener, which long work calls with its name, the part done and the whole.
+    /// This budget with a listener, which long work calls with its name, the part done and the
+    /// whole.
     #[must_use]
     pub fn with_progress(self, listener: impl Fn(&str, u64, u64) + Send + Sync + 'static) -> Self {
         Self {
@@ -90,30 +116,31 @@ impl Budget {
 
     /// The value of a limit.
     pub fn limit(&self, limit: Limit) -> u64 {
-        self.raised
-            .iter()
-            .find(|(other, _)| *other == limit)
-            .map_or(limit.default_value(), |&(_, value)| value)
+        match self.raised.iter().find(|(other, _)| *other == limit) {
+            Some(&(_, value)) => value,
+            None => limit.default_value(),
+        }
+    }
+
+    /// The limits that apply to checking a certificate.
+    pub fn checker_limits(&self) -> Limits {
+        Limits::default()
+            .with_work(self.limit(Limit::Work))
+            .with_memory(self.limit(Limit::Memory))
     }
 
     /// Fails if `needed` is past the limit, or the work has been interrupted.
     pub fn check(&self, limit: Limit, needed: impl Into<Natural>) -> Result<()> {
         self.proceed()?;
-        let (needed, allowed) = (needed.into(), self.limit(limit));
+
+        let needed = needed.into();
+        let allowed = self.limit(limit);
         if needed <= allowed {
             return Ok(());
         }
-        let digits = malachite::base::num::arithmetic::traits::FloorLogBase::floor_log_base(
-            &needed,
-            &Natural::from(10u32),
-        );
         Err(Error::Limit {
             limit,
-            needed: if digits < 15 {
-                needed.to_string()
-            } else {
-                format!("about 10^{digits}")
-            },
+            needed: for_a_message(&needed),
             allowed,
         })
     }
@@ -162,5 +189,14 @@ impl std::fmt::Debug for Budget {
         f.debug_struct("Budget")
             .field("raised", &self.raised)
             .finish_non_exhaustive()
+    }
+}
+
+fn for_a_message(number: &Natural) -> String {
+    let magnitude = number.floor_log_base(&Natural::from(10u32));
+    if magnitude < MOST_DIGITS_SHOWN {
+        number.to_string()
+    } else {
+        format!("about 10^{magnitude}")
     }
 }

@@ -1,171 +1,250 @@
-//! The global facts: that the listed primes are enough, that the tower is a field, and its genus.
+//! Step 5: the global facts. The tower is a field, the listed primes are enough, and its genus.
 
+use crate::budget::Amount;
+use crate::divisor::Divisor;
+use crate::error::{Lack, Result, Step};
 use crate::fibre::Fibre;
-use crate::place::Place;
+use crate::format;
+use crate::place::{Place, Position};
+use crate::polynomial::Polynomial;
 use crate::tower::{Prime, Tower};
-use crate::{Result, Step, format};
-use fftower_algebra::{Gf, MPoly, integer::gcd};
+use fftower_algebra::integer::gcd;
 use std::cell::Cell;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
-/// A tower with all its places over some primes. Until [`Self::check_field`] has passed, it is
-/// known only to be a product of fields.
+/// A tower with all its places over some primes.
 pub(crate) struct Curve<'a> {
     pub(crate) tower: Tower<'a>,
     pub(crate) witness: &'a format::Witness,
-    pub(crate) fibres: Vec<Fibre>,
-    is_covered: Cell<bool>,
+    pub(crate) fibres: Vec<Fibre<'a>>,
+    /// The index of each prime's fibre.
+    fibre_indices: BTreeMap<Prime, usize>,
+    pub(crate) place_count: usize,
+    /// Whether [`Self::check_unramified_elsewhere`] has passed.
+    is_unramified_elsewhere: Cell<bool>,
+}
+
+/// Over which constants the factors of the tower are sought.
+#[derive(Clone, Copy)]
+enum Constants {
+    /// K. There a place has the local degree e·f.
+    Given,
+    /// Its algebraic closure. There a place falls into f places of local degree e.
+    Closure,
 }
 
 impl<'a> Curve<'a> {
+    /// Checks every fibre, and that the tower is a field whose full constant field is K.
     pub(crate) fn check(tower: Tower<'a>, witness: &'a format::Witness) -> Result<Self> {
-        let (mut fibres, mut primes, mut count) = (Vec::new(), BTreeSet::new(), 0);
-        for text in &witness.fibres {
-            let fibre = Fibre::check(&tower, text, count)?;
-            Step::Fields.require(primes.insert(fibre.prime.clone()), || {
-                format!("the prime {} is listed twice", text.prime)
-            })?;
-            count += fibre.places.len();
-            fibres.push(fibre);
-        }
-        Step::Completeness.require(!fibres.is_empty(), || {
-            "the witness lists no prime".to_owned()
-        })?;
-        let curve = Self {
+        let mut curve = Self {
             tower,
             witness,
-            fibres,
-            is_covered: Cell::new(false),
+            fibres: Vec::new(),
+            fibre_indices: BTreeMap::new(),
+            place_count: 0,
+            is_unramified_elsewhere: Cell::new(false),
         };
-        curve.check_field()?;
+
+        for text in &witness.fibres {
+            curve.add_fibre(text)?;
+        }
+        if curve.fibres.is_empty() {
+            return Step::Completeness.fails("the witness lists no prime");
+        }
+
+        curve.check_is_field()?;
         Ok(curve)
     }
 
-    /// Every listed place, with its prime.
-    pub(crate) fn places(&self) -> impl Iterator<Item = (&Prime, &Place)> {
-        self.fibres
-            .iter()
-            .flat_map(|fibre| fibre.places.iter().map(move |place| (&fibre.prime, place)))
-    }
-
-    pub(crate) fn fibre(&self, prime: &Prime) -> Result<&Fibre> {
-        let missing = || {
-            Step::Completeness.fails(format!(
-                "the witness lacks the places over {}",
-                self.tower.name_of(prime)
-            ))
+    fn add_fibre(&mut self, text: &format::Fibre) -> Result<()> {
+        let first = Position {
+            fibre: self.fibres.len(),
+            index: self.place_count,
         };
-        self.fibres
-            .iter()
-            .find(|fibre| fibre.prime == *prime)
-            .ok_or_else(missing)
-    }
+        let fibre = Fibre::check(&self.tower, text, first)?;
 
-    /// Whether a polynomial has no zero outside the listed primes, given that it has no pole there:
-    /// whether its divisor has degree 0 on the listed ones.
-    pub(crate) fn is_unit_elsewhere(&self, polynomial: &MPoly<Gf>) -> Result<bool> {
-        let orders = self
-            .places()
-            .map(|(_, place)| Ok(i128::from(place.order(polynomial)?) * place.degree() as i128));
-        Ok(orders.sum::<Result<i128>>()? == 0)
-    }
-
-    /// Checks that outside the listed primes every variable is integral and no step ramifies.
-    pub(crate) fn check_cover(&self) -> Result<()> {
-        if self.is_covered.get() {
-            return Ok(());
-        }
-        Step::Ramification.require(self.fibre(&None).is_ok(), || {
-            "the witness lacks the places at infinity".to_owned()
-        })?;
-        for ((equation, step), variable) in
-            self.tower.equations.iter().zip(&self.tower.steps).zip(1..)
+        if self
+            .fibre_indices
+            .insert(fibre.prime.clone(), first.fibre)
+            .is_some()
         {
-            for (polynomial, what) in [
-                (&step[step.len() - 1], "leading coefficient"),
-                (&equation.derivative(variable), "derivative"),
-            ] {
-                let reason = || {
-                    format!(
-                        "the {what} of equation {variable} vanishes over a prime that is not listed"
-                    )
-                };
-                Step::Ramification.require(self.is_unit_elsewhere(polynomial)?, reason)?;
-            }
+            let prime = self.tower.name_of(&fibre.prime);
+            return Step::Fields.fails(format!("the prime {prime} is listed twice"));
         }
-        self.is_covered.set(true);
+        self.place_count += fibre.places.len();
+        self.fibres.push(fibre);
         Ok(())
     }
 
-    /// Hurwitz's formula for 1 - g, summed over the factors of the tower.
-    pub(crate) fn euler_characteristic(&self) -> Result<i64> {
-        self.check_cover()?;
-        Ok(self.tower.degree as i64
-            - self
-                .places()
-                .map(|(_, place)| place.d * place.degree() as i64)
-                .sum::<i64>()
-                / 2)
+    /// Every listed place, in order.
+    pub(crate) fn places(&self) -> impl Iterator<Item = &Place<'a>> {
+        self.fibres.iter().flat_map(|fibre| &fibre.places)
     }
 
-    /// Checks that the listed primes include all those whose degree divides `degree`, by counting them.
-    pub(crate) fn check_primes(&self, degree: usize) -> Result<()> {
-        // x^(q^d) - x is the product of those primes.
-        let listed = self
+    /// The listed place with an index below [`Self::place_count`].
+    pub(crate) fn place(&self, index: usize) -> &Place<'a> {
+        let first_index = |fibre: &Fibre| fibre.places[0].position.index;
+        let later = self
             .fibres
-            .iter()
-            .filter(|fibre| fibre.prime.is_some() && degree.is_multiple_of(fibre.degree()));
-        let all = u32::try_from(degree)
-            .ok()
-            .and_then(|degree| self.tower.field.order().checked_pow(degree));
-        let reason = || format!("the witness lacks a prime whose degree divides {degree}");
-        Step::Completeness.require(
-            all == Some(listed.map(|fibre| fibre.degree() as u64).sum()),
-            reason,
-        )?;
-        self.fibre(&None).map(drop)
+            .partition_point(|fibre| first_index(fibre) <= index);
+
+        let fibre = &self.fibres[later - 1];
+        &fibre.places[index - first_index(fibre)]
     }
 
-    /// A factor of the tower is made of whole places over every prime; after extending the
-    /// constants, a place falls into f places with the same e. If that leaves room for a proper
-    /// factor, the witness must show that only the constants have no pole.
-    fn check_field(&self) -> Result<()> {
-        let n = self.tower.degree;
-        let leaves_room = |parts: &dyn Fn(&Place, usize) -> Vec<usize>| {
-            let mut possible = vec![true; n + 1];
-            for fibre in &self.fibres {
-                let mut sums = vec![false; n + 1];
-                sums[0] = true;
-                for part in fibre
-                    .places
-                    .iter()
-                    .flat_map(|place| parts(place, place.degree() / fibre.degree()))
-                {
-                    (part..=n).rev().for_each(|i| sums[i] |= sums[i - part]);
-                }
-                possible
-                    .iter_mut()
-                    .zip(sums)
-                    .for_each(|(possible, sum)| *possible &= sum);
-            }
-            possible[1..n].contains(&true)
-        };
-        let index = self
-            .places()
-            .fold(0, |index, (_, place)| gcd(index, place.degree() as u64));
-        if !leaves_room(&|place, f| vec![place.e; f])
-            || (index == 1 && !leaves_room(&|place, f| vec![place.e * f]))
-        {
+    pub(crate) fn prime_under(&self, place: &Place) -> &Prime {
+        &self.fibres[place.position.fibre].prime
+    }
+
+    pub(crate) fn fibre(&self, prime: &Prime) -> Result<&Fibre<'a>> {
+        match self.fibre_indices.get(prime) {
+            Some(&index) => Ok(&self.fibres[index]),
+            None => Step::Completeness.fails(format!(
+                "the witness lacks the places over {}",
+                self.tower.name_of(prime)
+            )),
+        }
+    }
+
+    /// Whether a polynomial has no zero over the other primes, given that it has no pole there.
+    ///
+    /// A principal divisor has degree 0. So if the listed places alone add up to 0, the others add
+    /// nothing.
+    pub(crate) fn is_unit_elsewhere(&self, polynomial: &Polynomial) -> Result<bool> {
+        let mut degree = 0;
+        for place in self.places() {
+            degree += i128::from(place.order(polynomial)?) * place.degree() as i128;
+        }
+        Ok(degree == 0)
+    }
+
+    /// Checks that over the other primes every variable is integral, and no step ramifies.
+    ///
+    /// x is integral there, since infinity is listed. If the earlier variables are, then the next
+    /// equation has integral coefficients. A unit as its leading coefficient makes its root
+    /// integral, and a unit as its derivative makes the step unramified.
+    pub(crate) fn check_unramified_elsewhere(&self) -> Result<()> {
+        if self.is_unramified_elsewhere.get() {
             return Ok(());
         }
-        let reason = || {
-            "neither the splitting of the primes nor a basis shows that the tower is a field with these constants"
-                .to_owned()
-        };
-        Step::Irreducibility.require(self.witness.bases.contains_key("0"), reason)?;
-        Step::Irreducibility.require(
-            self.dimension_from_basis("0", &vec![0; self.places().count()])? == 1,
-            reason,
-        )
+        if !self.fibre_indices.contains_key(&Prime::Infinity) {
+            return Step::Ramification.fails("the witness lacks the places at infinity");
+        }
+
+        for (equation, number) in self.tower.equations.iter().zip(1..) {
+            let units = [
+                (equation.leading_coefficient(), "leading coefficient"),
+                (&equation.derivative, "derivative"),
+            ];
+            for (polynomial, what) in units {
+                if !self.is_unit_elsewhere(polynomial)? {
+                    return Step::Ramification.fails(format!(
+                        "the {what} of equation {number} vanishes over a prime that is not listed"
+                    ));
+                }
+            }
+        }
+
+        self.is_unramified_elsewhere.set(true);
+        Ok(())
+    }
+
+    /// 1 - g, by Hurwitz's formula 2g - 2 = -2n + deg Diff. For a product of fields it is the sum
+    /// over the factors.
+    pub(crate) fn euler_characteristic(&self) -> Result<i64> {
+        self.check_unramified_elsewhere()?;
+
+        let different: i64 = self
+            .places()
+            .map(|place| place.d * place.degree() as i64)
+            .sum();
+        Ok(self.tower.degree as i64 - different / 2)
+    }
+
+    pub(crate) fn genus(&self) -> Result<i64> {
+        Ok(1 - self.euler_characteristic()?)
+    }
+
+    /// Checks that every prime whose degree divides `degree` is listed.
+    ///
+    /// The product of the finite ones is x^(q^degree) - x, so their degrees add up to q^degree.
+    pub(crate) fn check_all_primes_listed(&self, degree: u32) -> Result<()> {
+        let mut total = 0;
+        for prime in self.fibre_indices.keys() {
+            if prime.is_finite() && (degree as usize).is_multiple_of(prime.degree()) {
+                total += prime.degree() as u64;
+            }
+        }
+
+        if self.tower.field.order().checked_pow(degree) != Some(total) {
+            let reason = format!("the witness lacks a prime whose degree divides {degree}");
+            return Step::Completeness.fails(reason);
+        }
+        self.fibre(&Prime::Infinity)?;
+        Ok(())
+    }
+
+    /// So far the tower is only known to be a product of fields. Any one of three things shows
+    /// that it is one field, with no new constants.
+    fn check_is_field(&self) -> Result<()> {
+        if !self.leaves_room_for_a_factor(Constants::Closure)? {
+            return Ok(());
+        }
+
+        // The degree of the full constant field divides that of every place.
+        let degrees = self.places().map(|place| place.degree() as u64);
+        if degrees.fold(0, gcd) == 1 && !self.leaves_room_for_a_factor(Constants::Given)? {
+            return Ok(());
+        }
+
+        // L(0) is the product of the constant fields of the factors.
+        let fault = Step::Irreducibility.fault(
+            "neither the splitting of the primes nor a basis shows that the tower is a field with \
+             these constants",
+        );
+        if !self.witness.bases.contains_key("0") {
+            return Err(fault.for_lack_of(Lack::ProofOfIrreducibility));
+        }
+        if self.dimension_from_basis("0", &Divisor::zero(self)?)? != 1 {
+            return Err(fault);
+        }
+        Ok(())
+    }
+
+    /// A factor is made of whole places over every prime. So its degree is a sum of local degrees
+    /// in every fibre. This tells whether some number between 0 and n is.
+    fn leaves_room_for_a_factor(&self, constants: Constants) -> Result<bool> {
+        let mut candidates: Vec<usize> = (1..self.tower.degree).collect();
+
+        for fibre in &self.fibres {
+            if candidates.is_empty() {
+                break;
+            }
+            let is_sum = self.sums_of_local_degrees(fibre, constants)?;
+            candidates.retain(|&degree| is_sum[degree]);
+        }
+        Ok(!candidates.is_empty())
+    }
+
+    /// For each number up to n, whether some of the fibre's local degrees add up to it.
+    fn sums_of_local_degrees(&self, fibre: &Fibre, constants: Constants) -> Result<Vec<bool>> {
+        let n = self.tower.degree;
+        let mut is_sum = vec![false; n + 1];
+        is_sum[0] = true;
+
+        for place in &fibre.places {
+            let (local_degree, copies) = match constants {
+                Constants::Given => (place.e * place.f, 1),
+                Constants::Closure => (place.e, place.f),
+            };
+            self.tower.budget.spend((n * copies) as Amount)?;
+
+            for _ in 0..copies {
+                for total in (local_degree..=n).rev() {
+                    is_sum[total] |= is_sum[total - local_degree];
+                }
+            }
+        }
+        Ok(is_sum)
     }
 }

@@ -1,11 +1,26 @@
 //! The certificate as it is stored.
 
-use crate::error::malformed;
-use crate::{Error, Result};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
 /// A claim about a tower, with everything needed to check it.
+///
+/// ```
+/// use fftower_checker::Certificate;
+///
+/// let text = r#"{"format": 1,
+///   "tower": {"order": 2, "generator": "a", "modulus": [1, 1], "curve": "L",
+///             "variables": ["x"], "equations": []},
+///   "claim": {"query": "dim(3*infinity(L))", "value": 4},
+///   "witness": {"fibres": [{"prime": "1/x",
+///     "places": [{"e": 1, "f": 1, "series": [{"start": -1, "terms": [1]}]}]}]}}"#;
+/// let mut certificate = Certificate::from_json(text)?;
+/// assert!(certificate.verify().is_ok());
+///
+/// certificate.claim.value = 5.into();
+/// assert!(certificate.verify().is_err());
+/// # Ok::<(), fftower_checker::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Certificate {
@@ -20,6 +35,14 @@ pub struct Certificate {
 }
 
 /// A field and a list of equations.
+///
+/// ```
+/// let text = r#"{"order": 4, "generator": "a", "modulus": [1, 1, 1], "curve": "E",
+///                "variables": ["x", "y"], "equations": ["y^2 + y + x^3"]}"#;
+/// let tower: fftower_checker::Tower = serde_json::from_str(text)?;
+/// assert_eq!(tower.equations.len() + 1, tower.variables.len());
+/// # Ok::<(), serde_json::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Tower {
@@ -41,16 +64,40 @@ pub struct Tower {
 }
 
 /// A question and its answer.
+///
+/// ```
+/// let text = r#"{"query": "gaps(infinity(F))", "value": [1, 3]}"#;
+/// let claim: fftower_checker::Claim = serde_json::from_str(text)?;
+/// assert_eq!(claim.value[1], 3);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Claim {
     /// An expression of the tower language. The checker reads it, so it is what gets proved.
     pub query: String,
     /// Its value, as `fftower eval --json` prints it.
+    #[serde(serialize_with = "crate::json::write_value")]
     pub value: serde_json::Value,
 }
 
+/// One place in the value of a `splitting` claim.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Splitting {
+    pub(crate) e: usize,
+    pub(crate) f: usize,
+    pub(crate) d: i64,
+}
+
 /// The data that the checker works from.
+///
+/// ```
+/// let text = r#"{"fibres": [], "generators": ["x", "y"]}"#;
+/// let witness: fftower_checker::Witness = serde_json::from_str(text)?;
+/// assert!(witness.bases.is_empty());
+/// # Ok::<(), serde_json::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Witness {
@@ -65,6 +112,15 @@ pub struct Witness {
 }
 
 /// The places over one place of K(x).
+///
+/// ```
+/// // The line has one place over 1/x, where x = 1/t.
+/// let text = r#"{"prime": "1/x",
+///                "places": [{"e": 1, "f": 1, "series": [{"start": -1, "terms": [1]}]}]}"#;
+/// let fibre: fftower_checker::Fibre = serde_json::from_str(text)?;
+/// assert_eq!(fibre.places[0].series[0].start, -1);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Fibre {
@@ -75,6 +131,15 @@ pub struct Fibre {
 }
 
 /// A place, as truncated series in a uniformiser.
+///
+/// ```
+/// // The zero of x² + 1 on the line over GF(3): x = z + t, where z² + 1 = 0.
+/// let text = r#"{"e": 1, "f": 1, "residue": [[1, 0, 1]],
+///                "series": [{"start": 0, "terms": [0, 1, 1, 0]}]}"#;
+/// let place: fftower_checker::Place = serde_json::from_str(text)?;
+/// assert_eq!(place.residue.len(), 1);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Place {
@@ -91,6 +156,14 @@ pub struct Place {
 }
 
 /// A Laurent polynomial over a residue field.
+///
+/// ```
+/// // t^-2 + 3, at a rational place.
+/// let text = r#"{"start": -2, "terms": [1, 0, 3]}"#;
+/// let series: fftower_checker::Series = serde_json::from_str(text)?;
+/// assert_eq!(series.terms[(0 - series.start) as usize], 3);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Series {
@@ -101,6 +174,14 @@ pub struct Series {
 }
 
 /// A function f, for which f, x·f, …, x^slack·f are to lie in a Riemann–Roch space.
+///
+/// ```
+/// // This stands for y, x·y and x²·y.
+/// let text = r#"{"function": "y", "slack": 2}"#;
+/// let element: fftower_checker::BasisElement = serde_json::from_str(text)?;
+/// assert_eq!(element.slack + 1, 3);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct BasisElement {
@@ -115,40 +196,4 @@ impl Certificate {
     pub const FORMAT: u64 = 1;
     /// The greatest size of a certificate, in bytes.
     pub const MAX_BYTES: usize = 1 << 26;
-
-    /// Reads a certificate, without checking it.
-    pub fn from_json(text: &str) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Header {
-            format: u64,
-        }
-        if text.len() > Self::MAX_BYTES {
-            return malformed(format!("it is larger than {} bytes", Self::MAX_BYTES));
-        }
-        // The version comes first, since a later format may have other keys.
-        let unreadable = |error: serde_json::Error| Error::Malformed(error.to_string());
-        match serde_json::from_str::<Header>(text)
-            .map_err(unreadable)?
-            .format
-        {
-            Self::FORMAT => serde_json::from_str(text).map_err(unreadable),
-            other => Err(Error::Version(other)),
-        }
-    }
-
-    /// The certificate as JSON, with a line for each key and for each fibre.
-    pub fn to_json(&self) -> String {
-        fn json(value: &impl Serialize) -> String {
-            serde_json::to_string(value).expect("the keys are strings")
-        }
-        let witness = json(&self.witness)
-            .replace("{\"prime\":", "\n    {\"prime\":")
-            .replace("{\"function\":", "\n    {\"function\":");
-        format!(
-            "{{\n  \"format\": {},\n  \"tower\": {},\n  \"claim\": {},\n  \"witness\": {witness}\n}}\n",
-            self.format,
-            json(&self.tower),
-            json(&self.claim)
-        )
-    }
 }

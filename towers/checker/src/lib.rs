@@ -1,8 +1,7 @@
-//! The certificate format of fftower, and its checker.
+//! The certificate format of fftower, its checker, and the wording of what it has proved.
 //!
 //! The checker trusts nothing in a certificate and never searches: it finds no places and reduces
-//! no modules. It uses the field, polynomial, series and matrix arithmetic of `fftower-algebra`.
-//! `docs/certificates.md` gives the argument for each step.
+//! no modules. It uses the field, polynomial and series arithmetic of `fftower-algebra`.
 //!
 //! ```
 //! let text = r#"{"format": 1,
@@ -15,21 +14,53 @@
 //! assert!(theorem.statement.contains("(e, f, d) = (2, 1, 1)"));
 //! # Ok::<(), fftower_checker::Error>(())
 //! ```
+//!
+//! # The argument
+//!
+//! The equations define an algebra A of some degree n over K(x). It is not yet known to be a field.
+//! The witness lists some primes of K(x), and over each of them some truncated Laurent series.
+//!
+//! | Step | Shows | File |
+//! | --- | --- | --- |
+//! | 1 | K is a field, and each equation adds one variable | `tower.rs` |
+//! | 2 | each list of series is close to a true solution of the equations | `place.rs`, `hensel.rs` |
+//! | 3 | each solution is a place with the stated e and f, and no two are the same place | `blow_up.rs` |
+//! | 4 | Σ e·f = n, so no place over a listed prime is missing | `fibre.rs` |
+//! | 5 | A is a field with the constants K, and nothing ramifies over another prime | `curve.rs` |
+//! | 6 | the claim follows from the valuations at the listed places | `claims/`, `space.rs` |
+//!
+//! `verify.rs` takes these steps in order. The statement is then written, in `statement/`, from
+//! the objects that were checked, so no text of the certificate reaches the reader as it is.
+//!
+//! A certificate may come from a stranger. So every step first pays for its work and its memory
+//! from one budget: see [`Limits`]. The files `polynomial.rs` and `series.rs` hold the arithmetic
+//! that pays; they add nothing to the argument.
 
-mod claim;
+mod blow_up;
+mod budget;
+mod claims;
 mod curve;
+mod divisor;
 mod error;
 mod expression;
 mod fibre;
 mod format;
+mod hensel;
+mod json;
 pub mod latex;
+mod names;
 mod place;
+mod polynomial;
+mod prices;
 mod query;
+mod series;
 mod space;
+mod statement;
+mod subfield;
 mod tower;
+mod verify;
 
-pub use claim::{PlaceRow, Theorem};
-pub use error::{Error, Step};
+pub use budget::{Limits, Resource};
+pub use error::{Error, Lack, Step};
 pub use format::{BasisElement, Certificate, Claim, Fibre, Place, Series, Tower, Witness};
-
-type Result<T> = std::result::Result<T, Error>;
+pub use statement::{PlaceRow, Theorem};

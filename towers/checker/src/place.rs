@@ -1,38 +1,242 @@
-//! From truncated series to a true solution of the equations, and valuations along it.
+//! Step 2: from truncated series to a true solution of the equations, and valuations along it.
+//!
+//! The series of x is exact. Hensel's lemma then turns the series of each further variable into a
+//! true root of its equation. That gives a homomorphism from the tower to a field of Laurent
+//! series, which is a place once its fibre has been checked.
 
-use crate::error::malformed;
-use crate::tower::{Fraction, Prime, Tower};
-use crate::{Error, Result, Step, format};
-use fftower_algebra::{Elem, Extension, ExtensionElem, Gf, MPoly, Poly, Series, SeriesPoint};
+use crate::budget::Amount;
+use crate::error::{Fault, Lack, Result, Step, malformed};
+use crate::format;
+use crate::hensel::{self, Root};
+use crate::polynomial::{Fraction, Polynomial};
+use crate::prices::Prices;
+use crate::series::{Expansion, Point, Residue, ResidueField, SeriesRing};
+use crate::tower::{Prime, Tower};
+use fftower_algebra::{Elem, Extension, MPoly, Poly, Series};
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 
+// The fixed bounds of the format. Within them, no degree and no valuation overflows.
 const MAX_RESIDUE_DEGREE: usize = 1 << 12;
-const MAX_EXPONENT: u64 = 1 << 24;
-const MAX_SYMBOLS: usize = 1 << 20;
+const MAX_START: u64 = 1 << 24;
 
-pub(crate) type Residues = Extension<Gf>;
-pub(crate) type Expansion = Series<Residues>;
+/// The memory and the work of a place, apart from its series.
+const PLACE_BYTES: Amount = 1500;
+const PLACE_WORK: Amount = 4000;
 
-/// A solution of the equations in Laurent series. It is a place once its fibre has been checked.
-pub(crate) struct Place {
+/// Where a place stands in the witness.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Position {
+    /// The index of its fibre.
+    pub(crate) fibre: usize,
+    /// Its index among all the places.
+    pub(crate) index: usize,
+}
+
+/// A solution of the equations in Laurent series.
+pub(crate) struct Place<'a> {
+    pub(crate) position: Position,
+    /// What messages call it.
     pub(crate) name: String,
-    pub(crate) field: Residues,
+    pub(crate) ring: SeriesRing<'a>,
+    /// The ramification index over K(x).
     pub(crate) e: usize,
+    /// The relative degree over K(x).
+    pub(crate) f: usize,
     /// The different exponent over K(x).
     pub(crate) d: i64,
     /// Each is right as far as its precision says.
     pub(crate) variables: Vec<Expansion>,
-    pub(crate) terms: usize,
-    point: RefCell<SeriesPoint<Residues>>,
+    /// For each variable, the exponent below which its terms single out its root, if it has to be.
+    pub(crate) radii: Vec<Option<i64>>,
+    point: RefCell<Point<'a>>,
 }
 
-fn elements(field: &Residues, symbols: &[u64]) -> Result<Vec<ExtensionElem<Elem>>> {
-    let coordinates: Option<Vec<_>> = symbols
-        .iter()
-        .map(|&symbol| field.base().element(symbol))
-        .collect();
+/// The residue fields over one prime, by their moduli. Many of its places have the same.
+pub(crate) type KnownFields<'a> = BTreeMap<&'a [Vec<u64>], (ResidueField, Prices)>;
+
+impl<'a> Place<'a> {
+    pub(crate) fn lift<'t>(
+        tower: &Tower<'a>,
+        prime: &Prime,
+        text: &'t format::Place,
+        position: Position,
+        fields: &mut KnownFields<'t>,
+    ) -> Result<Self> {
+        let name = tower.names.place(position.index);
+        tower.budget.spend(PLACE_WORK)?;
+        tower.budget.keep(PLACE_BYTES)?;
+
+        let is_in_range = |series: &format::Series| series.start.unsigned_abs() <= MAX_START;
+        if text.series.len() != tower.names.variables.len() || !text.series.iter().all(is_in_range)
+        {
+            return malformed(format!(
+                "{name} needs one series for each variable, with a start below 2^24"
+            ));
+        }
+
+        let (field, prices) = residue_field(tower, prime, &text.residue, fields, &name)?;
+        let ring = SeriesRing {
+            terms: working_precision(text, field.degree()),
+            field,
+            prices,
+            budget: tower.budget,
+        };
+
+        let mut variables = vec![stated_series(&ring, &text.series[0])?];
+        let mut radii = vec![None];
+        for stated in &text.series[1..] {
+            let guess = stated_series(&ring, stated)?;
+            let root = tower
+                .budget
+                .scope(|| next_root(tower, &ring, &variables, &guess))?;
+            let Some(Root { series, radius }) = root else {
+                return Step::Lifting.fails(format!(
+                    "the series of {} at {name} is too short, or near no root of its equation",
+                    tower.names.variables[variables.len()]
+                ));
+            };
+            variables.push(series);
+            radii.push(radius);
+        }
+
+        let mut point = Point::new(&ring, &variables)?;
+        let has_stated_degree = text.f.checked_mul(prime.degree()) == Some(ring.field.degree());
+        match ramification(prime, &variables[0], &mut point)? {
+            Some(Ramification { e, d }) if e == text.e && has_stated_degree => Ok(Self {
+                position,
+                name,
+                ring,
+                e,
+                f: text.f,
+                d,
+                variables,
+                radii,
+                point: RefCell::new(point),
+            }),
+            _ => Step::Primitivity.fails(format!("{name} does not have the stated e and f")),
+        }
+    }
+
+    /// The degree over K.
+    pub(crate) fn degree(&self) -> usize {
+        self.ring.field.degree()
+    }
+
+    pub(crate) fn too_short(&self) -> Fault {
+        let reason = format!(
+            "the series at {} are too short, or a function is 0",
+            self.name
+        );
+        let fibre = self.position.fibre;
+        Step::Precision
+            .fault(reason)
+            .for_lack_of(Lack::Terms { fibre })
+    }
+
+    /// The valuation of a polynomial, which this shows not to be 0 on the curve.
+    pub(crate) fn order(&self, polynomial: &Polynomial) -> Result<i64> {
+        let series = self.point.borrow_mut().evaluate(polynomial)?;
+        series.valuation().ok_or_else(|| self.too_short())
+    }
+
+    pub(crate) fn valuation(&self, function: &Fraction) -> Result<i64> {
+        Ok(self.order(&function.numerator)? - self.order(&function.denominator)?)
+    }
+
+    pub(crate) fn expand(&self, function: &Fraction) -> Result<Expansion> {
+        let mut point = self.point.borrow_mut();
+        let numerator = point.evaluate(&function.numerator)?;
+        let denominator = point.evaluate(&function.denominator)?;
+        self.ring.product(&numerator, &self.inverse(&denominator)?)
+    }
+
+    pub(crate) fn inverse(&self, series: &Expansion) -> Result<Expansion> {
+        self.ring.inverse(series)?.ok_or_else(|| self.too_short())
+    }
+
+    /// Whether the valuation of a series is at least `bound`.
+    pub(crate) fn reaches(&self, series: &Expansion, bound: i64) -> Result<bool> {
+        if series.valuation().is_none() && series.precision() < bound {
+            return Err(self.too_short());
+        }
+        Ok(series.valuation_bound() >= bound)
+    }
+}
+
+/// Results are kept to twice the length of the longest series, and two terms more. Zeros at the
+/// end of a series count too, so a prover can ask for more precision.
+fn working_precision(text: &format::Place, degree: usize) -> usize {
+    let lengths = text.series.iter().map(|series| series.terms.len() / degree);
+    2 * lengths.max().unwrap_or(0) + 2
+}
+
+/// The field that the moduli build over K, one after another.
+fn residue_field<'t>(
+    tower: &Tower,
+    prime: &Prime,
+    moduli: &'t [Vec<u64>],
+    known: &mut KnownFields<'t>,
+    name: &str,
+) -> Result<(ResidueField, Prices)> {
+    let mut field = Extension::trivial(&tower.field);
+    let mut prices = tower.prices;
+
+    for (index, symbols) in moduli.iter().enumerate() {
+        if symbols.len() > MAX_RESIDUE_DEGREE + field.degree() {
+            return malformed(format!("the residue field of {name} is too large"));
+        }
+        let modulus = Poly::new(&field, elements(&field, symbols)?);
+        let degree = modulus.degree().unwrap_or(0);
+        if degree == 1 {
+            continue;
+        }
+
+        let so_far = &moduli[..=index];
+        if !known.contains_key(so_far) {
+            if !is_irreducible(tower, prime, &modulus, prices)? {
+                return Step::Fields.fails(format!("a modulus of {name} is reducible"));
+            }
+            tower.budget.keep(symbols.len() as Amount * 32)?;
+            let extension = field.adjoin_irreducible(&modulus);
+            known.insert(so_far, (extension, prices.extended(degree)));
+        }
+        (field, prices) = known[so_far].clone();
+    }
+    Ok((field, prices))
+}
+
+fn is_irreducible(
+    tower: &Tower,
+    prime: &Prime,
+    modulus: &Poly<ResidueField>,
+    prices: Prices,
+) -> Result<bool> {
+    let k = &tower.field;
+
+    // Over K itself the arithmetic is quicker, and the modulus is often the prime.
+    if modulus.field().degree() == 1 {
+        let constants = modulus.coefficients().iter().map(|c| c.coordinates()[0]);
+        let modulus = Poly::new(k, constants.collect());
+        let is_the_prime = matches!(prime, Prime::Finite(known) if *known == modulus);
+        return Ok(is_the_prime || tower.is_irreducible(&modulus)?);
+    }
+
+    let degree = modulus.degree().unwrap_or(0);
+    tower.budget.spend(prices.irreducibility(k, degree))?;
+    tower
+        .budget
+        .borrow((degree * degree) as Amount * prices.element_bytes())?;
+    Ok(modulus.is_irreducible())
+}
+
+/// Elements of a residue field, from the symbols of their coordinates over K.
+fn elements(field: &ResidueField, symbols: &[u64]) -> Result<Vec<Residue>> {
+    let k = field.base();
+    let coordinates: Option<Vec<Elem>> = symbols.iter().map(|&symbol| k.element(symbol)).collect();
+
     match coordinates {
-        Some(all) if all.len() % field.degree() == 0 && all.len() <= MAX_SYMBOLS => Ok(all
+        Some(all) if all.len().is_multiple_of(field.degree()) => Ok(all
             .chunks(field.degree())
             .map(|c| field.element(c))
             .collect()),
@@ -40,139 +244,53 @@ fn elements(field: &Residues, symbols: &[u64]) -> Result<Vec<ExtensionElem<Elem>
     }
 }
 
-impl Place {
-    pub(crate) fn lift(
-        tower: &Tower,
-        prime: &Prime,
-        text: &format::Place,
-        index: usize,
-    ) -> Result<Self> {
-        let (name, mut field) = (
-            format!("P[{index}] over {}", tower.name_of(prime)),
-            Extension::trivial(&tower.field),
-        );
-        if text.series.len() != tower.text.variables.len()
-            || text
-                .series
-                .iter()
-                .any(|series| series.start.unsigned_abs() > MAX_EXPONENT)
-        {
-            return malformed(format!(
-                "{name} needs one series for each variable, with a start below 2^24"
-            ));
+fn stated_series(ring: &SeriesRing, text: &format::Series) -> Result<Expansion> {
+    ring.budget.keep(160 + 24 * text.terms.len() as Amount)?;
+    let coefficients = elements(&ring.field, &text.terms)?;
+    Ok(Series::exact(&ring.field, text.start, coefficients))
+}
+
+/// The root of the next equation that `guess` singles out, once the earlier variables are put in.
+fn next_root(
+    tower: &Tower,
+    ring: &SeriesRing,
+    earlier: &[Expansion],
+    guess: &Expansion,
+) -> Result<Option<Root>> {
+    let mut point = Point::new(ring, earlier)?;
+
+    let mut coefficients = Vec::new();
+    for polynomial in &tower.equations[earlier.len() - 1].coefficients {
+        let coefficient = point.evaluate(polynomial)?;
+        ring.keep(&coefficient)?;
+        coefficients.push(coefficient);
+    }
+    hensel::isolate(ring, &coefficients, guess)
+}
+
+/// How a solution lies over its prime, if t turns out to be a uniformiser.
+struct Ramification {
+    e: usize,
+    d: i64,
+}
+
+/// For a uniformiser u of the prime, e is v(u), and the different exponent is v(du/dt). At a finite
+/// prime that is v(dx/dt). At infinity u is 1/x, so du/dt = -(dx/dt)/x².
+fn ramification(prime: &Prime, x: &Expansion, point: &mut Point) -> Result<Option<Ramification>> {
+    let (Some(order_of_x), Some(order_of_dx)) = (x.valuation(), x.derivative().valuation()) else {
+        return Ok(None);
+    };
+
+    let (e, d) = match prime {
+        Prime::Infinity => (Some(-order_of_x), order_of_dx - 2 * order_of_x),
+        Prime::Finite(polynomial) => {
+            let u = point.evaluate(&MPoly::from_poly(polynomial, 0))?;
+            (u.valuation(), order_of_dx)
         }
-        for modulus in &text.residue {
-            if modulus.len() > MAX_RESIDUE_DEGREE + field.degree() {
-                return malformed(format!("the residue field of {name} is too large"));
-            }
-            let modulus = Poly::new(&field, elements(&field, modulus)?);
-            field = field
-                .adjoin(&modulus)
-                .map_err(|_| Step::Fields.fails(format!("a modulus of {name} is reducible")))?;
-        }
-        let stated = text.series.iter().map(|series| {
-            Ok(Series::exact(
-                &field,
-                series.start,
-                elements(&field, &series.terms)?,
-            ))
-        });
-        let stated: Vec<_> = stated.collect::<Result<_>>()?;
-        // Zeros at the end count too: they let a prover ask for more precision.
-        let terms = 2 * text
-            .series
-            .iter()
-            .map(|series| series.terms.len() / field.degree())
-            .max()
-            .unwrap_or(0)
-            + 2;
-        let point = |variables: &[Expansion]| {
-            SeriesPoint::new(&field, terms, variables.iter().cloned().enumerate())
-        };
+    };
 
-        // Hensel's lemma, step by step: each series is then known to agree with a true root.
-        let mut variables = stated[..1].to_vec();
-        for ((step, guess), variable) in tower
-            .steps
-            .iter()
-            .zip(&stated[1..])
-            .zip(&tower.text.variables[1..])
-        {
-            let isolation = point(&variables).specialise(step).isolate(guess, terms);
-            let failure = || {
-                Step::Lifting
-                    .fails(format!("the series of {variable} at {name} is too short, or near no root of its equation"))
-            };
-            variables.push(guess.truncated(isolation.ok_or_else(failure)?.accuracy));
-        }
-
-        let mut point = point(&variables);
-        let (x, slope) = (
-            variables[0].valuation(),
-            variables[0].derivative().valuation(),
-        );
-        let (e, d) = match prime {
-            Some(polynomial) => (
-                point.evaluate(&MPoly::from_poly(polynomial, 0)).valuation(),
-                slope,
-            ),
-            None => (x.map(|v| -v), slope.zip(x).map(|(slope, v)| slope - 2 * v)),
-        };
-        let degree = prime.as_ref().map_or(1, |polynomial| polynomial.len() - 1);
-        let is_stated = text.e > 0
-            && e == i64::try_from(text.e).ok()
-            && Some(field.degree()) == text.f.checked_mul(degree);
-        let d = d.filter(|_| is_stated).ok_or_else(|| {
-            Step::Primitivity.fails(format!("{name} does not have the stated e and f"))
-        })?;
-        Ok(Self {
-            name,
-            field,
-            e: text.e,
-            d,
-            variables,
-            terms,
-            point: RefCell::new(point),
-        })
-    }
-
-    pub(crate) fn degree(&self) -> usize {
-        self.field.degree()
-    }
-
-    pub(crate) fn too_short(&self) -> Error {
-        Step::Precision.fails(format!(
-            "the series at {} are too short, or a function is 0",
-            self.name
-        ))
-    }
-
-    /// The valuation of a polynomial, which this shows not to be 0.
-    pub(crate) fn order(&self, polynomial: &MPoly<Gf>) -> Result<i64> {
-        self.point
-            .borrow_mut()
-            .evaluate(polynomial)
-            .valuation()
-            .ok_or_else(|| self.too_short())
-    }
-
-    pub(crate) fn valuation(&self, Fraction(top, bottom): &Fraction) -> Result<i64> {
-        Ok(self.order(top)? - self.order(bottom)?)
-    }
-
-    pub(crate) fn expand(&self, Fraction(top, bottom): &Fraction) -> Result<Expansion> {
-        let mut point = self.point.borrow_mut();
-        point
-            .evaluate(top)
-            .quotient(&point.evaluate(bottom), self.terms)
-            .ok_or_else(|| self.too_short())
-    }
-
-    /// Whether the valuation of a series is at least `bound`.
-    pub(crate) fn reaches(&self, series: &Expansion, bound: i64) -> Result<bool> {
-        match series.valuation() {
-            None if series.precision() < bound => Err(self.too_short()),
-            _ => Ok(series.valuation_bound() >= bound),
-        }
-    }
+    Ok(match e {
+        Some(e @ 1..) => Some(Ramification { e: e as usize, d }),
+        _ => None,
+    })
 }

@@ -1,290 +1,221 @@
-//! What the arguments of a query stand for, in terms of the listed places.
+//! The arguments of a query: places, divisors and codes, as they are described.
+//!
+//! The same description is evaluated in `divisor.rs` and printed in `statement/formula.rs`, so the
+//! statement cannot say one thing while another is checked.
 
-use crate::curve::Curve;
-use crate::error::malformed;
-use crate::expression::{Expression, parse};
-use crate::tower::{Fraction, Tower};
-use crate::{Result, Step};
-use fftower_algebra::{Field, MPoly, Series};
+use crate::error::{Result, malformed};
+use crate::expression::{Direction, Expression, Operand};
+use crate::tower::{Tower, excerpt};
 
-/// The greatest sum of the sizes of the multiplicities of a divisor.
-const MAX_MULTIPLICITY: i128 = 1 << 40;
+#[derive(Clone, Debug)]
+pub(crate) enum PlaceQuery {
+    /// `P[i]`: a place of the witness.
+    Listed(usize),
+    /// `infinity(F)`: the only pole of x.
+    Infinity,
+    /// `place(F, x = …, …)`: the only place with these values.
+    At(Vec<Condition>),
+}
 
-/// A code, with its places D as a divisor.
-pub(crate) struct Code {
-    pub(crate) is_differential: bool,
-    pub(crate) divisor: Vec<i64>,
-    pub(crate) places: Vec<i64>,
+#[derive(Clone, Debug)]
+pub(crate) struct Condition {
+    pub(crate) variable: usize,
+    /// A constant, or `None` for a pole.
+    pub(crate) value: Option<Expression>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum DivisorQuery {
+    Zero,
+    Place(PlaceQuery),
+    /// `zeros(F, f)`, `poles(F, f)` or `divisor(F, f)`.
+    OfFunction(Part, Expression),
+    Multiple(u64, Box<DivisorQuery>),
+    Sum(Vec<(Direction, DivisorQuery)>),
+}
+
+/// A part of a principal divisor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Part {
+    Zeros,
+    Poles,
+    Whole,
+}
+
+impl Part {
+    pub(crate) fn called(name: &str) -> Option<Self> {
+        let all = [Self::Zeros, Self::Poles, Self::Whole];
+        all.into_iter().find(|part| part.name() == name)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Zeros => "zeros",
+            Self::Poles => "poles",
+            Self::Whole => "divisor",
+        }
+    }
+}
+
+/// `evaluation(G, places = …)` or `differential(G, places = …)`.
+#[derive(Clone, Debug)]
+pub(crate) struct CodeQuery {
+    pub(crate) construction: Construction,
+    pub(crate) divisor: DivisorQuery,
+    pub(crate) places: CodePlaces,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Construction {
+    Evaluation,
+    Differential,
+}
+
+impl Construction {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Evaluation => "evaluation",
+            Self::Differential => "differential",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum CodePlaces {
+    /// Every rational place outside the support of G.
+    Default,
+    /// `split(F)`.
+    Split,
+    List(Vec<DivisorQuery>),
 }
 
 impl Tower<'_> {
-    /// An argument of the query, or its definition if it is a defined name. Definitions are not
-    /// looked into again, so they cannot go round in a circle.
-    pub(crate) fn resolve(&self, argument: &Expression) -> Result<Expression> {
-        match argument {
-            Expression::Name(name) if self.text.definitions.contains_key(name) => {
-                parse(&self.text.definitions[name])
-            }
-            _ => Ok(argument.clone()),
-        }
-    }
-
     /// The arguments after the first, which must name the curve.
-    pub(crate) fn on_curve<'e>(&self, arguments: &'e [Expression]) -> Result<&'e [Expression]> {
+    pub(crate) fn after_curve<'e>(&self, arguments: &'e [Expression]) -> Result<&'e [Expression]> {
         match arguments {
             [Expression::Name(name), rest @ ..] if *name == self.text.curve => Ok(rest),
             _ => malformed(format!(
                 "the first argument must be the curve {}",
-                self.text.curve
+                self.names.curve
             )),
         }
     }
 
-    /// The functions whose zeros or poles an expression speaks of.
-    pub(crate) fn functions_in(&self, expression: &Expression) -> Result<Vec<Fraction>> {
-        let within = |parts: Vec<&Expression>| {
-            Ok(parts
-                .into_iter()
-                .map(|part| self.functions_in(part))
-                .collect::<Result<Vec<_>>>()?
-                .concat())
-        };
+    /// Checks that the curve is the only argument.
+    pub(crate) fn only_curve(&self, arguments: &[Expression]) -> Result<()> {
+        match self.after_curve(arguments)? {
+            [] => Ok(()),
+            _ => malformed("expected the curve as the only argument"),
+        }
+    }
+
+    pub(crate) fn read_place(&self, expression: &Expression) -> Result<PlaceQuery> {
         match expression {
-            Expression::Call(name, arguments)
-                if ["zeros", "poles", "divisor"].contains(&name.as_str()) =>
-            {
-                self.on_curve(arguments)?
-                    .iter()
-                    .map(|argument| self.fraction(argument))
-                    .collect()
+            Expression::Name(name) => match listed_index(name) {
+                Some(index) => Ok(PlaceQuery::Listed(index)),
+                None => malformed(format!("{} is no listed place", excerpt(name))),
+            },
+            Expression::Call(name, arguments) if name == "infinity" => {
+                self.only_curve(arguments)?;
+                Ok(PlaceQuery::Infinity)
             }
-            Expression::Call(_, parts) => within(parts.iter().collect()),
-            Expression::Sum(parts) | Expression::Product(parts) => {
-                within(parts.iter().map(|(_, part)| part).collect())
+            Expression::Call(name, arguments) if name == "place" => {
+                let conditions = self.after_curve(arguments)?.iter();
+                let conditions = conditions.map(|argument| self.read_condition(argument));
+                Ok(PlaceQuery::At(conditions.collect::<Result<_>>()?))
             }
-            _ => Ok(Vec::new()),
+            _ => malformed("expected a place"),
+        }
+    }
+
+    fn read_condition(&self, argument: &Expression) -> Result<Condition> {
+        let Expression::Named(name, value) = argument else {
+            return malformed("expected variable = value");
+        };
+
+        let is_pole = matches!(&**value, Expression::Name(word) if word == "infinity");
+        Ok(Condition {
+            variable: self.variable_called(name)?,
+            value: (!is_pole).then(|| Expression::clone(value)),
+        })
+    }
+
+    pub(crate) fn read_divisor(&self, expression: &Expression) -> Result<DivisorQuery> {
+        if let Expression::Call(name, arguments) = expression
+            && let Some(part) = Part::called(name)
+        {
+            let [function] = self.after_curve(arguments)? else {
+                return malformed(format!("`{}` takes a curve and a function", part.name()));
+            };
+            return Ok(DivisorQuery::OfFunction(part, function.clone()));
+        }
+
+        match expression {
+            Expression::Integer(0) => Ok(DivisorQuery::Zero),
+            Expression::Sum(terms) => self.read_sum(terms),
+            Expression::Product(factors) => self.read_multiple(factors),
+            _ => Ok(DivisorQuery::Place(self.read_place(expression)?)),
+        }
+    }
+
+    fn read_sum(&self, terms: &[Operand]) -> Result<DivisorQuery> {
+        let mut divisors = Vec::new();
+        for term in terms {
+            divisors.push((term.direction, self.read_divisor(&term.value)?));
+        }
+        Ok(DivisorQuery::Sum(divisors))
+    }
+
+    fn read_multiple(&self, factors: &[Operand]) -> Result<DivisorQuery> {
+        if let [first, second] = factors
+            && let Expression::Integer(n) = first.value
+            && second.direction == Direction::Direct
+        {
+            let divisor = self.read_divisor(&second.value)?;
+            return Ok(DivisorQuery::Multiple(n, Box::new(divisor)));
+        }
+        malformed("expected an integer times a divisor")
+    }
+
+    pub(crate) fn read_code(&self, expression: &Expression) -> Result<CodeQuery> {
+        let (construction, arguments) = match expression {
+            Expression::Call(name, arguments) if name == "evaluation" => {
+                (Construction::Evaluation, arguments)
+            }
+            Expression::Call(name, arguments) if name == "differential" => {
+                (Construction::Differential, arguments)
+            }
+            _ => return malformed("expected an evaluation or a differential code"),
+        };
+
+        let places = match &arguments[..] {
+            [_] => CodePlaces::Default,
+            [_, Expression::Named(key, places)] if key == "places" => self.read_places(places)?,
+            _ => return malformed("a code takes a divisor, and perhaps its places"),
+        };
+        Ok(CodeQuery {
+            construction,
+            divisor: self.read_divisor(&arguments[0])?,
+            places,
+        })
+    }
+
+    fn read_places(&self, expression: &Expression) -> Result<CodePlaces> {
+        match expression {
+            Expression::List(items) => {
+                let places = items.iter().map(|item| self.read_divisor(item));
+                Ok(CodePlaces::List(places.collect::<Result<_>>()?))
+            }
+            Expression::Call(name, arguments) if name == "split" => {
+                self.only_curve(arguments)?;
+                Ok(CodePlaces::Split)
+            }
+            _ => malformed("the places of a code are a list, or the split ones"),
         }
     }
 }
 
-impl Curve<'_> {
-    pub(crate) fn divisor(&self, expression: &Expression) -> Result<Vec<i64>> {
-        let combine = |terms: Vec<(i128, &Expression)>| {
-            let mut sum = vec![0i128; self.places().count()];
-            for (factor, term) in terms {
-                sum.iter_mut()
-                    .zip(self.divisor(term)?)
-                    .for_each(|(sum, n)| *sum += factor * i128::from(n));
-            }
-            if sum
-                .iter()
-                .map(|n| n.abs().min(MAX_MULTIPLICITY))
-                .sum::<i128>()
-                >= MAX_MULTIPLICITY
-            {
-                return malformed("a divisor is too large");
-            }
-            Ok(sum.into_iter().map(|n| n as i64).collect())
-        };
-        match expression {
-            Expression::Integer(0) => combine(Vec::new()),
-            Expression::Sum(terms) => combine(
-                terms
-                    .iter()
-                    .map(|(is_subtracted, term)| (if *is_subtracted { -1 } else { 1 }, term))
-                    .collect(),
-            ),
-            Expression::Product(factors) => match &factors[..] {
-                [(_, Expression::Integer(n)), (false, term)] => combine(vec![((*n).into(), term)]),
-                _ => malformed("expected an integer times a divisor"),
-            },
-            Expression::Call(name, arguments)
-                if ["zeros", "poles", "divisor"].contains(&name.as_str()) =>
-            {
-                let [argument] = self.tower.on_curve(arguments)? else {
-                    return malformed(format!("`{name}` takes a curve and a function"));
-                };
-                let function = self.tower.fraction(argument)?;
-                self.check_cover()?;
-                let is_listed = (name == "poles" || self.is_unit_elsewhere(&function.0)?)
-                    && self.is_unit_elsewhere(&function.1)?;
-                Step::Completeness.require(is_listed, || {
-                    "a function of the query has a zero or pole over a prime that is not listed"
-                        .to_owned()
-                })?;
-                let part = |v: i64| {
-                    if name == "divisor" {
-                        v
-                    } else if name == "zeros" {
-                        v.max(0)
-                    } else {
-                        (-v).max(0)
-                    }
-                };
-                let divisor: Vec<_> = self
-                    .places()
-                    .map(|(_, place)| place.valuation(&function).map(part))
-                    .collect::<Result<_>>()?;
-                if divisor.iter().map(|&n| i128::from(n).abs()).sum::<i128>() < MAX_MULTIPLICITY {
-                    Ok(divisor)
-                } else {
-                    malformed("a divisor is too large")
-                }
-            }
-            _ => self.place(expression).map(|index| {
-                (0..self.places().count())
-                    .map(|i| (i == index).into())
-                    .collect()
-            }),
-        }
-    }
-
-    /// The index of `P[i]`, of `infinity(F)` or of `place(F, x = …, …)`.
-    pub(crate) fn place(&self, expression: &Expression) -> Result<usize> {
-        let conditions = match expression {
-            Expression::Name(name) => {
-                let index = name
-                    .strip_prefix("P[")
-                    .and_then(|rest| rest.strip_suffix(']')?.parse().ok());
-                return index
-                    .filter(|&index| index < self.places().count())
-                    .map_or_else(|| malformed(format!("{name:?} is no listed place")), Ok);
-            }
-            Expression::Call(name, arguments)
-                if name == "infinity" && self.tower.on_curve(arguments)?.is_empty() =>
-            {
-                vec![(0, None)]
-            }
-            Expression::Call(name, arguments) if name == "place" => self
-                .tower
-                .on_curve(arguments)?
-                .iter()
-                .map(|argument| self.condition(argument))
-                .collect::<Result<_>>()?,
-            _ => return malformed("expected a place"),
-        };
-        let Some(&(_, x)) = conditions.iter().find(|(variable, _)| *variable == 0) else {
-            return malformed("a place needs a value of the base variable");
-        };
-        let prime = x.map(|x| fftower_algebra::Poly::linear(&self.tower.field, &x));
-        self.fibre(&prime)?;
-        let mut found = Vec::new();
-        for (index, (_, place)) in self
-            .places()
-            .enumerate()
-            .filter(|(_, (own, _))| **own == prime)
-        {
-            let holds = |&(variable, value): &(usize, Option<_>)| match value {
-                Some(value) => place.reaches(
-                    &(&place.variables[variable]
-                        - &Series::monomial(&place.field, From::from(value), 0)),
-                    1,
-                ),
-                None => place
-                    .reaches(&place.variables[variable], 0)
-                    .map(|is_finite| !is_finite),
-            };
-            found.extend(
-                conditions
-                    .iter()
-                    .map(holds)
-                    .collect::<Result<Vec<_>>>()?
-                    .iter()
-                    .all(|&holds| holds)
-                    .then_some(index),
-            );
-        }
-        Step::Value.require(found.len() == 1, || {
-            format!("{} places fit a place of the query, not one", found.len())
-        })?;
-        Ok(found[0])
-    }
-
-    /// A variable, and its value or `None` for a pole.
-    fn condition(&self, argument: &Expression) -> Result<(usize, Option<fftower_algebra::Elem>)> {
-        let Expression::Named(name, value) = argument else {
-            return malformed("expected variable = value");
-        };
-        let Some(variable) = self
-            .tower
-            .text
-            .variables
-            .iter()
-            .position(|variable| variable == name)
-        else {
-            return malformed(format!("{name:?} is no variable"));
-        };
-        if matches!(&**value, Expression::Name(name) if name == "infinity")
-            && !self
-                .tower
-                .text
-                .variables
-                .iter()
-                .any(|name| name == "infinity")
-        {
-            return Ok((variable, None));
-        }
-        let (k, Fraction(top, bottom)) = (&self.tower.field, self.tower.fraction(value)?);
-        let value = top
-            .to_constant()
-            .zip(MPoly::to_constant(&bottom).and_then(|bottom| k.inv(&bottom)));
-        value.map_or_else(
-            || malformed("the value of a variable must be a constant"),
-            |(top, inverse)| Ok((variable, Some(k.mul(&top, &inverse)))),
-        )
-    }
-
-    pub(crate) fn code(&self, expression: &Expression) -> Result<Code> {
-        let (name, divisor, places) = match expression {
-            Expression::Call(name, arguments) if name == "evaluation" || name == "differential" => {
-                match &arguments[..] {
-                    [divisor] => (name, self.divisor(divisor)?, None),
-                    [divisor, Expression::Named(key, places)] if key == "places" => {
-                        (name, self.divisor(divisor)?, Some(&**places))
-                    }
-                    _ => return malformed("a code takes a divisor, and perhaps its places"),
-                }
-            }
-            _ => return malformed("expected an evaluation or a differential code"),
-        };
-        let is_split = |fibre: &crate::fibre::Fibre| {
-            fibre.prime.is_some() && fibre.degree() == 1 && fibre.places.len() == self.tower.degree
-        };
-        let places: Vec<i64> = match places {
-            Some(Expression::List(places)) => self.divisor(&Expression::Sum(
-                places.iter().map(|place| (false, place.clone())).collect(),
-            ))?,
-            Some(Expression::Call(name, arguments))
-                if name == "split" && self.tower.on_curve(arguments)?.is_empty() =>
-            {
-                self.check_primes(1)?;
-                self.fibres
-                    .iter()
-                    .flat_map(|fibre| vec![is_split(fibre).into(); fibre.places.len()])
-                    .collect()
-            }
-            Some(_) => return malformed("the places of a code are a list, or the split ones"),
-            None => {
-                self.check_primes(1)?;
-                self.places()
-                    .zip(&divisor)
-                    .map(|((_, place), &n)| (place.degree() == 1 && n == 0).into())
-                    .collect()
-            }
-        };
-        let is_proper =
-            self.places()
-                .zip(places.iter().zip(&divisor))
-                .all(|((_, place), (&count, &n))| {
-                    count == 0 || (count, n, place.degree()) == (1, 0, 1)
-                });
-        Step::Value.require(is_proper, || {
-            "the places of a code must be rational, distinct and outside the divisor".to_owned()
-        })?;
-        Ok(Code {
-            is_differential: name == "differential",
-            divisor,
-            places,
-        })
-    }
+/// The i of `P[i]`.
+fn listed_index(name: &str) -> Option<usize> {
+    name.strip_prefix("P[")?.strip_suffix(']')?.parse().ok()
 }
