@@ -1,0 +1,24 @@
+//! The dimension of L(G): the witness has a reduced basis, unless Riemann–Roch decides.
+
+use super::Argument;
+use super::prover::Prover;
+use super::spelling::Query;
+use crate::{Curve, Divisor, Result};
+use serde_json::Value;
+
+pub(super) struct DimensionOf<'a>(pub(super) &'a Divisor);
+
+impl Argument for DimensionOf<'_> {
+    fn curve(&self) -> Option<&Curve> {
+        Some(self.0.curve())
+    }
+
+    fn prepare(&self, prover: &mut Prover) -> Result<Value> {
+        prover.list_primes_for(self.0)?;
+        Ok(prover.dimension("G", self.0)?.into())
+    }
+
+    fn query(&self, prover: &Prover) -> Result<Query> {
+        Ok(Query::AboutSubject("dim", prover.spell_divisor(self.0)?))
+    }
+}
