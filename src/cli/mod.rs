@@ -11,7 +11,6 @@ mod failure;
 mod files;
 mod flag_values;
 mod info;
-mod latex;
 mod load;
 mod output;
 mod progress;
