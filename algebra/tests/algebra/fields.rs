@@ -29,7 +29,7 @@ const ORDERS: [u64; 34] = [
 ];
 
 /// Runs `check` on `cases` inputs from a fixed seed, and shrinks the first on which it panics.
-fn for_all<T: Debug>(what: &str, cases: u32, inputs: impl Strategy<Value = T>, check: impl Fn(T)) {
+fn for_all<T: Debug>(what: &str, cases: u32, inputs: impl Strategy<Value = T>, check: &dyn Fn(T)) {
     let config = Config {
         cases,
         rng_seed: RngSeed::Fixed(1),
@@ -85,7 +85,7 @@ fn random_irreducible<F: FiniteField>(k: &F, degree: usize, rng: &mut Rng) -> Po
 #[test]
 fn symbols_name_the_roots_of_x_to_the_q_minus_x() {
     for k in ORDERS.map(gf) {
-        for_all(&k.to_string(), 8, 0..k.order(), |symbol| {
+        for_all(&k.to_string(), 8, 0..k.order(), &|symbol| {
             let a = k.element(symbol).unwrap();
             assert_eq!(k.symbol(a), symbol);
             assert_eq!(k.pow(&a, k.order()), a);
@@ -217,7 +217,7 @@ fn a_modulus_need_not_be_primitive_monic_or_reduced() {
 fn a_modulus_is_accepted_exactly_if_it_is_irreducible() {
     let primes = proptest::sample::select(&[2u64, 3, 7, 1031][..]);
     let inputs = (primes, vec(0..1031u64, 1..=5));
-    for_all("moduli", 100, inputs, |(p, mut modulus)| {
+    for_all("moduli", 100, inputs, &|(p, mut modulus)| {
         let order = p.pow(modulus.len() as u32);
         modulus.push(1);
 
@@ -253,7 +253,7 @@ fn integers_split_into_their_primes() {
     // Small primes, and primes past the end of trial division.
     const PRIMES: [u64; 8] = [2, 3, 1021, 1031, 27457, 65537, 2_097_143, 4_294_967_291];
     let lists = vec(proptest::sample::select(&PRIMES[..]), 0..6);
-    for_all("factors", 200, lists, |mut primes| {
+    for_all("factors", 200, lists, &|mut primes| {
         primes.sort_unstable();
         let product = primes.iter().try_fold(1u64, |n, &p| n.checked_mul(p));
         if let Some(product) = product {

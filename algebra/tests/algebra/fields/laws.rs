@@ -11,32 +11,33 @@ use itertools::iproduct;
 use proptest::collection::vec;
 use proptest::prelude::{Just, Strategy, any, prop_oneof};
 use std::fmt::Debug;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Integers that stand for elements. 0 stands for 0, and `u64::MAX` for the greatest element.
 fn seed() -> impl Strategy<Value = u64> {
     prop_oneof![1 => 0..2u64, 1 => Just(u64::MAX), 6 => any::<u64>()]
 }
 
-/// Lengths that end in each way that the kernels tell apart.
-fn length() -> impl Strategy<Value = usize> {
-    prop_oneof![
-        0..12usize,
-        (2..9u32).prop_map(|bits| 1 << bits),
-        0..300usize
-    ]
+/// Lengths up to `longest` that end in each way that the kernels tell apart.
+fn length(longest: usize) -> impl Strategy<Value = usize> {
+    let powers_of_two = (2..9u32).prop_map(|bits| 1 << bits);
+    prop_oneof![0..12usize, powers_of_two, 0..300usize].prop_map(move |len| len % (longest + 1))
 }
 
-/// A field under test.
-struct Suite<'a, F: Field> {
-    field: &'a F,
-    name: String,
-    element: &'a dyn Fn(u64) -> F::Elem,
+/// Gives a vector of any length.
+type Vectors<'a, F> = &'a mut dyn FnMut(usize) -> Vec<<F as Field>::Elem>;
+
+/// Some fields of one type. They share each input, since making it costs more than using it.
+struct Suite<F: Field> {
+    fields: Vec<F>,
+    name: fn(&F) -> String,
+    /// The element that a seed stands for.
+    element: fn(&F, u64) -> F::Elem,
     cases: u32,
-    /// Lengths are cut down to this, in a field whose elements are slow.
     longest: usize,
 }
 
-impl<F: Field> Suite<'_, F> {
+impl<F: Field> Suite<F> {
     fn run(&self) {
         self.check_axioms();
         self.check_entrywise_operations();
@@ -46,31 +47,29 @@ impl<F: Field> Suite<'_, F> {
         self.check_convolution();
     }
 
-    /// Runs `check` on some sizes, and a source of vectors of any length.
-    fn for_all<T: Debug>(
+    /// Runs `check` on each field, with some sizes and with vectors over a few of its elements.
+    fn for_all<T: Clone + Debug>(
         &self,
         sizes: impl Strategy<Value = T>,
-        check: impl Fn(T, &mut dyn FnMut(usize) -> Vec<F::Elem>),
+        check: impl Fn(&F, T, Vectors<F>),
     ) {
-        let inputs = (sizes, vec(seed(), 1..60));
-        for_all(&self.name, self.cases, inputs, |(sizes, seeds)| {
-            let pool: Vec<_> = seeds.into_iter().map(self.element).collect();
-            let mut rng = Rng::new(0);
-            let mut pick = || pool[rng.below(pool.len() as u64) as usize].clone();
-            check(sizes, &mut |len| (0..len).map(|_| pick()).collect());
+        let inputs = (sizes, vec(seed(), 1..30));
+        for_all("laws", self.cases, inputs, &|(sizes, seeds)| {
+            for k in &self.fields {
+                let pool: Vec<_> = seeds.iter().map(|&seed| (self.element)(k, seed)).collect();
+                let mut rng = Rng::new(0);
+                let mut pick = || pool[rng.below(pool.len() as u64) as usize].clone();
+                let mut vector = |len| (0..len).map(|_| pick()).collect();
+
+                let run = AssertUnwindSafe(|| check(k, sizes.clone(), &mut vector));
+                assert!(catch_unwind(run).is_ok(), "in {}", (self.name)(k));
+            }
         });
     }
 
-    fn length(&self) -> impl Strategy<Value = usize> {
-        let longest = self.longest;
-        length().prop_map(move |len| len % (longest + 1))
-    }
-
     fn check_axioms(&self) {
-        let k = self.field;
-        let inputs = [seed(), seed(), seed()];
-        for_all(&self.name, 3 * self.cases, inputs, |seeds| {
-            let [a, b, c] = &seeds.map(self.element);
+        self.for_all([seed(), seed(), seed()], |k, seeds, _| {
+            let [a, b, c] = &seeds.map(|seed| (self.element)(k, seed));
 
             assert_eq!(k.add(a, &k.zero()), *a);
             assert_eq!(k.mul(a, &k.one()), *a);
@@ -89,8 +88,7 @@ impl<F: Field> Suite<'_, F> {
     }
 
     fn check_entrywise_operations(&self) {
-        let k = self.field;
-        self.for_all(self.length(), |len, vector| {
+        self.for_all(length(self.longest), |k, len, vector| {
             let factor = &vector(1)[0];
             let src = vector(len);
             // The entry past the source must stay as it is.
@@ -118,9 +116,8 @@ impl<F: Field> Suite<'_, F> {
     }
 
     fn check_matrix_product(&self) {
-        let k = self.field;
-        let sizes = (0..8usize, 0..6usize, self.length(), 0..3usize);
-        self.for_all(sizes, |(rows, inner, columns, gap), vector| {
+        let sizes = (0..8usize, 0..6usize, length(self.longest), 0..3usize);
+        self.for_all(sizes, |k, (rows, inner, columns, gap), vector| {
             let left_stride = inner + gap;
             let stride = columns + gap;
             let left = vector(rows * left_stride);
@@ -147,16 +144,14 @@ impl<F: Field> Suite<'_, F> {
             RowOpKind::InverseButterfly,
             RowOpKind::Scale,
         ];
-        let k = self.field;
-
         // Each operation is on the runs that start at rows 1 and 4, one way round or the other.
         let operation = (
             proptest::sample::select(&KINDS[..]),
             any::<bool>(),
             0..3usize,
         );
-        let sizes = (self.length(), vec(operation, 0..8));
-        self.for_all(sizes, |(width, operations), vector| {
+        let sizes = (length(self.longest), vec(operation, 0..8));
+        self.for_all(sizes, |k, (width, operations), vector| {
             let mut data = vector(7 * width);
             let mut expected = data.clone();
 
@@ -181,7 +176,7 @@ impl<F: Field> Suite<'_, F> {
         let side = || 0..self.longest.min(40);
         self.for_all(
             (side(), side(), 0..3usize),
-            |(rows, columns, gap), vector| {
+            |k, (rows, columns, gap), vector| {
                 let strides = [rows + gap, columns + gap];
                 let src = vector(rows * strides[1]);
                 let mut dst = vector(columns * strides[0]);
@@ -191,22 +186,18 @@ impl<F: Field> Suite<'_, F> {
                     expected[j * strides[0] + i] = src[i * strides[1] + j].clone();
                 }
 
-                self.field
-                    .transpose(&mut dst, &src, (rows, columns), strides);
+                k.transpose(&mut dst, &src, (rows, columns), strides);
                 assert_eq!(dst, expected);
             },
         );
     }
 
     fn check_convolution(&self) {
-        let sizes = (0..self.longest.min(40), self.length());
-        self.for_all(sizes, |(a_len, b_len), vector| {
+        let sizes = (0..self.longest.min(40), length(self.longest));
+        self.for_all(sizes, |k, (a_len, b_len), vector| {
             let a = vector(a_len);
             let b = vector(b_len);
-            assert_eq!(
-                self.field.convolve(&a, &b),
-                naive_product(self.field, &a, &b)
-            );
+            assert_eq!(k.convolve(&a, &b), naive_product(k, &a, &b));
         });
     }
 }
@@ -226,80 +217,81 @@ fn apply_to_pair<F: Field>(k: &F, kind: RowOpKind, c: &F::Elem, a: &mut F::Elem,
     }
 }
 
-fn run_suite_on_gf<W: Word>(k: Gf<W>) {
-    let element = |seed: u64| match seed {
-        u64::MAX => greatest(&k),
-        _ => k.element(seed % k.order()).unwrap(),
-    };
-    let suite = Suite {
-        field: &k,
-        name: format!("{k} on {} in {}", k.isa(), std::any::type_name::<W>()),
-        element: &element,
-        cases: 16,
-        longest: if is_slow(&k) { 30 } else { 300 },
-    };
-    suite.run();
+/// The suite for those of `fields` that fit the word `W`, on each instruction set.
+fn gf_suite<W: Word>(fields: &[Gf]) -> Suite<Gf<W>> {
+    let on_all_isas = fields.iter().copied().flat_map(on_each_isa);
+    Suite {
+        fields: on_all_isas.filter_map(Gf::cast).collect(),
+        name: |k| format!("{k} on {} in {}", k.isa(), std::any::type_name::<W>()),
+        element: |k, seed| match seed {
+            u64::MAX => greatest(k),
+            _ => k.element(seed % k.order()).unwrap(),
+        },
+        cases: 32,
+        longest: 300,
+    }
 }
 
-/// For the fields that have only the default slice operations, or nearly so.
-fn run_short_suite<F: Field>(name: &str, field: &F, element: &dyn Fn(&mut Rng) -> F::Elem) {
-    let from_seed = |seed: u64| match seed {
-        0 | 1 => field.integer(seed as i64),
-        _ => element(&mut Rng::new(seed)),
-    };
-    let suite = Suite {
-        field,
-        name: name.to_owned(),
-        element: &from_seed,
-        cases: 12,
+/// The suite for a field that has only the default slice operations, or nearly so.
+fn short_suite<F: Field>(field: &F, element: fn(&F, u64) -> F::Elem) -> Suite<F> {
+    Suite {
+        fields: vec![field.clone()],
+        name: |k| format!("{k:?}"),
+        element,
+        cases: 24,
         longest: 16,
-    };
-    suite.run();
-}
-
-#[test]
-fn every_gf_obeys_the_laws_on_every_instruction_set_and_in_every_word() {
-    for k in ORDERS.map(gf).into_iter().flat_map(on_each_isa) {
-        run_suite_on_gf(k);
-        if let Some(short) = k.cast::<u16>() {
-            run_suite_on_gf(short);
-        }
-        if let Some(byte) = k.cast::<u8>() {
-            run_suite_on_gf(byte);
-        }
     }
 }
 
 #[test]
+fn every_gf_obeys_the_laws_on_every_instruction_set_and_in_every_word() {
+    let (slow, quick): (Vec<_>, Vec<_>) = ORDERS.map(gf).into_iter().partition(is_slow);
+    gf_suite::<u8>(&quick).run();
+    gf_suite::<u16>(&quick).run();
+    gf_suite::<u64>(&quick).run();
+
+    let mut suite = gf_suite::<u64>(&slow);
+    suite.longest = 30;
+    suite.run();
+}
+
+#[test]
 fn the_rationals_obey_the_laws() {
-    run_short_suite("ℚ", &Rationals, &|rng| {
-        Rational::from_signeds(rng.below(99) as i64 - 49, rng.below(49) as i64 + 1)
-    });
+    fn fraction(_: &Rationals, seed: u64) -> Rational {
+        Rational::from_signeds(i64::from(seed as i8), (seed / 256 % 49) as i64 + 1)
+    }
+
+    short_suite(&Rationals, fraction).run();
 }
 
 #[test]
 fn rational_functions_obey_the_laws() {
-    let functions = RationalFunctions(gf(5));
-    run_short_suite("GF(5)(x)", &functions, &|rng| {
-        let numerator = random_poly(&gf(5), 4, rng);
-        let denominator = random_poly(&gf(5), 4, rng);
+    fn quotient(functions: &RationalFunctions<Gf>, seed: u64) -> RationalFunction<Gf> {
+        if seed < 2 {
+            return functions.integer(seed as i64);
+        }
+        let mut rng = Rng::new(seed);
+        let numerator = random_poly(&functions.0, 4, &mut rng);
+        let denominator = random_poly(&functions.0, 4, &mut rng);
         RationalFunction::new(&numerator, &denominator).unwrap_or_else(|| functions.zero())
-    });
+    }
+
+    short_suite(&RationalFunctions(gf(5)), quotient).run();
 }
 
 #[test]
 fn nested_extensions_are_fields_of_the_right_order() {
+    /// Elements of the lower levels have fewer coordinates, and take paths of their own.
+    fn element(k: &Extension<Gf>, seed: u64) -> ExtensionElem<Elem> {
+        let count = (seed % (k.degree() as u64 + 1)) as usize;
+        k.element(&k.base().random_vector(count, &mut Rng::new(seed)))
+    }
+
     let mut rng = Rng::new(2);
     let mut k = Extension::trivial(&gf(9));
     for degree in [3, 2, 2] {
         k = k.adjoin(&random_irreducible(&k, degree, &mut rng)).unwrap();
-
-        // Elements of the lower levels have fewer coordinates, and take paths of their own.
-        let name = format!("an extension of degree {}", k.degree());
-        run_short_suite(&name, &k, &|rng| {
-            let coordinates = 1 + rng.below(k.degree() as u64) as usize;
-            k.element(&k.base().random_vector(coordinates, rng))
-        });
+        short_suite(&k, element).run();
 
         let a = k.random(&mut rng);
         assert_eq!(k.pow(&a, 9u64.pow(k.degree() as u32)), a);
