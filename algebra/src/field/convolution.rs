@@ -1,7 +1,8 @@
 //! Products of polynomials over any field, as slices of coefficients from the constant term up.
 //!
 //! For two factors of n terms, the schoolbook method costs n² products of elements, and
-//! Karatsuba's costs O(n^1.59). [`Gf`](super::Gf) puts faster methods at both ends of the recursion.
+//! Karatsuba's costs O(n^1.59). [`Gf`](super::Gf) puts faster methods at both ends of the
+//! recursion.
 
 use super::Field;
 

@@ -11,8 +11,8 @@ pub(super) trait Features: Copy {
 
     /// Runs `work` within a function that is compiled for these features.
     ///
-    /// Only code that is inlined into that function gets the instructions. So `work` and all that it
-    /// calls are marked `#[inline(always)]`; without that, it would be right but slow.
+    /// Only code that is inlined into that function gets the instructions. So `work` and all that
+    /// it calls are marked `#[inline(always)]`; without that, it would be right but slow.
     fn enable<T>(self, work: impl FnOnce() -> T) -> T;
 }
 

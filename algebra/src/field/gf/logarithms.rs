@@ -3,16 +3,16 @@
 //! With a primitive element g, a product is g^(i+j). A sum is g^i + g^j = g^i·(1 + g^(j-i)), so a
 //! table of *Zech logarithms* log(1 + g^k) turns it into a product too.
 //!
-//! Let n = q - 1. The logarithm of 0 is taken to be 2n, which no sum of two true logarithms reaches,
-//! and the table of powers holds 0 from there on. So a product needs neither a branch nor a
-//! reduction modulo n.
+//! Let n = q - 1. The logarithm of 0 is taken to be 2n, which no sum of two true logarithms
+//! reaches, and the table of powers holds 0 from there on. So a product needs neither a branch nor
+//! a reduction modulo n.
 
 use crate::element::table_entry;
 
 /// The tables of one field, on stored forms.
 ///
-/// They last as long as the process, as a field does. So this is `Copy`, and a loop can keep its own
-/// copy in registers.
+/// They last as long as the process, as a field does. So this is `Copy`, and a loop can keep its
+/// own copy in registers.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Logarithms {
     /// n, the number of units.

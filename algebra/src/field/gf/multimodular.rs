@@ -1,8 +1,9 @@
 //! Long products of polynomials over any GF(p^m), by number-theoretic transforms.
 //!
 //! Most fields lack the roots of unity that a transform needs. So the factors are lifted to
-//! ℤ\[x, a\] as [`planes`](super::planes), and multiplied modulo a few primes that have those roots.
-//! The Chinese remainder theorem recovers the integer product, which is mapped back to the field.
+//! ℤ\[x, a\] as [`planes`](super::planes), and multiplied modulo a few primes that have those
+//! roots. The Chinese remainder theorem recovers the integer product, which is mapped back to the
+//! field.
 //!
 //! For n terms and k primes this costs k·(4m - 1) transforms of length about 2n, and k·m² products
 //! for each of their entries. One prime serves a small p, and six serve every p.

@@ -1,8 +1,9 @@
 //! Polynomials over GF(p^m) as polynomials over the integers.
 //!
 //! Write each coefficient by its digits. A polynomial in x is then Σ fᵢ(x)·a^i, where the *plane*
-//! fᵢ lists the i-th digit of every coefficient. The fast methods multiply two of these in ℤ\[x, a\],
-//! which gives 2m - 1 planes. Those are reduced modulo p, and then a is put back as the generator.
+//! fᵢ lists the i-th digit of every coefficient. The fast methods multiply two of these in
+//! ℤ\[x, a\], which gives 2m - 1 planes. Those are reduced modulo p, and then a is put back as the
+//! generator.
 
 use super::Gf;
 use crate::element::{Elem, Word};

@@ -1,8 +1,9 @@
 //! Each family of fields, as arithmetic on vectors of elements.
 //!
 //! The tasks need only one thing from a field: sums Σ cᵢ·vᵢ, where each cᵢ is one constant and each
-//! vᵢ is a vector of elements. Since multiplication by a constant is linear over GF(p), every family
-//! turns it into a small matrix, or a plain integer product, and reduces a whole sum only once.
+//! vᵢ is a vector of elements. Since multiplication by a constant is linear over GF(p), every
+//! family turns it into a small matrix, or a plain integer product, and reduces a whole sum only
+//! once.
 //!
 //! | Family | Lane | A product is | Module |
 //! | --- | --- | --- | --- |
@@ -47,7 +48,7 @@ pub(super) trait Lanes: Copy {
     const LANE_BYTES: usize;
     /// Whether the characteristic is 2. Addition is then exclusive or, and no sum overflows.
     const IS_BINARY: bool;
-    /// Whether eight sums and their factors fit the registers. Otherwise a matrix product keeps four.
+    /// Whether eight sums and their factors fit the registers. If not, a matrix product keeps four.
     const HAS_SMALL_SUMS: bool;
 
     /// # Safety

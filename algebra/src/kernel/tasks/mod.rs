@@ -36,7 +36,7 @@ fn for_each_vector<L: Lanes>(dst: *const u8, len: usize, step: impl Fn(usize, us
         end = dst.addr().wrapping_neg() % L::BYTES.min(CACHE_LINE_BYTES);
     }
 
-    // One round for the part before the boundary and one for the rest, so that they share their code.
+    // One round for the part before the boundary and one for the rest: they share their code.
     loop {
         while offset + L::BYTES <= end {
             step(offset, L::BYTES);

@@ -1,7 +1,7 @@
 //! The schoolbook matrix product, arranged for registers and caches.
 //!
-//! Row i of the result gains Σ left[i][k] · (row k of right), a sum of constants times vectors. The
-//! loops, from the outside in, are over:
+//! Row i of the result gains Σ `left[i][k]` · (row k of `right`), a sum of constants times vectors.
+//! The loops, from the outside in, are over:
 //!
 //! 1. *blocks* of terms k, so that the part of `right` in use stays in the cache;
 //! 2. *strips* of columns, a few vectors wide;
