@@ -1,28 +1,44 @@
-//! What a code is: its places, its functions, and which function a message stands for.
+//! The public face of a code: its constructors, and the questions that it answers.
 
-use super::module::Geometry;
-use super::order::Order;
-use super::shifted::Shifted;
-use super::symbols::{for_width, in_width};
-use super::{Error, Result, Symbols, cached, differential, encode};
-use fftower_algebra::{Elem, Gf, Matrix, Word};
-use fftower_towers::{Basis, Coordinate, Curve, Divisor, Limit, Place, Points};
-use std::sync::{Arc, OnceLock};
-
-/// Which function a message stands for.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum MessageBasis {
-    /// The coefficients in [`Divisor::basis`], without the functions whose values depend on earlier ones.
-    #[default]
-    Standard,
-    /// The coefficients in the basis that the Galois FFT works in.
-    Fft,
-    /// The symbols at these positions; by default at the first independent ones.
-    Systematic(Option<Vec<usize>>),
-}
+use super::decode::planner::{DecoderOptions, DecoderPlan};
+use super::decode::{self, Parameters};
+use super::definition::basis::{self, MessageBasis};
+use super::definition::order::Order;
+use super::definition::places::Selection;
+use super::definition::{Construction, Definition, information};
+use super::encode::planner::EncoderReport;
+use super::encode::{self, EncoderKind};
+use super::encoder::Encoder;
+use super::error::{Error, Result};
+use super::symbols::Symbols;
+use super::width::{cast_matrix, with_field};
+use fftower_algebra::{Gf, Matrix, Word};
+use fftower_towers::{Coordinate, Curve, Divisor, Place, Points};
+use itertools::Either;
+use std::fmt;
+use std::sync::Arc;
 
 /// The choices in a code's declaration.
+///
+/// ```
+/// use fftower::codes::{Code, CodeOptions, EncoderKind, Symbols};
+/// # use fftower::algebra::Gf;
+/// # use fftower::towers::{Curve, Divisor};
+/// # let line = Curve::rational(Gf::new(11)?, "x");
+/// # let divisor = Divisor::from(line.infinity()?).times(2)?;
+/// // A Reed–Solomon code of length 11 and dimension 3.
+/// let code = Code::evaluation(&divisor, CodeOptions::default())?;
+///
+/// // The same functions at five of its places, in this order.
+/// let places = [2, 8, 5, 10, 7].map(|x| code.place(x).unwrap());
+/// let options = CodeOptions::default().with_ordered_places(&line, places.to_vec())?;
+/// let short = Code::evaluation(&divisor, options)?;
+///
+/// let message = Symbols::new(short.field(), [2, 1, 3])?;
+/// let word = short.encoder(EncoderKind::Auto)?.encode(&message)?;
+/// assert_eq!(word.to_string(), "5 4 5 4 2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct CodeOptions {
@@ -60,348 +76,262 @@ impl CodeOptions {
     pub fn with_basis(self, basis: MessageBasis) -> Self {
         Self { basis, ..self }
     }
+
+    fn selection(&self) -> Selection {
+        Selection {
+            points: self.places.clone(),
+            listed: self.listed.clone(),
+        }
+    }
 }
 
 /// An algebraic geometry code. Clones are cheap, and share what has been computed.
+///
+/// ```
+/// use fftower::algebra::Gf;
+/// use fftower::codes::{Code, CodeOptions};
+/// use fftower::towers::{Curve, Divisor};
+///
+/// let line = Curve::rational(Gf::new(16)?, "x");
+/// let hermitian = line.extend("y", |y| y.pow(4)?.add(y)?.sub(&line.x().pow(5)?))?;
+/// let divisor = Divisor::from(hermitian.infinity()?).times(15)?;
+///
+/// let code = Code::evaluation(&divisor, CodeOptions::default())?;
+/// assert_eq!(code.to_string(), "[64, 10, >= 49] evaluation code over GF(16)");
+///
+/// let products = &code.generator()? * &code.parity_check()?.transposed();
+/// assert_eq!(products.rank(), 0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
-pub struct Code(Arc<Data>);
+pub struct Code(Arc<Definition>);
 
-struct Data {
-    points: Points,
-    order: Order,
-    basis: MessageBasis,
-    family: Family,
-    dimension: usize,
-    geometry: OnceLock<Geometry>,
-    standard: OnceLock<Basis>,
-}
-
-/// Every code consists of values of functions in L(G), perhaps scaled position by position.
-pub(super) enum Family {
-    Evaluation(Divisor),
-    Differential {
-        declared: Divisor,
-        divisor: Divisor,
-        multipliers: Vec<Elem>,
-    },
-    Shifted(Box<Shifted>),
-}
-
+/// The constructions.
 impl Code {
     /// The code of the values of the functions in L(G).
     pub fn evaluation(divisor: &Divisor, options: CodeOptions) -> Result<Self> {
-        let points = places_for(divisor, options.places)?;
-        let order = Order::of_list(&points, &options.listed)?;
-        Self::new(
-            points,
-            order,
-            Family::Evaluation(divisor.clone()),
-            options.basis,
-        )
+        Definition::evaluation(divisor, options.selection(), options.basis).map(Self::new)
     }
 
     /// The code of the residues of the differentials in Ω(G - D): the dual of the evaluation code.
     pub fn differential(divisor: &Divisor, options: CodeOptions) -> Result<Self> {
-        let points = places_for(divisor, options.places)?;
-        let (equivalent, multipliers) = differential::as_evaluation(divisor, &points)?;
-        let order = Order::of_list(&points, &options.listed)?;
-        Self::new(
-            points,
-            order,
-            Family::Differential {
-                declared: divisor.clone(),
-                divisor: equivalent,
-                multipliers,
-            },
-            options.basis,
-        )
+        Definition::differential(divisor, options.selection(), options.basis).map(Self::new)
     }
 
     /// Narayanan and Weidner's code on a recursive tower, from products of `factors` shifted
-    /// functions of a lower level. Its places are those that split completely however high the tower goes.
+    /// functions of a lower level. Its places are those that split completely however high the
+    /// tower goes.
     pub fn shifted(
         curve: &Curve,
         factors: usize,
         dimension: usize,
         options: CodeOptions,
     ) -> Result<Self> {
-        let (shifted, points) = Shifted::new(curve, factors, dimension)?;
-        if options
-            .places
-            .is_some_and(|places| places.curve() != curve || places.fibres() != points.fibres())
-        {
-            return Err(Error::inapplicable(
-                "places",
-                "a shifted code is on all the places that split at every level",
-            ));
-        }
-        let order = Order::of_list(&points, &options.listed)?;
-        Self::new(
-            points,
-            order,
-            Family::Shifted(Box::new(shifted)),
+        Definition::shifted(
+            curve,
+            factors,
+            dimension,
+            options.selection(),
             options.basis,
         )
+        .map(Self::new)
     }
 
     /// The subcode of a shifted code that is systematic and still has the fast encoder.
     pub fn systematic_subcode(&self) -> Result<Self> {
-        let Family::Shifted(shifted) = self.family() else {
-            return Err(Error::inapplicable(
-                "systematic_subcode",
-                "the code is not a shifted code",
-            ));
-        };
-        Self::new(
-            self.points().clone(),
-            self.order().clone(),
-            Family::Shifted(Box::new(shifted.systematic_subcode(self.points())?)),
-            MessageBasis::Standard,
-        )
+        self.0.systematic_subcode().map(Self::new)
     }
 
-    fn new(points: Points, order: Order, family: Family, basis: MessageBasis) -> Result<Self> {
-        points.curve().budget().check(Limit::Length, points.len())?;
-        let data = Data {
-            points,
-            order,
-            basis,
-            family,
-            dimension: 0,
-            geometry: OnceLock::new(),
-            standard: OnceLock::new(),
-        };
-        let mut code = Self(Arc::new(data));
-        let dimension = match code.family() {
-            Family::Shifted(shifted) => shifted.dimension(),
-            _ if code.degree() < code.length() as i64 => code.divisor()?.dimension()? as usize,
-            _ => code.geometry()?.rank(&code)?,
-        };
-        Arc::get_mut(&mut code.0)
-            .expect("no clone exists yet")
-            .dimension = dimension;
-        match code.message_basis() {
-            MessageBasis::Systematic(Some(information)) => {
-                encode::check_information(&code, information)?
-            }
-            MessageBasis::Fft => encode::check_fft_basis(&code)?,
-            _ => {}
-        }
-        Ok(code)
+    fn new(definition: Definition) -> Self {
+        Self(Arc::new(definition))
     }
 
+    pub(super) fn definition(&self) -> &Arc<Definition> {
+        &self.0
+    }
+}
+
+/// What the code is made of.
+impl Code {
     /// The curve.
     pub fn curve(&self) -> &Curve {
-        self.0.points.curve()
+        self.0.curve()
     }
 
     /// The alphabet.
     pub fn field(&self) -> &Gf {
-        self.curve().field()
+        self.0.field()
     }
 
     /// The set of the places, which is sorted. [`Self::coordinates`] and [`Self::place`] follow the
     /// positions, which differ from it after [`CodeOptions::with_ordered_places`].
     pub fn points(&self) -> &Points {
-        &self.0.points
+        self.0.points()
     }
 
     /// The coordinates of the place at each position.
     pub fn coordinates(&self) -> impl Iterator<Item = Vec<Coordinate>> {
         let sorted = self.points().iter();
-        match self.order() {
-            Order::Sorted => itertools::Either::Left(sorted),
+        match self.0.order() {
+            Order::Sorted => Either::Left(sorted),
             given @ Order::Given { .. } => {
-                itertools::Either::Right(given.arrange(sorted.collect()).into_iter())
+                Either::Right(given.arrange(sorted.collect()).into_iter())
             }
         }
     }
 
     /// The place at a position.
     pub fn place(&self, position: usize) -> Result<Place> {
-        if position >= self.length() {
-            return Err(Error::Parameter(format!(
-                "the code has no position {position}; the last one is {}",
-                self.length() - 1
-            )));
+        let last = self.length() - 1;
+        if position > last {
+            let message = format!("the code has no position {position}; the last one is {last}");
+            return Err(Error::Parameter(message));
         }
-        Ok(self.points().place(self.order().index(position))?)
+        Ok(self.points().place(self.0.order().index(position).0)?)
     }
 
+    /// The divisor G of the declaration. For a shifted code, one whose space holds its functions.
+    pub fn declared_divisor(&self) -> Result<&Divisor> {
+        self.0.declared_divisor()
+    }
+
+    /// How the code was made.
+    pub fn construction_kind(&self) -> Construction {
+        self.0.construction()
+    }
+
+    /// The name of [`Self::construction_kind`]: `evaluation`, `differential` or `shifted`.
+    pub fn construction(&self) -> &'static str {
+        self.construction_kind().name()
+    }
+
+    /// Which function a message stands for.
+    pub fn message_basis(&self) -> &MessageBasis {
+        self.0.message_basis()
+    }
+
+    /// The positions at which a codeword holds its message, if the code is systematic.
+    pub fn information_set(&self) -> Result<Option<Vec<usize>>> {
+        information::positions(&self.0)
+    }
+}
+
+/// Its parameters.
+impl Code {
     /// The length n.
     pub fn length(&self) -> usize {
-        self.0.points.len()
+        self.0.length()
     }
 
     /// The dimension k.
     pub fn dimension(&self) -> usize {
-        self.0.dimension
+        self.0.dimension()
     }
 
     /// Goppa's bound on the minimum distance: n - deg G, or deg G - (2g - 2) for a differential
     /// code. It says nothing where it is below 1.
     pub fn designed_distance(&self) -> i64 {
-        self.length() as i64 - self.degree()
+        self.0.designed_distance()
     }
 
     /// The order bound on the minimum distance, which is at least the designed distance.
     pub fn order_bound(&self) -> Result<i64> {
-        self.geometry()?.order_bound(self)
+        self.0.module()?.order_bound()
     }
 
-    /// The divisor G of the declaration. For a shifted code, one whose space holds its functions.
-    pub fn declared_divisor(&self) -> Result<&Divisor> {
-        match self.family() {
-            Family::Differential { declared, .. } => Ok(declared),
-            _ => self.divisor(),
-        }
+    /// The greatest number of errors for which Guruswami–Sudan with multiplicity s and list size ℓ
+    /// is sure to find the message, from an exact count of the unknowns; -1 if there is none.
+    pub fn guruswami_sudan_radius(&self, multiplicity: usize, list_size: usize) -> Result<i64> {
+        decode::guruswami_sudan_radius(&self.0, Parameters::new(multiplicity, list_size)?)
     }
 
-    /// `evaluation`, `differential` or `shifted`.
-    pub fn construction(&self) -> &'static str {
-        match self.family() {
-            Family::Evaluation(_) => "evaluation",
-            Family::Differential { .. } => "differential",
-            Family::Shifted(_) => "shifted",
-        }
-    }
-
-    /// Which function a message stands for.
-    pub fn message_basis(&self) -> &MessageBasis {
-        &self.0.basis
-    }
-
-    /// The positions at which a codeword holds its message, if the code is systematic.
-    pub fn information_set(&self) -> Result<Option<Vec<usize>>> {
-        match (self.message_basis(), self.family()) {
-            (MessageBasis::Systematic(Some(information)), _) => Ok(Some(information.clone())),
-            (MessageBasis::Systematic(None), _) => encode::first_information(self).map(Some),
-            (_, Family::Shifted(shifted)) => Ok(shifted
-                .subcode
-                .as_ref()
-                .map(|subcode| self.order().positions(&subcode.information))),
-            _ => Ok(None),
-        }
-    }
-
-    /// The codewords of the unit messages.
-    pub fn generator_matrix(&self) -> Result<Vec<Symbols>> {
-        let matrix = for_width!(self.field(), |k| self.generator(&k)?);
-        Ok(in_width!(&matrix, |m| m
-            .iter_rows()
-            .map(|row| Symbols::from_elements(m.field(), row.to_vec()))
-            .collect()))
-    }
-
-    /// A basis of the dual code: one row for each position outside the first information set,
-    /// with a 1 there and 0 at the other such positions.
-    pub fn parity_check_matrix(&self) -> Result<Vec<Symbols>> {
-        self.curve()
-            .budget()
-            .check_matrix(self.length() - self.dimension(), self.length())?;
-        let matrix = for_width!(self.field(), |k| self.generator(&k)?.kernel());
-        Ok(in_width!(&matrix, |m| m
-            .iter_rows()
-            .map(|row| Symbols::from_elements(m.field(), row.to_vec()))
-            .collect()))
-    }
-
-    /// The generator matrix, with one column for each position.
-    fn generator<W: Word>(&self, k: &Gf<W>) -> Result<Matrix<Gf<W>>> {
-        let sorted = encode::generator_matrix(self, k)?;
-        Ok(match self.order() {
-            Order::Sorted => sorted,
-            Order::Given { index_at, .. } => sorted.select_columns(index_at.iter().copied()),
-        })
-    }
-
-    pub(super) fn order(&self) -> &Order {
-        &self.0.order
-    }
-
-    /// The indices of the places of the information set; none unless the code is systematic.
-    pub(super) fn information_indices(&self) -> Result<Vec<usize>> {
-        let positions = self.information_set()?.unwrap_or_default();
-        Ok(self.order().indices(&positions))
-    }
-
-    pub(super) fn family(&self) -> &Family {
-        &self.0.family
-    }
-
-    /// The divisor whose functions are evaluated.
-    pub(super) fn divisor(&self) -> Result<&Divisor> {
-        match self.family() {
-            Family::Evaluation(divisor) | Family::Differential { divisor, .. } => Ok(divisor),
-            Family::Shifted(shifted) => shifted.divisor(),
-        }
-    }
-
-    /// The degree of [`Self::divisor`].
-    pub(super) fn degree(&self) -> i64 {
-        match self.family() {
-            Family::Evaluation(divisor) | Family::Differential { divisor, .. } => divisor.degree(),
-            Family::Shifted(shifted) => shifted.degree(),
-        }
-    }
-
-    /// What each value is multiplied by; empty for 1.
-    pub(super) fn multipliers(&self) -> &[Elem] {
-        match self.family() {
-            Family::Differential { multipliers, .. } => multipliers,
-            _ => &[],
-        }
-    }
-
-    pub(super) fn standard_basis(&self) -> Result<&Basis> {
-        cached(&self.0.standard, || {
-            self.curve()
-                .budget()
-                .check(Limit::Length, self.divisor()?.dimension()?)?;
-            Ok(self.divisor()?.basis()?)
-        })
-    }
-
-    pub(super) fn geometry(&self) -> Result<&Geometry> {
-        cached(&self.0.geometry, || Geometry::new(self))
+    /// The number of errors up to which Power decoding with multiplicity s and powers up to ℓ
+    /// almost always succeeds; -1 if there is none. More powers never do harm.
+    pub fn power_radius(&self, multiplicity: usize, powers: usize) -> Result<i64> {
+        Ok(decode::power_radius(
+            &self.0,
+            Parameters::new(multiplicity, powers)?,
+        ))
     }
 }
 
-fn places_for(divisor: &Divisor, places: Option<Points>) -> Result<Points> {
-    let support = || divisor.terms().into_iter().map(|(place, _)| place);
-    let points = match places {
-        Some(points) if points.curve() != divisor.curve() => {
-            return Err(
-                fftower_towers::Error::DifferentCurves("the places and the divisor").into(),
-            );
-        }
-        Some(points) => points,
-        None => {
-            let all = divisor.curve().rational_places()?;
-            let excluded = all.positions(support())?;
-            all.filter(|position| excluded.binary_search(&position).is_err())
-        }
-    };
-    let shared: Option<Place> = points
-        .positions(support())?
-        .first()
-        .map(|&position| points.place(position))
-        .transpose()?;
-    match shared {
-        Some(place) => Err(Error::PlaceInSupport(place.describe()?)),
-        None if points.is_empty() => Err(Error::NoPlaces),
-        None => Ok(points),
+/// Its matrices. They have one column for each position.
+impl Code {
+    /// The generator matrix. Its rows are the codewords of the unit messages.
+    pub fn generator(&self) -> Result<Matrix<Gf>> {
+        with_field!(self.field(), |k| Ok(cast_matrix(
+            self.field(),
+            &self.generator_over(&k)?
+        )))
+    }
+
+    /// A generator matrix of the dual code. It has one row for each position outside the first
+    /// information set, with a 1 there and 0 at the other such positions.
+    pub fn parity_check(&self) -> Result<Matrix<Gf>> {
+        with_field!(self.field(), |k| Ok(cast_matrix(
+            self.field(),
+            &self.parity_check_over(&k)?
+        )))
+    }
+
+    /// The rows of [`Self::generator`], as words. They take less memory over a small field.
+    pub fn generator_matrix(&self) -> Result<Vec<Symbols>> {
+        with_field!(self.field(), |k| Ok(Symbols::rows_of(
+            &self.generator_over(&k)?
+        )))
+    }
+
+    /// The rows of [`Self::parity_check`], as words.
+    pub fn parity_check_matrix(&self) -> Result<Vec<Symbols>> {
+        with_field!(self.field(), |k| Ok(Symbols::rows_of(
+            &self.parity_check_over(&k)?
+        )))
+    }
+
+    fn generator_over<W: Word>(&self, k: &Gf<W>) -> Result<Matrix<Gf<W>>> {
+        Ok(self
+            .0
+            .order()
+            .arrange_columns(basis::generator_matrix(&self.0, k)?))
+    }
+
+    fn parity_check_over<W: Word>(&self, k: &Gf<W>) -> Result<Matrix<Gf<W>>> {
+        let redundancy = self.length() - self.dimension();
+        self.0.budget().check_matrix(redundancy, self.length())?;
+        Ok(self.generator_over(k)?.kernel())
+    }
+}
+
+/// Its encoders and decoders. [`Code::decoder`] prepares a decoder.
+impl Code {
+    /// Prepares an encoder, if the method applies.
+    pub fn encoder(&self, kind: EncoderKind) -> Result<Encoder> {
+        Encoder::new(&self.0, kind)
+    }
+
+    /// What the planner finds for each method of encoding.
+    pub fn encoders(&self) -> Result<Vec<EncoderReport>> {
+        encode::planner::reports(&self.0)
+    }
+
+    /// The decoder that the options lead to, without its tables.
+    pub fn decoder_plan(&self, options: &DecoderOptions) -> Result<DecoderPlan> {
+        decode::planner::plan(&self.0, options)
+    }
+
+    /// The default decoder, and then each other one that applies, with its own default parameters.
+    /// A shifted code on a large tower lists only the default, since planning the others takes long.
+    pub fn decoders(&self) -> Result<Vec<DecoderPlan>> {
+        decode::planner::default_plans(&self.0)
     }
 }
 
 /// As `[64, 10, >= 49] evaluation code over GF(16)`.
-impl std::fmt::Display for Code {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let (n, k, d) = (
-            self.length(),
-            self.dimension(),
-            self.designed_distance().max(1),
-        );
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let n = self.length();
+        let k = self.dimension();
+        let d = self.designed_distance().max(1);
         write!(
             f,
             "[{n}, {k}, >= {d}] {} code over {}",
@@ -411,8 +341,8 @@ impl std::fmt::Display for Code {
     }
 }
 
-impl std::fmt::Debug for Code {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        std::fmt::Display::fmt(self, f)
+impl fmt::Debug for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }

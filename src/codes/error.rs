@@ -3,7 +3,20 @@
 /// The result of an operation on a code.
 pub type Result<T> = std::result::Result<T, Error>;
 
+/// What a method needs of a code, or the reason why the code does not have it. That is an answer
+/// which `info` reports, and becomes an [`Error`] only if the method is insisted on.
+pub(crate) type Applicable<T> = std::result::Result<T, String>;
+
 /// Why an operation on a code was refused.
+///
+/// ```
+/// use fftower::algebra::Gf;
+/// use fftower::codes::{Error, Symbols};
+///
+/// let error = Symbols::new(&Gf::new(5)?, [1, 7]).unwrap_err();
+/// assert_eq!(error, Error::Symbol { symbol: 7, position: 1, order: 5 });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

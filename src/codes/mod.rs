@@ -1,5 +1,8 @@
 //! Algebraic geometry codes, with their encoders and decoders.
 //!
+//! A [`Code`] comes from a divisor and some rational places. It prepares an [`Encoder`] or a
+//! [`Decoder`], which take messages and words as [`Symbols`].
+//!
 //! ```
 //! use fftower::algebra::{Gf, Rng};
 //! use fftower::codes::{Code, CodeOptions, DecoderOptions, EncoderKind, Symbols};
@@ -7,41 +10,55 @@
 //!
 //! let line = Curve::rational(Gf::new(16)?, "x");
 //! let curve = line.extend("y", |y| y.pow(4)?.add(y)?.sub(&line.x().pow(5)?))?;
-//! let code = Code::evaluation(&Divisor::from(curve.infinity()?).times(15)?, CodeOptions::default())?;
+//! let divisor = Divisor::from(curve.infinity()?).times(15)?;
+//! let code = Code::evaluation(&divisor, CodeOptions::default())?;
 //!
 //! let mut rng = Rng::new(1);
 //! let message = Symbols::random(code.field(), code.dimension(), &mut rng);
-//! let word = code.encoder(EncoderKind::Auto)?.encode(&message)?.with_errors(24, &mut rng);
-//! let candidates = code.decoder(&DecoderOptions::default())?.decode(&word, &[])?;
+//! let codeword = code.encoder(EncoderKind::Auto)?.encode(&message)?;
+//! let received = codeword.with_errors(24, &mut rng);
+//!
+//! let candidates = code.decoder(&DecoderOptions::default())?.decode(&received, &[])?;
 //! assert_eq!(candidates[0].message, message);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// Each group of modules imports only from itself and from the groups below it.
+
+// The public types, and what is built on them.
 mod bounds;
 mod code;
-mod decode;
-mod differential;
-mod encode;
-mod error;
+mod decoder;
+mod encoder;
 mod ideal;
-mod module;
-mod order;
-mod shifted;
 mod simulation;
+mod systematic;
+
+// The methods. They see a code's definition, and never a `Code`.
+mod decode;
+mod encode;
+
+// What a code is.
+mod definition;
+
+// What all of them use.
+mod cache;
+mod error;
 mod symbols;
+mod table;
+mod width;
 
 pub use bounds::AsymptoticBounds;
-pub use code::{Code, CodeOptions, MessageBasis};
-pub use decode::{Candidate, Decoder, DecoderKind, DecoderOptions, DecoderPlan};
-pub use encode::{Encoder, EncoderKind, EncoderReport, SystematicEncoder};
+pub use code::{Code, CodeOptions};
+pub use decode::DecoderKind;
+pub use decode::planner::{DecoderOptions, DecoderPlan};
+pub use decoder::{Candidate, Decoder};
+pub use definition::Construction;
+pub use definition::basis::MessageBasis;
+pub use encode::EncoderKind;
+pub use encode::planner::EncoderReport;
+pub use encoder::Encoder;
 pub use error::{Error, Result};
 pub use simulation::Tally;
 pub use symbols::Symbols;
-
-/// The value in a cell, computed now if it is empty. No lock is held, so the work may use threads.
-fn cached<T>(cell: &std::sync::OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
-    match cell.get() {
-        Some(value) => Ok(value),
-        None => compute().map(|value| cell.get_or_init(|| value)),
-    }
-}
+pub use systematic::SystematicEncoder;

@@ -1,63 +1,56 @@
-//! Messages and words, stored in the narrowest word that their field allows.
+//! Messages and words, stored in the narrowest machine word that their field allows.
 
-use super::{Error, Result};
-use fftower_algebra::{Elem, FiniteField, Gf, Rng, Word};
-
-/// One value of a generic type, for whichever word the field uses.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum ByWidth<B, S, L> {
-    Byte(B),
-    Short(S),
-    Long(L),
-}
-
-/// Builds a [`ByWidth`] from an expression in `$k`, the field in its own word.
-macro_rules! for_width {
-    ($field:expr, |$k:ident| $body:expr) => {
-        match ($field.cast::<u8>(), $field.cast::<u16>(), $field.widened()) {
-            (Some($k), _, _) => $crate::codes::symbols::ByWidth::Byte($body),
-            (_, Some($k), _) => $crate::codes::symbols::ByWidth::Short($body),
-            (_, _, $k) => $crate::codes::symbols::ByWidth::Long($body),
-        }
-    };
-}
-
-/// Evaluates an expression in the content of a [`ByWidth`].
-macro_rules! in_width {
-    ($value:expr, |$content:pat_param| $body:expr) => {
-        match $value {
-            $crate::codes::symbols::ByWidth::Byte($content) => $body,
-            $crate::codes::symbols::ByWidth::Short($content) => $body,
-            $crate::codes::symbols::ByWidth::Long($content) => $body,
-        }
-    };
-}
-pub(super) use {for_width, in_width};
+use super::error::{Error, Result};
+use super::width::{ByWidth, for_width, in_width};
+use fftower_algebra::{Elem, FiniteField, Gf, Matrix, Rng, Word};
+use itertools::Itertools;
+use std::fmt;
 
 type Storage = ByWidth<Vec<Elem<u8>>, Vec<Elem<u16>>, Vec<Elem>>;
 
-/// A word type that [`Symbols`] can hold.
+/// A machine word that [`Symbols`] can hold.
 pub(super) trait Stored: Word {
     fn wrap(elements: Vec<Elem<Self>>) -> Storage;
+
+    /// The elements, if they are stored in this word.
     fn view(storage: &Storage) -> Option<&[Elem<Self>]>;
 }
 
 macro_rules! stored {
-    ($($word:ty: $variant:ident),*) => {$(
+    ($word:ty, $variant:ident) => {
         impl Stored for $word {
             fn wrap(elements: Vec<Elem<Self>>) -> Storage {
                 ByWidth::$variant(elements)
             }
 
             fn view(storage: &Storage) -> Option<&[Elem<Self>]> {
-                if let ByWidth::$variant(elements) = storage { Some(elements) } else { None }
+                let ByWidth::$variant(elements) = storage else {
+                    return None;
+                };
+                Some(elements)
             }
         }
-    )*};
+    };
 }
-stored!(u8: Byte, u16: Short, u64: Long);
+
+stored!(u8, Byte);
+stored!(u16, Short);
+stored!(u64, Long);
 
 /// A message or a word: a vector over a finite field.
+///
+/// ```
+/// use fftower::algebra::{Gf, Rng};
+/// use fftower::codes::Symbols;
+///
+/// let k = Gf::new(16)?;
+/// let word = Symbols::new(&k, [3, 0, 15, 7])?;
+/// assert_eq!(word.to_string(), "3 0 15 7");
+///
+/// let damaged = word.with_errors(1, &mut Rng::new(1));
+/// assert_eq!(word.iter().zip(damaged.iter()).filter(|(a, b)| a != b).count(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Symbols {
     field: Gf,
@@ -68,45 +61,50 @@ impl Symbols {
     /// The vector with these symbols; see [`Gf::symbol`].
     pub fn new(field: &Gf, symbols: impl IntoIterator<Item = u64>) -> Result<Self> {
         let mut vector = Self::zero(field, 0);
-        symbols
-            .into_iter()
-            .try_for_each(|symbol| vector.push(symbol))?;
+        for symbol in symbols {
+            vector.push(symbol)?;
+        }
         Ok(vector)
     }
 
     /// The zero vector.
     pub fn zero(field: &Gf, len: usize) -> Self {
+        let storage = for_width!(field, |_k| vec![Elem::default(); len]);
         Self {
             field: *field,
-            storage: for_width!(field, |_k| vec![Elem::default(); len]),
+            storage,
         }
     }
 
     /// The vector of length 0, with room for `capacity` symbols.
     pub fn with_capacity(field: &Gf, capacity: usize) -> Self {
+        let storage = for_width!(field, |_k| Vec::with_capacity(capacity));
         Self {
             field: *field,
-            storage: for_width!(field, |_k| Vec::with_capacity(capacity)),
+            storage,
         }
     }
 
     /// A uniform vector.
     pub fn random(field: &Gf, len: usize, rng: &mut Rng) -> Self {
+        let storage = for_width!(field, |k| k.random_vector(len, rng));
         Self {
             field: *field,
-            storage: for_width!(field, |k| k.random_vector(len, rng)),
+            storage,
         }
     }
 
     /// Appends a symbol.
     #[inline]
     pub fn push(&mut self, symbol: u64) -> Result<()> {
-        let error = || Error::Symbol {
-            symbol,
-            position: self.len(),
-            order: self.field.order(),
+        let Some(element) = self.field.element(symbol) else {
+            return Err(Error::Symbol {
+                symbol,
+                position: self.len(),
+                order: self.field.order(),
+            });
         };
-        let element = self.field.element(symbol).ok_or_else(error)?;
+
         in_width!(&mut self.storage, |elements| elements.push(element.cast()));
         Ok(())
     }
@@ -130,23 +128,28 @@ impl Symbols {
     /// The symbol at a position.
     #[inline]
     pub fn get(&self, position: usize) -> Option<u64> {
-        Some(self.field.symbol(in_width!(&self.storage, |elements| {
-            elements.get(position)?.cast()
-        })))
+        let element = in_width!(&self.storage, |elements| elements.get(position)?.cast());
+        Some(self.field.symbol(element))
     }
 
     /// This word with `count` errors: uniform positions, and uniform values other than the old ones.
     #[must_use]
     pub fn with_errors(&self, count: usize, rng: &mut Rng) -> Self {
-        let (k, mut word) = (&self.field, self.clone());
+        let order = self.field.order();
+
+        let mut word = self.clone();
         for position in rng.choose(count, self.len()) {
-            let change = 1 + rng.below(k.order() - 1);
-            let other = |old: Elem| {
-                k.element((k.symbol(old) + change) % k.order())
-                    .unwrap_or_default()
-            };
+            let old = self
+                .get(position)
+                .expect("the position is below the length");
+            let new = (old + 1 + rng.below(order - 1)) % order;
+
+            let element = self
+                .field
+                .element(new)
+                .expect("the symbol is below the order");
             in_width!(&mut word.storage, |elements| elements[position] =
-                other(elements[position].cast()).cast());
+                element.cast());
         }
         word
     }
@@ -158,31 +161,37 @@ impl Symbols {
         }
     }
 
-    /// The elements, if they are `len` elements of this field.
-    pub(super) fn elements<W: Stored>(&self, field: &Gf<W>, len: usize) -> Result<&[Elem<W>]> {
-        let elements = W::view(&self.storage)
-            .filter(|_| self.field == field.widened())
-            .ok_or(Error::WrongField)?;
-        if elements.len() == len {
-            Ok(elements)
-        } else {
-            Err(Error::Length {
-                expected: len,
-                found: elements.len(),
-            })
+    pub(super) fn rows_of<W: Stored>(matrix: &Matrix<Gf<W>>) -> Vec<Self> {
+        let word = |row: &[Elem<W>]| Self::from_elements(matrix.field(), row.to_vec());
+        matrix.iter_rows().map(word).collect()
+    }
+
+    /// The elements, if they are `expected` elements of this field.
+    pub(super) fn elements<W: Stored>(&self, field: &Gf<W>, expected: usize) -> Result<&[Elem<W>]> {
+        if self.field != field.widened() {
+            return Err(Error::WrongField);
         }
+
+        let elements = W::view(&self.storage).ok_or(Error::WrongField)?;
+        if elements.len() != expected {
+            return Err(Error::Length {
+                expected,
+                found: elements.len(),
+            });
+        }
+        Ok(elements)
     }
 }
 
 /// The symbols, separated by spaces.
-impl std::fmt::Display for Symbols {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}", itertools::Itertools::format(self.iter(), " "))
+impl fmt::Display for Symbols {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.iter().format(" "))
     }
 }
 
-impl std::fmt::Debug for Symbols {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Debug for Symbols {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.iter()).finish()
     }
 }

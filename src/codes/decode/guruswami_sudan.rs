@@ -1,73 +1,325 @@
-//! Guruswami–Sudan decoding, after Nielsen and Beelen.
+//! The decoder `gs`: Guruswami–Sudan list decoding.
 //!
-//! Find the Q = Σ Q_t·T^t of least weight, with Q_t in L(-t·G + ∞P), that vanishes to order s at
-//! each (P_i, r_i). Every function of L(G) close enough to the word is a root of it. All its roots
-//! in L(G) are returned, which often reaches beyond the guaranteed radius.
+//! This follows Nielsen and Beelen, "Sub-quadratic Decoding of One-point Hermitian Codes", on any
+//! curve. The received word is (r_1, …, r_n), and a message is a function f of L(G). The place P,
+//! the function z and the modules L(t·G + ∞P) over `K[z]` are those of the code's
+//! [weighted module](crate::codes::definition::module), and m is the multiplicity of P in G.
+//!
+//! # Why it works
+//!
+//! Take a polynomial Q = Q_0 + Q_1·T + … + Q_ℓ·T^ℓ whose coefficient Q_t is a function of
+//! L(-t·G + ∞P). For every message f, the function Q(f) then has no pole but P. Its pole order there
+//! is at most the *weight* of Q: the greatest of the numbers (pole order of Q_t) + t·m.
+//!
+//! Let Q have a zero of multiplicity s at each point (P_i, r_i). Then Q(f) vanishes to order s
+//! wherever f(P_i) = r_i. If the word has τ errors and the weight of Q is below s·(n - τ), then Q(f)
+//! has more zeros than poles, and is 0. That is their Theorem 14: every message within τ errors of
+//! the word is a root of Q.
+//!
+//! # The two steps
+//!
+//! 1. **Interpolation.** Q has multiplicity s at (P_i, r_i) if, for each h < s, the coefficient of
+//!    (T - r_i)^h in Q vanishes to order s - h at P_i. These conditions are linear over `K[z]`, so
+//!    the Q that meet them are a module. The lightest row of a reduced basis is the lightest Q.
+//! 2. **Root finding.** Expand the Q_t in power series at P, and find the roots of Q among the power
+//!    series (their Algorithm 1). Keep those that are the series of a function of L(G).
+//!
+//! All those roots are returned, which often reaches beyond the guaranteed radius. An erased place
+//! simply gives no condition.
+//!
+//! # Radius and cost
+//!
+//! A nonzero Q of some weight exists once it has more unknown coefficients than there are
+//! conditions. Counting both gives the radius. A word costs Õ(ℓ³·s·a²·n) operations in the
+//! interpolation, where a is the rank of the modules.
 
-use super::roots::roots;
-use super::setting::{Condition, Received, Setting};
-use crate::codes::Result;
-use crate::codes::module::Coordinates;
-use fftower_algebra::{Weights, Word};
-use itertools::Itertools;
+use super::common::interpolation::{Condition, Term};
+use super::common::modules::{Modules, Received, Unknowns};
+use super::common::roots::roots;
+use super::method::{Engine, Method};
+use super::parameters::{Choice, Parameters, Request};
+use crate::codes::definition::Definition;
+use crate::codes::definition::module::{CodeModule, Coordinates, monomial_counts};
+use crate::codes::error::Result;
+use fftower_algebra::{Elem, Gf, Solver, Weights, Word};
+use std::sync::Arc;
 
-impl<W: Word> Setting<W> {
-    pub(super) fn guruswami_sudan(&self, word: &Received<W>) -> Result<Vec<Coordinates<W>>> {
-        let (s, l, rank) = (self.plan.multiplicity, self.plan.list_size, self.rank());
-        // Block i is the coefficient of T^(ℓ - i). The h-th Hasse derivative vanishes to order s - h.
-        let derivative = |h: usize| Condition {
-            terms: (h..=l)
-                .map(|t| (l - t, self.binomial(t, h), t - h))
-                .collect(),
-            order: s - h,
+/// In a search, list sizes up to this get the exact count, which needs a module for each power.
+const EXACT_UP_TO: usize = 8;
+
+pub(super) struct GuruswamiSudan;
+
+impl Method for GuruswamiSudan {
+    const NAME: &'static str = "gs";
+
+    fn choose(code: &Definition, request: &Request) -> Result<Choice> {
+        let is_fixed = request.multiplicity.is_some() && request.list_size.is_some();
+
+        request.search(&request.open_parameters(), &|parameters| {
+            if is_fixed || parameters.list_size <= EXACT_UP_TO {
+                radius(code, parameters, Dimensions::Exact)
+            } else {
+                radius(code, parameters, Dimensions::Riemann)
+            }
+        })
+    }
+
+    fn describe(parameters: Parameters, errors: &str) -> String {
+        let Parameters {
+            multiplicity: s,
+            list_size: l,
+        } = parameters;
+        format!("gs -s {s} -l {l}: {errors} guaranteed, as a list; --radius reaches further")
+    }
+
+    fn build<W: Word>(
+        code: &Arc<Definition>,
+        k: &Gf<W>,
+        parameters: Parameters,
+        solver: Solver,
+    ) -> Result<Box<dyn Engine<W>>> {
+        let s = parameters.multiplicity as i64;
+        let l = parameters.list_size as i64;
+
+        // Some Q_0 of pole order at most s·n + g vanishes to order s everywhere.
+        let heaviest_q = s * code.length() as i64 + code.curve().genus()? as i64;
+        let unknowns = Unknowns {
+            multiples: -l..=0,
+            multiplicity: parameters.multiplicity,
+            precision: (heaviest_q + 1).max(l * (code.divisor_degree() + 1)),
         };
-        let weight = |block: usize| (l - block) as i64 * word.bound;
-        // Of two terms of equal weight, that with the higher power of T is greater. So weights count
-        // in units of 1/(ℓ + 1), and the power is the fraction.
-        let (unit, blocks) = (l as i64 + 1, self.blocks.iter().enumerate());
-        let columns = blocks.flat_map(|(i, block)| {
-            block
-                .module
-                .orders()
-                .iter()
-                .map(move |order| (order + weight(i)) * unit + (l - i) as i64)
-        });
-        let weights = Weights::new(rank * (l + 1), columns.collect());
+
+        let modules = Modules::new(code, k, &unknowns)?;
+        Ok(Box::new(ListDecoder {
+            modules,
+            parameters,
+            solver,
+        }))
+    }
+}
+
+/// The unknowns of its modules are Q_ℓ, …, Q_0, in that order.
+struct ListDecoder<W: Word> {
+    modules: Modules<W>,
+    parameters: Parameters,
+    solver: Solver,
+}
+
+/// Q = Σ Q_t·T^t.
+struct Interpolant<W: Word> {
+    /// Q_0, …, Q_ℓ.
+    coefficients: Vec<Coordinates<W>>,
+    /// The greatest pole order at P that Q(f) can have, for a message f.
+    weight: i64,
+}
+
+impl<W: Word> Engine<W> for ListDecoder<W> {
+    fn candidates(&self, word: &[Elem<W>], erased: &[bool]) -> Result<Vec<Vec<Elem<W>>>> {
+        self.modules.decode(word, erased, &|received| {
+            let interpolant = self.lightest_interpolant(received);
+            self.messages_among_roots(&interpolant, received.bound)
+        })
+    }
+}
+
+impl<W: Word> ListDecoder<W> {
+    /// The number of the unknown that is the coefficient of T^power.
+    fn unknown_for(&self, power: usize) -> usize {
+        self.parameters.list_size - power
+    }
+
+    /// Step 1: Q is the lightest row of a reduced basis of the interpolation module.
+    fn lightest_interpolant(&self, word: &Received<W>) -> Interpolant<W> {
+        let Parameters {
+            multiplicity,
+            list_size,
+        } = self.parameters;
+        let rank = self.modules.rank();
+
+        let derivatives = 0..multiplicity.min(list_size + 1);
+        let conditions: Vec<_> = derivatives.map(|h| self.hasse_condition(h)).collect();
+
+        // Weights count in units of 1/(ℓ + 1). The fraction t/(ℓ + 1) lets higher powers win ties,
+        // so that the lightest row is the same for every solver, up to a constant.
+        let unit = list_size as i64 + 1;
+        let mut column_weights = Vec::new();
+        for (unknown, power) in self.modules.unknowns.iter().zip((0..unit).rev()) {
+            for pole_order in unknown.pole_orders() {
+                column_weights.push((pole_order + power * word.bound) * unit + power);
+            }
+        }
+        let weights = Weights::new(rank * (list_size + 1), column_weights);
+
         let basis = self
-            .interpolation(word, &(0..s.min(l + 1)).map(derivative).collect_vec())
+            .modules
+            .interpolation(word, &conditions)
             .basis(&weights, self.solver);
-        // The lightest row is the same for every solver, up to a constant.
-        let (pivot, row) = (0..basis.rows())
-            .filter_map(|i| Some((basis.pivot(i, &weights)?, i)))
-            .min()
-            .expect("a module of full rank");
+        let pivots = (0..basis.rows()).filter_map(|row| Some((basis.pivot(row, &weights)?, row)));
+        let (pivot, lightest) = pivots.min().expect("the module has full rank");
 
-        // Q(f) has no pole but P, of order at most the weight of Q, so that many terms show that it
-        // is 0. And a root of order ℓ·n is known to n terms, which must be enough to tell f.
-        let (least, needed) = (
-            pivot.weight.div_euclid(unit),
-            (word.bound + self.rest_degree + 1) as usize,
-        );
-        let (order, row) = (
-            (least + 1).max((l * needed) as i64) as usize,
-            basis.row(row),
-        );
-        let coefficient = |i: usize| {
-            Ok(self.series(&self.blocks[i])?.window(
-                &row[i * rank..][..rank],
-                least - weight(i),
-                order,
-            ))
-        };
-        let classes = roots(
-            &self.field,
-            (0..=l).rev().map(coefficient).collect::<Result<_>>()?,
-            order,
-        );
-        let table = self.series(&self.messages)?;
-        Ok(classes
-            .iter()
-            .filter_map(|(series, terms)| table.solve(series, word.bound, *terms))
-            .collect())
+        let coefficients = basis
+            .row(lightest)
+            .chunks(rank)
+            .rev()
+            .map(Vec::from)
+            .collect();
+        Interpolant {
+            coefficients,
+            weight: pivot.weight.div_euclid(unit),
+        }
+    }
+
+    /// The coefficient of (T - r)^h in Q is its h-th Hasse derivative, Σ C(t, h)·r^(t-h)·Q_t. It
+    /// must vanish to order s - h.
+    fn hasse_condition(&self, h: usize) -> Condition<W> {
+        let mut terms = Vec::new();
+        for t in h..=self.parameters.list_size {
+            terms.push(Term {
+                unknown: self.unknown_for(t),
+                factor: self.modules.binomial(t, h),
+                exponent: t - h,
+            });
+        }
+        Condition {
+            terms,
+            order: self.parameters.multiplicity - h,
+        }
+    }
+
+    /// Step 2: the roots of Q in series at P that are functions of L(G).
+    fn messages_among_roots(&self, q: &Interpolant<W>, bound: i64) -> Result<Vec<Coordinates<W>>> {
+        let modules = &self.modules;
+
+        // weight + 1 terms show that Q(f) = 0 (their Lemma 32). And a root to ℓ·d terms is known
+        // to d terms, where d = deg G + 1 terms fix a message.
+        let message_terms = modules.degree(bound) + 1;
+        let precision =
+            (q.weight + 1).max(self.parameters.list_size as i64 * message_terms) as usize;
+
+        // With a uniformiser u, the series u^weight·Q(T / u^m) has no pole, and the roots u^m·f.
+        let mut expansions = Vec::new();
+        for (power, coefficient) in q.coefficients.iter().enumerate() {
+            let series = modules.unknowns[self.unknown_for(power)].series()?;
+            expansions.push(series.expand(coefficient, q.weight - power as i64 * bound, precision));
+        }
+
+        let series = modules.messages.series()?;
+        let mut messages = Vec::new();
+        for root in roots(&modules.field, expansions, precision) {
+            if let Some(message) = series.function_with(&root.series, bound, root.precision) {
+                messages.push(message);
+            }
+        }
+        Ok(messages)
+    }
+}
+
+/// How the dimension of a special divisor is found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Dimensions {
+    /// From its module.
+    Exact,
+    /// From Riemann's inequality, unless the module is at hand. That can only lower the radius.
+    Riemann,
+}
+
+/// The greatest number of errors for which the message is sure to be found; -1 if there is none.
+pub(crate) fn exact_radius(code: &Definition, parameters: Parameters) -> Result<i64> {
+    radius(code, parameters, Dimensions::Exact)
+}
+
+fn radius(code: &Definition, parameters: Parameters, dimensions: Dimensions) -> Result<i64> {
+    let module = code.module()?;
+    let count = Count {
+        module,
+        genus: code.curve().genus()? as i64,
+        s: parameters.multiplicity as i64,
+        l: parameters.list_size as i64,
+        dimensions,
+    };
+
+    if module.index_of_p.is_none() {
+        return count.radius(module.bound());
+    }
+
+    // With P among the places, one run takes the symbol there as right and one as wrong.
+    let if_right = count.radius(module.bound() - 1)?;
+    let if_wrong = count.radius(module.bound())? + 1;
+    Ok(if_right.min(if_wrong))
+}
+
+/// The count of the unknowns and the conditions of the interpolation, over K.
+struct Count<'a> {
+    module: &'a CodeModule,
+    genus: i64,
+    s: i64,
+    l: i64,
+    dimensions: Dimensions,
+}
+
+impl Count<'_> {
+    /// The greatest τ for which a Q of weight below s·(n - τ) must exist, by bisection.
+    fn radius(&self, bound: i64) -> Result<i64> {
+        let n = self.module.points.len() as i64;
+        let conditions_per_place: i64 = (0..self.s.min(self.l + 1)).map(|h| self.s - h).sum();
+
+        let mut sure = -1;
+        let mut unsure = n;
+        while unsure - sure > 1 {
+            let errors = (sure + unsure) / 2;
+            if self.unknowns(self.s * (n - errors) - 1, bound)? > n * conditions_per_place {
+                sure = errors;
+            } else {
+                unsure = errors;
+            }
+        }
+        Ok(sure)
+    }
+
+    /// The dimension of the space of the Q up to this weight.
+    fn unknowns(&self, weight: i64, bound: i64) -> Result<i64> {
+        let mut unknowns = 0;
+        for t in 0..=self.l {
+            unknowns += self.dimension(t, weight - t * bound)?;
+        }
+        Ok(unknowns)
+    }
+
+    /// The dimension of the functions of L(-t·G + ∞P) up to this pole order.
+    fn dimension(&self, t: i64, pole_order: i64) -> Result<i64> {
+        let degree = pole_order - t * self.module.degree_away_from_p();
+        let may_be_special = (0..=2 * self.genus - 2).contains(&degree);
+        let has_module = self.dimensions == Dimensions::Exact || self.module.is_one_point();
+        if !may_be_special || !has_module {
+            return Ok((degree + 1 - self.genus).max(0));
+        }
+
+        let counts = monomial_counts(self.module.multiple(-t)?.orders(), pole_order);
+        Ok(counts.iter().sum::<usize>() as i64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{GuruswamiSudan, Method, Parameters, Solver, exact_radius};
+    use crate::codes::definition::examples::{elements, reed_solomon};
+
+    #[test]
+    fn a_word_that_lies_on_two_lines_gives_both() {
+        // Five points lie on T = 0 and six on T = x, so Q = T·(T - x).
+        let code = reed_solomon(11, 1);
+        let k = code.field();
+        let word = elements(k, &[0, 0, 0, 0, 0, 5, 6, 7, 8, 9, 10]);
+
+        let parameters = Parameters::new(1, 2).unwrap();
+        let decoder = GuruswamiSudan::build(&code, k, parameters, Solver::Auto).unwrap();
+        let mut found = decoder.candidates(&word, &[false; 11]).unwrap();
+        found.sort();
+
+        let values_of_x = elements(k, &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]);
+        assert_eq!(found, [elements(k, &[0; 11]), values_of_x]);
+
+        // Weight 4 leaves 5 + 4 + 3 unknowns for 11 conditions, and 4 < 11 - 6.
+        assert_eq!(exact_radius(&code, parameters), Ok(6));
     }
 }

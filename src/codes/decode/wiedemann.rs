@@ -1,274 +1,308 @@
-//! The decoder of Narayanan and Weidner for shifted codes.
+//! The decoder `wiedemann`, for shifted codes.
 //!
-//! It looks for H = Σ u_j·T^j, with each u_j a combination of the functions f_r, that vanishes at
-//! every (P_i, r_i). A product of that linear system with a vector is ℓ + 1 encodings, so
-//! Wiedemann's algorithm finds a solution with no matrix. The roots of H are found in series at
-//! infinity, where the f_r have consecutive pole orders.
+//! This follows section VI of Narayanan and Weidner, "Subquadratic Time Encodable Codes Beating the
+//! Gilbert-Varshamov Bound". It needs no module of the top level, which is what puts the general
+//! decoders out of reach on a large tower. It reaches fewer errors than they do.
 //!
-//! A word costs about 3·(ℓ + 1)·n encodings: 2n products give the sequence whose recurrence is
-//! sought, and n more apply that recurrence.
+//! 1. **Interpolation.** Find H = Σ u_j·T^j that vanishes at every (P_i, r_i), with each u_j a
+//!    combination of the code's functions f_r. For a message f, H(f) has at most B poles, for a
+//!    bound B that the number of unknowns fixes. So H(f) = 0 if f agrees with the word in more than
+//!    B places. The product of this linear system with a vector is ℓ + 1 encodings, so
+//!    [Wiedemann's algorithm](super::common::kernel) finds a solution with no matrix.
+//! 2. **Root finding.** The roots of H are found in series at infinity, where the f_r have
+//!    consecutive pole orders. The paper uses a place of high degree instead.
+//!
+//! Wiedemann's algorithm takes about 3n products, so a word costs about 3·(ℓ + 1)·n encodings.
 
-use super::Engine;
-use super::roots::roots;
-use crate::codes::encode::Blocks;
-use crate::codes::shifted::Shifted;
-use crate::codes::{Code, Result};
-use fftower_algebra::{Elem, Field, FiniteField, Gf, Poly, PolyMatrix, Rng, Weights, Word};
-use fftower_towers::Function;
-use itertools::Itertools;
+use super::common::kernel::kernel_vector;
+use super::common::roots::roots;
+use super::method::{Engine, Method, distance};
+use super::parameters::{Choice, Parameters, Request};
+use crate::codes::definition::Definition;
+use crate::codes::definition::shifted::{Digits, NOT_SHIFTED, Shifted};
+use crate::codes::encode::ShiftedEvaluator;
+use crate::codes::error::{Error, Result};
+use fftower_algebra::{Elem, Field, Gf, Poly, Solver, Word};
+use fftower_towers::{Function, Place};
+use std::sync::Arc;
 
-/// The number of unknowns in each u_j, for the least bound B on the degree of the poles of H(f)
-/// that gives more unknowns than equations; and B.
-fn unknowns(shifted: &Shifted, equations: usize, list_size: usize) -> (Vec<usize>, i64) {
-    let counts =
-        |top: usize| (0..=list_size).map(move |j| top.saturating_sub(j * (shifted.count - 1)));
-    let top = (1..=equations)
-        .find(|&top| counts(top).sum::<usize>() > equations)
-        .unwrap_or(equations + 1);
-    (
-        counts(top).collect(),
-        top as i64 - 1 + (list_size as i64 + 1) * shifted.overhead,
-    )
+/// Up to this degree, a shifted code's tower is cheap enough for the general decoders.
+const GENERAL_DECODERS_UP_TO: usize = 200;
+
+/// Whether the code is a shifted one whose tower is too large for the general decoders.
+pub(super) fn is_the_only_affordable(code: &Definition) -> bool {
+    code.as_shifted().is_some() && code.curve().degree() > GENERAL_DECODERS_UP_TO
 }
 
-pub(super) fn radius(shifted: &Shifted, length: usize, list_size: usize) -> i64 {
-    (length as i64 - 1 - unknowns(shifted, length, list_size).1).max(-1)
+pub(super) struct Wiedemann;
+
+impl Method for Wiedemann {
+    const NAME: &'static str = "wiedemann";
+
+    fn choose(code: &Definition, request: &Request) -> Result<Choice> {
+        if request.multiplicity.is_some_and(|s| s > 1) {
+            let message = "the decoder `wiedemann` has multiplicity 1";
+            return Err(Error::Parameter(message.to_owned()));
+        }
+        let Some(shifted) = code.as_shifted() else {
+            return Err(Error::inapplicable(Self::NAME, NOT_SHIFTED));
+        };
+
+        let open = Request {
+            multiplicity: Some(1),
+            ..*request
+        }
+        .open_parameters();
+        request.search(&open, &|parameters| {
+            let system = System::new(shifted, code.length(), parameters.list_size);
+            Ok(system.radius.max(-1))
+        })
+    }
+
+    fn describe(parameters: Parameters, errors: &str) -> String {
+        let l = parameters.list_size;
+        format!("wiedemann -l {l}: {errors} guaranteed, with no module of the top level")
+    }
+
+    fn build<W: Word>(
+        code: &Arc<Definition>,
+        k: &Gf<W>,
+        parameters: Parameters,
+        _: Solver,
+    ) -> Result<Box<dyn Engine<W>>> {
+        let shifted = code.as_shifted().expect("the method applies");
+
+        // A root to ℓ·K terms is known to K terms, which tell its K coefficients.
+        let precision = parameters.list_size * shifted.function_count;
+        Ok(Box::new(BlackBoxDecoder {
+            field: *k,
+            shifted: shifted.clone(),
+            list_size: parameters.list_size,
+            evaluator: ShiftedEvaluator::new(k, shifted),
+            series: FunctionSeries::new(k, shifted, precision)?,
+        }))
+    }
 }
 
-pub(super) struct Wiedemann<W: Word> {
+/// The size of the linear system for H.
+struct System {
+    /// For each u_j, how many of f_0, f_1, … it combines. That is one more in all than there are
+    /// equations, which makes sure of a solution.
+    unknowns: Vec<usize>,
+    /// The number of errors up to which the message is a root of every solution.
+    radius: i64,
+}
+
+impl System {
+    fn new(shifted: &Shifted, equations: usize, list_size: usize) -> Self {
+        // Each power of the message takes K - 1 from the pole order that is left for its u_j.
+        let step = shifted.function_count - 1;
+        let counts = |first: usize| (0..=list_size).map(move |j| first.saturating_sub(j * step));
+        let is_enough = |&first: &usize| counts(first).sum::<usize>() > equations;
+        let first = (1..=equations).find(is_enough).unwrap_or(equations + 1);
+
+        let mut unknowns: Vec<usize> = counts(first).collect();
+        let surplus = unknowns.iter().sum::<usize>() - (equations + 1);
+        for count in &mut unknowns[..surplus] {
+            *count -= 1;
+        }
+
+        let poles = first as i64 - 1 + (list_size as i64 + 1) * shifted.base_degree;
+        Self {
+            unknowns,
+            radius: equations as i64 - 1 - poles,
+        }
+    }
+
+    /// The coefficients of u_0, …, u_ℓ in a vector of all the unknowns.
+    fn split<'a, T>(&self, vector: &'a [T]) -> Vec<&'a [T]> {
+        let mut parts = Vec::with_capacity(self.unknowns.len());
+        let mut start = 0;
+        for count in &self.unknowns {
+            parts.push(&vector[start..start + count]);
+            start += count;
+        }
+        parts
+    }
+}
+
+struct BlackBoxDecoder<W: Word> {
     field: Gf<W>,
-    code: Code,
     shifted: Shifted,
-    blocks: Blocks<W>,
     list_size: usize,
-    /// x, and then the functions of each block.
-    factors: Vec<Vec<Function>>,
+    evaluator: ShiftedEvaluator<W>,
+    series: FunctionSeries<W>,
 }
 
-impl<W: Word> Wiedemann<W> {
-    pub(super) fn new(k: &Gf<W>, code: &Code, shifted: &Shifted, list_size: usize) -> Result<Self> {
-        let factors = [vec![vec![code.curve().x()]], shifted.factors()?].concat();
+impl<W: Word> Engine<W> for BlackBoxDecoder<W> {
+    fn candidates(&self, word: &[Elem<W>], erased: &[bool]) -> Result<Vec<Vec<Elem<W>>>> {
+        let known: Vec<usize> = (0..word.len()).filter(|&i| !erased[i]).collect();
+        let system = System::new(&self.shifted, known.len(), self.list_size);
+
+        let product = |vector: &[Elem<W>]| self.equations(&system.split(vector), word, &known);
+        let budget = self.shifted.curve().budget();
+        let solution = kernel_vector(&self.field, known.len() + 1, &product, budget)?;
+
+        // The series are too short to prove a root, so a candidate counts only if it is sure to be
+        // one, or closer than any other codeword can be.
+        let half_distance = (known.len() as i64 - self.shifted.divisor_degree() - 1) / 2;
+        let reach = system.radius.max(half_distance);
+
+        let mut codewords = Vec::new();
+        for message in self.roots(&system.split(&solution)) {
+            let codeword = self.evaluator.evaluate(&message);
+            if distance(&codeword, word, erased) as i64 <= reach {
+                codewords.push(codeword);
+            }
+        }
+        Ok(codewords)
+    }
+}
+
+impl<W: Word> BlackBoxDecoder<W> {
+    /// The values of H at the (P_i, r_i) that are known, and a 0 that makes the system square.
+    fn equations(&self, h: &[&[Elem<W>]], word: &[Elem<W>], known: &[usize]) -> Vec<Elem<W>> {
+        let k = &self.field;
+
+        // Horner's rule, at all the places at once.
+        let mut values = self.evaluator.evaluate(h[self.list_size]);
+        for u in h[..self.list_size].iter().rev() {
+            k.mul_slice(&mut values, word);
+            k.add_slice(&mut values, &self.evaluator.evaluate(u));
+        }
+
+        if known.len() < word.len() {
+            values = known.iter().map(|&i| values[i]).collect();
+        }
+        values.push(k.zero());
+        values
+    }
+
+    /// The coefficients in the f_r of the roots of H, and perhaps of a few other functions.
+    fn roots(&self, h: &[&[Elem<W>]]) -> Vec<Vec<Elem<W>>> {
+        let k = &self.field;
+        let count = self.shifted.function_count;
+
+        // Pole orders count from that of f_0 here, except that of the heaviest message.
+        let message_order = self.series.order_of_first + count as i64 - 1;
+        let mut heaviest_term = 0;
+        for (j, u) in h.iter().enumerate() {
+            if let Some(r) = u.iter().rposition(|c| !k.is_zero(c)) {
+                heaviest_term = heaviest_term.max(r as i64 + j as i64 * message_order);
+            }
+        }
+
+        let mut expansions = Vec::new();
+        for (j, u) in h.iter().enumerate() {
+            expansions.push(
+                self.series
+                    .expand(u, heaviest_term - j as i64 * message_order),
+            );
+        }
+
+        let roots = roots(k, expansions, self.series.precision);
+        roots
+            .iter()
+            .map(|root| self.series.coefficients_of(&root.series, count))
+            .collect()
+    }
+}
+
+/// The series at infinity of the f_r, each from its leading term on.
+struct FunctionSeries<W: Word> {
+    field: Gf<W>,
+    shifted: Shifted,
+    precision: usize,
+    /// The pole order of f_0.
+    order_of_first: i64,
+    powers_of_x: Vec<Poly<Gf<W>>>,
+    /// For each block, the series of its functions.
+    factors: Vec<Vec<Poly<Gf<W>>>>,
+}
+
+impl<W: Word> FunctionSeries<W> {
+    fn new(k: &Gf<W>, shifted: &Shifted, precision: usize) -> Result<Self> {
+        let curve = shifted.curve();
+        let infinity = curve.infinity()?;
+        let series_of = |function: &Function| -> Result<Poly<Gf<W>>> {
+            let coefficients = leading_coefficients(&infinity, function, precision)?;
+            Ok(Poly::new(k, Elem::cast_all(&coefficients)))
+        };
+
+        let mut order_of_first = 0;
+        let mut factors = Vec::new();
+        for functions in shifted.factors()? {
+            order_of_first -= infinity.valuation(&functions[0])?;
+            factors.push(functions.iter().map(series_of).collect::<Result<_>>()?);
+        }
+
+        // A u_j has at most n + 1 terms.
+        let x = series_of(&curve.x())?;
+        let mut powers_of_x = vec![Poly::one(k)];
+        for power in 0..shifted.points.len() / curve.degree() {
+            powers_of_x.push((&powers_of_x[power] * &x).truncated(precision));
+        }
+
         Ok(Self {
             field: *k,
-            code: code.clone(),
             shifted: shifted.clone(),
-            blocks: Blocks::new(k, shifted, code.points()),
-            list_size,
+            precision,
+            order_of_first,
+            powers_of_x,
             factors,
         })
     }
 
-    /// A nonzero vector that `apply` sends to 0, for a singular map on vectors of length `size`.
-    /// The random choices are seeded, and a failed attempt leaves less for the next.
-    fn kernel_vector(
-        &self,
-        size: usize,
-        apply: impl Fn(&[Elem<W>]) -> Vec<Elem<W>>,
-    ) -> Result<Vec<Elem<W>>> {
-        let (k, budget, mut rng) = (&self.field, self.code.curve().budget(), Rng::new(0));
-        let is_zero = |vector: &[Elem<W>]| vector.iter().all(|c| k.is_zero(c));
-        let (mut vector, mut bound) = (Vec::new(), 0);
-        loop {
-            if bound == 0 || is_zero(&vector) {
-                (vector, bound) = (k.random_vector(size, &mut rng), size);
-            }
-            // A few entries project as well as all of them, almost always, and cost nothing.
-            let (positions, factors) = (rng.choose(32, size), k.random_vector(32, &mut rng));
-            let (mut power, mut sequence) = (vector.clone(), Vec::new());
-            for step in 0..2 * bound {
-                sequence.push(k.dot(&positions.iter().map(|&i| power[i]).collect_vec(), &factors));
-                power = apply(&power);
-                budget.report("projecting the powers", step as u64 + 1, 2 * bound as u64)?;
-            }
-            let polynomial = recurrence(k, sequence);
-            let zeros = polynomial
-                .coefficients()
-                .iter()
-                .take_while(|c| k.is_zero(c))
-                .count();
-            let (mut sum, unit) = (vec![k.zero(); size], &polynomial.coefficients()[zeros..]);
-            for (step, c) in unit.iter().rev().enumerate() {
-                sum = apply(&sum);
-                k.add_multiple(&mut sum, c, &vector);
-                budget.report(
-                    "applying the recurrence",
-                    step as u64 + 1,
-                    unit.len() as u64,
-                )?;
-            }
-            (vector, bound) = (sum.clone(), bound.saturating_sub(unit.len() - 1));
-            for _ in (0..=zeros).take_while(|_| !is_zero(&vector)) {
-                let image = apply(&sum);
-                if is_zero(&image) {
-                    return Ok(sum);
-                }
-                sum = image;
+    /// The series of f_r.
+    fn of(&self, r: usize) -> Poly<Gf<W>> {
+        let digits = Digits::of(r, &self.shifted.blocks);
+
+        let mut product = self.powers_of_x[digits.power_of_x].clone();
+        for (block, &digit) in self.factors.iter().zip(&digits.of_blocks) {
+            product = (&product * &block[digit]).truncated(self.precision);
+        }
+        product
+    }
+
+    /// The series of Σ c_r·f_r from the leading term of f_top on. No c_r above that is nonzero.
+    fn expand(&self, coefficients: &[Elem<W>], top: i64) -> Poly<Gf<W>> {
+        let k = &self.field;
+
+        let mut sum = vec![k.zero(); self.precision];
+        for (r, c) in coefficients.iter().enumerate() {
+            if let Ok(offset) = usize::try_from(top - r as i64)
+                && offset < self.precision
+            {
+                let series = self.of(r).truncated(self.precision - offset);
+                k.add_multiple(&mut sum[offset..], c, series.coefficients());
             }
         }
+        Poly::new(k, sum)
     }
 
-    /// The series of f_r at infinity from its leading term on, for any r.
-    fn series(&self, terms: usize) -> Result<impl Fn(usize) -> Poly<Gf<W>>> {
-        let (k, infinity) = (&self.field, self.code.curve().infinity()?);
-        let expand = |f: &Function| {
-            Ok(Poly::new(
-                k,
-                infinity
-                    .expand(f, terms)?
-                    .coefficients()
-                    .iter()
-                    .map(|c| c.coordinates()[0].cast())
-                    .collect(),
-            ))
-        };
-        let mut tables: Vec<Vec<_>> = self
-            .factors
-            .iter()
-            .map(|block| block.iter().map(expand).collect())
-            .collect::<Result<_>>()?;
-        let x = tables.remove(0).swap_remove(0);
-        let powers = std::iter::successors(Some(Poly::one(k)), |power| {
-            Some((power * &x).truncated(terms))
-        });
-        let powers = powers
-            .take(self.code.length() / self.code.curve().degree() + 1)
-            .collect_vec();
-        Ok(move |r: usize| {
-            let (n, digits) = self.shifted.digits(r, tables.len());
-            digits
-                .iter()
-                .zip(&tables)
-                .fold(powers[n as usize].clone(), |product, (&digit, table)| {
-                    (&product * &table[digit]).truncated(terms)
-                })
-        })
-    }
+    /// The c_r for which the series of Σ c_r·f_r over r < `count` starts like this one. The pole
+    /// orders are consecutive, so each term of the series gives one coefficient.
+    fn coefficients_of(&self, series: &Poly<Gf<W>>, count: usize) -> Vec<Elem<W>> {
+        let k = &self.field;
+        let mut rest: Vec<_> = (0..count).map(|i| series.coefficient(i)).collect();
 
-    /// The coefficients in the f_r of the roots of H, and perhaps of a few other functions.
-    fn roots(&self, polynomial: &[Poly<Gf<W>>]) -> Result<Vec<Vec<Elem<W>>>> {
-        let (k, count) = (&self.field, self.shifted.count);
-        let first = -self.code.curve().infinity()?.valuation(
-            &self.factors[1..]
-                .iter()
-                .try_fold(self.factors[0][0].pow(0)?, |f, block| f.mul(&block[0]))?,
-        )?;
-        let degree = |(j, u): (usize, &Poly<Gf<W>>)| {
-            Some(u.degree()? as i64 + j as i64 * (first + count as i64 - 1))
-        };
-        let top = polynomial
-            .iter()
-            .enumerate()
-            .filter_map(degree)
-            .max()
-            .unwrap_or(0);
-        // A root of order ℓ·K is known to K terms, which tell its coefficients.
-        let order = self.list_size * count;
-        let series = self.series(order)?;
-        let window = |(j, u): (usize, &Poly<Gf<W>>)| {
-            let mut sum = vec![k.zero(); order];
-            for (r, c) in u.coefficients().iter().enumerate().rev() {
-                let Some(slots) = sum
-                    .get_mut((top - j as i64 * (first + count as i64 - 1) - r as i64) as usize..)
-                else {
-                    break;
-                };
-                k.add_multiple(slots, c, series(r).truncated(slots.len()).coefficients());
-            }
-            Poly::new(k, sum)
-        };
-        let solve = |(root, _): (Poly<Gf<W>>, usize)| {
-            let mut rest = (0..count).map(|i| root.coefficient(i)).collect_vec();
-            for (at, r) in (0..count).rev().enumerate() {
-                let row = series(r).truncated(count - at);
-                let c = k.div(&rest[at], &row.coefficient(0));
-                k.add_multiple(&mut rest[at..], &k.neg(&c), row.coefficients());
-                rest[at] = c;
-            }
-            rest.into_iter().rev().collect()
-        };
-        Ok(roots(
-            k,
-            polynomial.iter().enumerate().map(window).collect(),
-            order,
-        )
-        .into_iter()
-        .map(solve)
+        let mut coefficients = vec![k.zero(); count];
+        for r in (0..count).rev() {
+            let unread = &mut rest[count - 1 - r..];
+            let function = self.of(r).truncated(unread.len());
+            coefficients[r] = k.div(&unread[0], &function.coefficient(0));
+            k.add_multiple(unread, &k.neg(&coefficients[r]), function.coefficients());
+        }
+        coefficients
+    }
+}
+
+/// The first coefficients of a function at a rational place, from its leading term on.
+fn leading_coefficients(place: &Place, function: &Function, count: usize) -> Result<Vec<Elem>> {
+    let series = place.expand(function, count)?;
+    Ok(series
+        .coefficients()
+        .iter()
+        .map(|c| c.coordinates()[0])
         .collect())
-    }
-}
-
-/// The minimal polynomial of a linear recurrence, from twice as many terms as its degree.
-fn recurrence<W: Word>(k: &Gf<W>, sequence: Vec<Elem<W>>) -> Poly<Gf<W>> {
-    let (order, series) = (sequence.len(), Poly::new(k, sequence));
-    let weights = Weights::shift(vec![1, 0]);
-    let basis = PolyMatrix::from_fn(
-        k,
-        2,
-        1,
-        |i, _| if i == 0 { Poly::one(k) } else { series.clone() },
-    )
-    .order_basis(order, &weights);
-    let usable = (0..2).filter(|&i| !k.is_zero(&basis.entry(i, 1).coefficient(0)));
-    let shortest = usable
-        .filter_map(|i| Some((basis.pivot(i, &weights)?.weight, i)))
-        .min();
-    shortest.map_or_else(
-        || Poly::one(k),
-        |(length, i)| basis.entry(i, 1).reversed(length as usize + 1),
-    )
-}
-
-impl<W: Word> Engine<W> for Wiedemann<W> {
-    fn candidates(&self, word: &[Elem<W>], erased: &[bool]) -> Result<Vec<Vec<Elem<W>>>> {
-        let (k, live) = (
-            &self.field,
-            erased.iter().positions(|erased| !erased).collect_vec(),
-        );
-        let (mut counts, bound) = unknowns(&self.shifted, live.len(), self.list_size);
-        // One unknown more than equations is enough, and a zero row makes the system square.
-        let mut excess = counts.iter().sum::<usize>() - (live.len() + 1);
-        for count in counts.iter_mut().filter(|count| **count > 0) {
-            (*count, excess) = (*count - excess.min(1), excess.saturating_sub(1));
-        }
-        let split = |vector: &[Elem<W>]| {
-            counts
-                .iter()
-                .scan(vector, |rest, &count| {
-                    Some(rest.split_off(..count)?.to_vec())
-                })
-                .collect_vec()
-        };
-        let apply = |vector: &[Elem<W>]| {
-            let evaluations = split(vector)
-                .into_iter()
-                .rev()
-                .map(|u| self.blocks.evaluate(&u));
-            let horner = |mut sum: Vec<_>, values: Vec<_>| {
-                k.mul_slice(&mut sum, word);
-                k.add_slice(&mut sum, &values);
-                sum
-            };
-            let mut values = evaluations.reduce(horner).unwrap_or_default();
-            if live.len() < word.len() {
-                values = live.iter().map(|&i| values[i]).collect();
-            }
-            values.push(k.zero());
-            values
-        };
-        let polynomial = split(&self.kernel_vector(live.len() + 1, apply)?)
-            .into_iter()
-            .map(|u| Poly::new(k, u))
-            .collect_vec();
-        // The series are too short to prove a root, so a candidate counts only if it is sure to be
-        // one, or closer than any other codeword can be.
-        let reach = (live.len() as i64 - 1 - bound)
-            .max((live.len() as i64 - self.shifted.degree() - 1) / 2);
-        let codewords = self
-            .roots(&polynomial)?
-            .into_iter()
-            .map(|root| self.blocks.evaluate(&root));
-        Ok(codewords
-            .filter(|codeword| super::distance(codeword, word, erased) as i64 <= reach)
-            .collect())
-    }
 }

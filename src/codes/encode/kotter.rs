@@ -1,374 +1,342 @@
-//! Systematic encoding by forward and backward interpolation, after Zhao and Chen, on any curve.
+//! The encoder `kotter`: a systematic generator matrix by interpolation, with no elimination.
 //!
-//! Forward: a reduced basis Q of the functions that vanish on the information set J. Backward: for
-//! a fibre z = α with r points of J, the matrix Q(α) has a left kernel of dimension r, and for c in
-//! it, c·Q / (z - α) vanishes on J outside that fibre. Those r functions combine to the ones that
-//! are 1 at one point of J and 0 at the others. Each costs O(k) as a function and O(n) as a row.
+//! This follows Zhao and Chen, "Systematic Encoding of Elliptic Codes with Dynamic Information
+//! Sets", in the [weighted module](crate::codes::definition::module) of any curve. Row i of the
+//! matrix holds the values of the function of L(G) that is 1 at the i-th point of the information
+//! set J and 0 at the others: its *Lagrange function*.
+//!
+//! - **Forward** (their Algorithm 3): find a reduced basis Q of the functions that vanish on J.
+//! - **Backward** (their Algorithm 4): take a fibre z = α with r points of J. The matrix Q(α) has a
+//!   left kernel of dimension r. For c in it, c·Q / (z - α) is a function of L(G) that vanishes on J
+//!   outside that fibre. Those r functions combine to the fibre's Lagrange functions.
+//!
+//! On a curve of fixed rank, each costs O(k) operations as a function and O(n) as a row. So the
+//! matrix takes O(k·n), where elimination takes O(k²·n). A word then costs k·n products.
 
-use super::planner::{check_information, check_positions};
-use super::{Engine, matrix};
-use crate::codes::code::Family;
-use crate::codes::module::{Fibres, product};
-use crate::codes::symbols::{ByWidth, Stored, for_width, in_width};
-use crate::codes::{Code, Error, Result, Symbols};
-use fftower_algebra::{
-    Elem, Field, Gf, Interpolation, Matrix, Poly, PolyMatrix, Solver, Weights, Word,
-};
+use super::common::cost::{check_matrix_size, product_time};
+use super::common::dense::DenseEncoder;
+use super::method::{Engine, Method, Offer, Output};
+use crate::codes::definition::fibres::{Columns, Fibres};
+use crate::codes::definition::module::Coordinates;
+use crate::codes::definition::order::{Index, scatter};
+use crate::codes::definition::vanishing::Zeros;
+use crate::codes::definition::{Definition, information};
+use crate::codes::error::{Applicable, Error, Result};
+use fftower_algebra::{Elem, Field, Gf, Matrix, Poly, PolyMatrix, Word};
 use fftower_towers::Function;
-use itertools::Itertools;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
-/// Why the method does not apply to a code, whatever its basis.
-pub(super) fn obstacle(code: &Code) -> Result<Option<&'static str>> {
-    Ok(match code.family() {
-        Family::Evaluation(_) if code.designed_distance() <= 0 => {
-            Some("the degree of G is not below the length")
+/// A word costs the same as with `matrix`. This factor breaks the tie, since set-up is quicker.
+const PREFERENCE_OVER_MATRIX: f64 = 0.99;
+
+pub(super) struct Kotter;
+
+impl Method for Kotter {
+    const NAME: &'static str = "kotter";
+    const OUTPUT: Output = Output::Codewords;
+
+    fn offer(code: &Definition) -> Result<Applicable<Offer>> {
+        if !code.message_basis().is_systematic() {
+            return Ok(Err("the basis is not systematic".to_owned()));
         }
-        Family::Evaluation(_) => code
-            .geometry()?
-            .shared
-            .map(|_| "no rational place is left outside the code"),
-        _ => Some("the code is not an evaluation code"),
-    })
-}
+        if let Some(obstacle) = information::obstacle_to_interpolation(code)? {
+            return Ok(Err(obstacle.to_owned()));
+        }
 
-pub(super) fn engine<W: Stored>(code: &Code, k: &Gf<W>) -> Result<Box<dyn Engine<W>>> {
-    let tables = Tables::new(code, k)?;
-    let information = code.information_indices()?;
-    Ok(matrix::systematic_engine(
-        tables.matrix(&information)?,
-        information,
-    ))
-}
-
-/// A systematic encoder for an information set that may change with every word.
-///
-/// It needs no elimination: the matrix for a set costs O(k·n) operations for a curve of fixed
-/// degree, and one word O(k²).
-pub struct SystematicEncoder(ByWidth<Tables<u8>, Tables<u16>, Tables<u64>>);
-
-impl SystematicEncoder {
-    /// Prepares an evaluation code whose divisor has a degree below the length.
-    pub fn new(code: &Code) -> Result<Self> {
-        Ok(Self(for_width!(code.field(), |k| Tables::new(code, &k)?)))
+        let k = code.dimension() as f64;
+        let n = code.length() as f64;
+        Ok(check_matrix_size(code, k * n).map(|()| Offer {
+            cost: PREFERENCE_OVER_MATRIX * k * n * product_time(code.field()),
+            description: "the systematic matrix by interpolation, with no elimination".to_owned(),
+        }))
     }
 
-    /// The codeword that has symbol i of the message at position `information[i]`.
-    pub fn encode(&self, information: &[usize], message: &Symbols) -> Result<Symbols> {
-        in_width!(&self.0, |tables| {
-            let word = tables.encode(
-                &tables.indices(information)?,
-                message.elements(&tables.field, tables.code.dimension())?,
-            )?;
-            Ok(Symbols::from_elements(
-                &tables.field,
-                tables.code.order().arrange(word),
-            ))
-        })
-    }
-
-    /// The generator matrix that is the identity on the information set.
-    pub fn matrix(&self, information: &[usize]) -> Result<Vec<Symbols>> {
-        in_width!(&self.0, |tables| Ok(tables
-            .matrix(&tables.indices(information)?)?
-            .iter_rows()
-            .map(|row| Symbols::from_elements(
-                &tables.field,
-                tables.code.order().arrange(row.to_vec())
-            ))
-            .collect()))
-    }
-
-    /// For each position of the set, the function of L(G) that is 1 there and 0 at the others.
-    pub fn polynomials(&self, information: &[usize]) -> Result<Vec<Function>> {
-        in_width!(&self.0, |tables| tables
-            .polynomials(&tables.indices(information)?))
-    }
-
-    /// The positions that are independent of those before them in `order`.
-    pub(super) fn independent(&self, order: &[usize]) -> Vec<usize> {
-        in_width!(&self.0, |tables| tables.independent(order))
+    fn build<W: Word>(code: &Arc<Definition>, k: &Gf<W>) -> Result<Box<dyn Engine<W>>> {
+        let information = information::indices(code)?;
+        let matrix = Interpolator::new(code, k)?.matrix(&information)?;
+        Ok(Box::new(DenseEncoder::systematic(matrix, information)))
     }
 }
 
-struct Tables<W: Word> {
-    code: Code,
-    field: Gf<W>,
-    fibres: Fibres<W>,
-    /// The generators of the module, by column.
-    values: Matrix<Gf<W>>,
-    orders: Vec<i64>,
-    bound: i64,
-    /// For each position, its column; and for each column, its fibre.
-    columns: Vec<usize>,
-    fibre_of: Vec<usize>,
-}
-
-/// The backward step in one fibre.
-struct Backward<W: Word> {
+/// The points of the information set in one fibre.
+struct Group {
     fibre: usize,
-    /// The indices in the information set of its points.
-    indices: Vec<usize>,
-    /// For each of them the combination c, and the values of c·Q / (z - α) in this fibre.
-    combinations: Matrix<Gf<W>>,
-    inside: Matrix<Gf<W>>,
+    /// For each of them, its number in the set, which is that of its symbol in the message.
+    symbols: Vec<usize>,
+    columns: Vec<usize>,
 }
 
-type Interpolated<W> = (PolyMatrix<Gf<W>>, Vec<Backward<W>>);
+impl Group {
+    fn all(columns: &Columns, information: &[Index]) -> Vec<Self> {
+        let mut groups = BTreeMap::new();
+        for (symbol, &index) in information.iter().enumerate() {
+            let column = columns.of(index);
+            let fibre = columns.fibre(column);
 
-impl<W: Word> Tables<W> {
-    fn new(code: &Code, k: &Gf<W>) -> Result<Self> {
-        if let Some(obstacle) = obstacle(code)? {
-            return Err(Error::inapplicable("kotter", obstacle));
+            let empty = || Self {
+                fibre,
+                symbols: Vec::new(),
+                columns: Vec::new(),
+            };
+            let group = groups.entry(fibre).or_insert_with(empty);
+            group.symbols.push(symbol);
+            group.columns.push(column);
         }
-        let geometry = code.geometry()?;
-        let fibres = Fibres::new(k, geometry);
-        let mut columns = vec![0; code.length()];
-        fibres
-            .positions
-            .iter()
-            .enumerate()
-            .for_each(|(column, &position)| columns[position] = column);
-        let fibre_of = fibres
-            .spans
-            .iter()
-            .enumerate()
-            .flat_map(|(fibre, span)| span.clone().map(move |_| fibre))
-            .collect();
-        let (values, orders) = (
-            fibres.values(k, &geometry.module, &geometry.points)?,
-            geometry.module.orders().to_vec(),
-        );
+        groups.into_values().collect()
+    }
+}
+
+/// The Lagrange functions c·Q / (z - α) of one group, with a row of each matrix for each.
+struct LagrangeGroup<W: Word> {
+    group: Group,
+    alpha: Elem<W>,
+    /// The vectors c.
+    combinations: Matrix<Gf<W>>,
+    /// The values on the group's own fibre, where the quotient is 0/0.
+    own_values: Matrix<Gf<W>>,
+}
+
+/// All the Lagrange functions of an information set.
+struct Lagrange<W: Word> {
+    /// Q.
+    basis: PolyMatrix<Gf<W>>,
+    groups: Vec<LagrangeGroup<W>>,
+}
+
+/// What the interpolation needs of a code, whatever the information set. Its methods take k
+/// distinct places, and its words follow the sorted places.
+pub(crate) struct Interpolator<W: Word> {
+    code: Arc<Definition>,
+    pub(crate) field: Gf<W>,
+    fibres: Fibres<W>,
+    /// The values of the module's generators, by column.
+    generators: Matrix<Gf<W>>,
+}
+
+impl<W: Word> Interpolator<W> {
+    pub(crate) fn new(code: &Arc<Definition>, k: &Gf<W>) -> Result<Self> {
+        if let Some(obstacle) = information::obstacle_to_interpolation(code)? {
+            return Err(Error::inapplicable(Kotter::NAME, obstacle));
+        }
+
+        let module = code.module()?;
+        let fibres = Fibres::new(k, module);
+        let generators = fibres.values_of_generators(&module.functions, &module.points)?;
         Ok(Self {
             code: code.clone(),
             field: *k,
             fibres,
-            values,
-            orders,
-            bound: geometry.module.bound(),
-            columns,
-            fibre_of,
+            generators,
         })
     }
 
-    /// The indices of the places at the positions of an information set.
-    fn indices(&self, information: &[usize]) -> Result<Vec<usize>> {
-        check_positions(&self.code, information)?;
-        Ok(self.code.order().indices(information))
-    }
-
-    /// z - α at each column.
-    fn differences(&self, fibre: usize) -> Vec<Elem<W>> {
-        let z = self.fibres.z.points();
-        self.fibre_of
-            .iter()
-            .map(|&i| self.field.sub(&z[i], &z[fibre]))
-            .collect()
-    }
-
-    /// Kötter's update on the values alone. A position is independent exactly if some function of
-    /// L(G) that vanishes at those before it does not vanish there.
-    fn independent(&self, order: &[usize]) -> Vec<usize> {
-        let (k, step) = (&self.field, self.orders.len() as i64);
-        let mut rows = self
-            .orders
-            .iter()
-            .copied()
-            .zip(self.values.iter_rows().map(<[_]>::to_vec))
-            .filter(|(order, _)| *order <= self.bound)
-            .collect_vec();
-        let mut chosen = Vec::new();
-        for &position in order {
-            let column = self.columns[position];
-            let Some(lightest) = (0..rows.len())
-                .filter(|&i| !k.is_zero(&rows[i].1[column]))
-                .min_by_key(|&i| rows[i].0)
-            else {
-                continue;
-            };
-            let (weight, mut pivot) = rows.swap_remove(lightest);
-            for (_, row) in &mut rows {
-                let factor = k.neg(&k.div(&row[column], &pivot[column]));
-                k.add_multiple(row, &factor, &pivot);
-            }
-            if weight + step <= self.bound {
-                k.mul_slice(&mut pivot, &self.differences(self.fibre_of[column]));
-                rows.push((weight + step, pivot));
-            }
-            chosen.push(position);
-        }
-        chosen
-    }
-
-    /// The basis Q, and the backward step of each fibre that meets the set.
-    fn interpolate(&self, information: &[usize]) -> Result<Interpolated<W>> {
-        let (k, rank, z) = (&self.field, self.orders.len(), self.fibres.z.points());
-        let groups = (0..information.len())
-            .into_group_map_by(|&i| self.fibre_of[self.columns[information[i]]])
-            .into_iter()
-            .sorted()
-            .collect_vec();
-        let columns = |indices: &[usize]| {
-            indices
-                .iter()
-                .map(|&i| self.columns[information[i]])
-                .collect_vec()
-        };
-        let (mut problem, mut full) = (Interpolation::new(k, rank), Vec::new());
-        for (fibre, indices) in &groups {
-            match indices.len() == rank {
-                true => full.push(z[*fibre]),
-                false => problem.require(
-                    z[*fibre],
-                    1,
-                    PolyMatrix::new(
-                        k,
-                        rank,
-                        indices.len(),
-                        self.values.select_columns(columns(indices)).into_entries(),
-                    ),
-                ),
-            }
-        }
-        let (partial, common) = (
-            problem.basis(&Weights::new(rank, self.orders.clone()), Solver::Auto),
-            product(k, &full),
-        );
-        let basis = PolyMatrix::from_fn(k, rank, rank, |i, j| &partial.entry(i, j) * &common);
-        if (0..rank)
-            .any(|j| self.orders[j] + (rank * (basis.entry(j, j).len() - 1)) as i64 <= self.bound)
-        {
-            check_information(&self.code, &self.code.order().positions(information))?;
-        }
-        let slope = PolyMatrix::from_fn(k, rank, rank, |i, j| basis.entry(i, j).derivative());
-        let [at_z, slopes] =
-            [&basis, &slope].map(|matrix| self.fibres.z.evaluate(&matrix.coefficients()));
-        let backward = |(fibre, indices): (usize, Vec<usize>)| {
-            let span = self.fibres.spans[fibre].clone();
-            let [value, slope] =
-                [&at_z, &slopes].map(|table| Matrix::new(k, rank, rank, table.row(fibre).to_vec()));
-            let kernel = value.transposed().kernel();
-            let inside = &(&kernel * &slope) * &self.values.select_columns(span.clone());
-            let own =
-                inside.select_columns(columns(&indices).iter().map(|column| column - span.start));
-            let normalise = own.inverse().expect(
-                "the quotients are independent modulo the functions that vanish on the set",
-            );
-            Backward {
-                fibre,
-                indices,
-                combinations: &normalise * &kernel,
-                inside: &normalise * &inside,
-            }
-        };
-        Ok((basis, groups.into_iter().map(backward).collect()))
-    }
-
-    fn matrix(&self, information: &[usize]) -> Result<Matrix<Gf<W>>> {
-        let (k, n) = (&self.field, self.code.length());
+    /// The generator matrix that is the identity on the information set.
+    pub(crate) fn matrix(&self, information: &[Index]) -> Result<Matrix<Gf<W>>> {
+        let k = &self.field;
+        let columns = &self.fibres.columns;
         self.code
-            .curve()
             .budget()
-            .check_matrix(information.len(), n)?;
-        let (basis, steps) = self.interpolate(information)?;
-        // Outside its own fibre a row is 0 on the set, so only the other positions are computed.
-        let listed = information.iter().copied().sorted().collect_vec();
-        let free = (0..n)
-            .filter(|position| listed.binary_search(position).is_err())
-            .collect_vec();
-        let values = self
-            .fibres
-            .evaluate_rows(&basis, &self.values)
-            .select_columns(free.iter().map(|&position| self.columns[position]));
-        let z = free
+            .check_matrix(information.len(), self.code.length())?;
+        let lagrange = self.lagrange(information)?;
+
+        // Outside its own fibre a row is 0 on the set, so only the other places are computed.
+        let others = places_outside(information, self.code.length());
+        let other_columns: Vec<usize> = others.iter().map(|&index| columns.of(index)).collect();
+        let values_of_q = self.fibres.evaluate_rows(&lagrange.basis, &self.generators);
+        let values_of_q = values_of_q.select_columns(other_columns.iter().copied());
+        let z: Vec<_> = other_columns
             .iter()
-            .map(|&position| self.fibres.z.points()[self.fibre_of[self.columns[position]]])
-            .collect_vec();
-        let (ones, mut matrix) = (
-            vec![k.one(); z.len()],
-            Matrix::zero(k, information.len(), n),
-        );
-        for step in steps {
-            let mut inverses = z.clone();
-            k.add_multiple(
-                &mut inverses,
-                &k.neg(&self.fibres.z.points()[step.fibre]),
-                &ones,
-            );
-            k.invert_slice(&mut inverses);
-            for (&index, combination, inside) in itertools::izip!(
-                &step.indices,
-                step.combinations.iter_rows(),
-                step.inside.iter_rows()
-            ) {
-                let (mut outside, row) = (values.combine(combination), matrix.row_mut(index));
-                k.mul_slice(&mut outside, &inverses);
-                free.iter()
-                    .zip(outside)
-                    .for_each(|(&position, value)| row[position] = value);
-                self.fibres.spans[step.fibre]
-                    .clone()
-                    .zip(inside)
-                    .for_each(|(column, &value)| row[self.fibres.positions[column]] = value);
+            .map(|&column| self.fibres.z_at(column))
+            .collect();
+        let ones = vec![k.one(); z.len()];
+
+        let mut matrix = Matrix::zero(k, information.len(), self.code.length());
+        for functions in &lagrange.groups {
+            let mut inverse_denominators = z.clone();
+            k.add_multiple(&mut inverse_denominators, &k.neg(&functions.alpha), &ones);
+            k.invert_slice(&mut inverse_denominators);
+
+            let own_places = &columns.indices[columns.of_fibre[functions.group.fibre].clone()];
+            for (i, &symbol) in functions.group.symbols.iter().enumerate() {
+                let mut quotients = values_of_q.combine(functions.combinations.row(i));
+                k.mul_slice(&mut quotients, &inverse_denominators);
+
+                let row = matrix.row_mut(symbol);
+                scatter(&quotients, &others, row);
+                scatter(functions.own_values.row(i), own_places, row);
             }
         }
         Ok(matrix)
     }
 
-    /// c·Q / (z - α).
-    fn quotient(
+    /// The codeword that holds the message on the information set.
+    pub(crate) fn encode(
         &self,
-        basis: &[Vec<Poly<Gf<W>>>],
-        fibre: usize,
-        combination: &[Elem<W>],
-    ) -> Vec<Poly<Gf<W>>> {
+        information: &[Index],
+        message: &[Elem<W>],
+    ) -> Result<Vec<Elem<W>>> {
+        let lagrange = self.lagrange(information)?;
+        let basis = rows_of(&lagrange.basis);
+
+        // The functions of one group have one denominator, so their numerators are summed first.
+        let mut function = vec![Poly::zero(&self.field); basis.len()];
+        for functions in &lagrange.groups {
+            let symbols: Vec<_> = functions
+                .group
+                .symbols
+                .iter()
+                .map(|&i| message[i])
+                .collect();
+            let combination = functions.combinations.combine(&symbols);
+
+            let part = self.quotient(&basis, &combination, functions.alpha);
+            for (sum, term) in function.iter_mut().zip(&part) {
+                *sum = &*sum + term;
+            }
+        }
+
+        let values = self.fibres.evaluate(&function, &self.generators);
+        let mut word = vec![self.field.zero(); values.len()];
+        scatter(&values, &self.fibres.columns.indices, &mut word);
+        Ok(word)
+    }
+
+    /// The Lagrange functions, as functions on the curve.
+    pub(crate) fn functions(&self, information: &[Index]) -> Result<Vec<Function>> {
+        let lagrange = self.lagrange(information)?;
+        let basis = rows_of(&lagrange.basis);
+        let widen = |entry: &Poly<Gf<W>>| entry.map(self.code.field(), |c| c.cast());
+
+        let mut coordinates = vec![Vec::new(); information.len()];
+        for functions in &lagrange.groups {
+            for (i, &symbol) in functions.group.symbols.iter().enumerate() {
+                let function =
+                    self.quotient(&basis, functions.combinations.row(i), functions.alpha);
+                coordinates[symbol] = function.iter().map(widen).collect();
+            }
+        }
+        Ok(self.code.module()?.functions.combine(&coordinates)?)
+    }
+
+    fn lagrange(&self, information: &[Index]) -> Result<Lagrange<W>> {
+        let groups = Group::all(&self.fibres.columns, information);
+        let basis = self.forward(&groups, information)?;
+        let groups = self.backward(groups, &basis);
+        Ok(Lagrange { basis, groups })
+    }
+
+    /// The basis Q. It fails if the set is dependent.
+    fn forward(&self, groups: &[Group], information: &[Index]) -> Result<PolyMatrix<Gf<W>>> {
+        let module = self.code.module()?;
+        let rank = module.rank();
+
+        let mut zeros = Zeros::new(&self.field, module.pole_orders());
+        for group in groups {
+            let alpha = self.fibres.z.points()[group.fibre];
+            if group.columns.len() == rank {
+                zeros.add_whole_fibre(alpha);
+            } else {
+                zeros.add_points(
+                    alpha,
+                    self.generators
+                        .select_columns(group.columns.iter().copied()),
+                );
+            }
+        }
+        let vanishing = zeros.solve();
+
+        // The set is dependent if a function of L(G) vanishes on it. The slower check says where.
+        let footprint = vanishing.footprint();
+        let pole_order_of_row = |j: usize| module.pole_orders()[j] + (rank * footprint[j]) as i64;
+        if (0..rank).any(|j| pole_order_of_row(j) <= module.bound()) {
+            information::check(&self.code, &self.code.order().positions(information))?;
+        }
+        Ok(vanishing.basis())
+    }
+
+    /// The Lagrange functions of each group.
+    fn backward(&self, groups: Vec<Group>, basis: &PolyMatrix<Gf<W>>) -> Vec<LagrangeGroup<W>> {
         let k = &self.field;
-        let entry = |j: usize| {
-            basis
-                .iter()
-                .zip(combination)
-                .fold(Poly::zero(k), |sum, (row, c)| &sum + &row[j].scaled(c))
-        };
-        (0..basis.len())
-            .map(|j| &entry(j) / &Poly::linear(k, &self.fibres.z.points()[fibre]))
-            .collect()
+        let rank = basis.rows();
+        let derivative = PolyMatrix::from_fn(k, rank, rank, |i, j| basis.entry(i, j).derivative());
+        let values = self.fibres.z.evaluate(&basis.coefficients());
+        let slopes = self.fibres.z.evaluate(&derivative.coefficients());
+
+        let mut lagrange_groups = Vec::with_capacity(groups.len());
+        for group in groups {
+            let value = Matrix::new(k, rank, rank, values.row(group.fibre).to_vec());
+            let slope = Matrix::new(k, rank, rank, slopes.row(group.fibre).to_vec());
+            let kernel = value.transposed().kernel();
+
+            // At z = α, the quotient c·Q / (z - α) is c·Q'(α).
+            let fibre = self.fibres.columns.of_fibre[group.fibre].clone();
+            let on_fibre = &(&kernel * &slope) * &self.generators.select_columns(fibre.clone());
+
+            // Combine the quotients so that they are the identity on the group's points.
+            let on_group =
+                on_fibre.select_columns(group.columns.iter().map(|column| column - fibre.start));
+            let normalise = on_group
+                .inverse()
+                .expect("no combination of them vanishes on the whole set");
+
+            lagrange_groups.push(LagrangeGroup {
+                alpha: self.fibres.z.points()[group.fibre],
+                group,
+                combinations: &normalise * &kernel,
+                own_values: &normalise * &on_fibre,
+            });
+        }
+        lagrange_groups
     }
 
-    fn encode(&self, information: &[usize], message: &[Elem<W>]) -> Result<Vec<Elem<W>>> {
-        let (basis, steps) = self.interpolate(information)?;
-        let basis = (0..basis.rows()).map(|i| basis.row(i)).collect_vec();
-        let function =
-            steps
-                .iter()
-                .fold(vec![Poly::zero(&self.field); basis.len()], |sum, step| {
-                    let combination = step
-                        .combinations
-                        .combine(&step.indices.iter().map(|&i| message[i]).collect_vec());
-                    sum.iter()
-                        .zip(self.quotient(&basis, step.fibre, &combination))
-                        .map(|(a, b)| a + &b)
-                        .collect()
-                });
-        let values = self.fibres.evaluate(&function, &self.values);
-        Ok(self.columns.iter().map(|&column| values[column]).collect())
-    }
+    /// c·Q / (z - α), from the rows of Q.
+    fn quotient(&self, basis: &[Coordinates<W>], c: &[Elem<W>], alpha: Elem<W>) -> Coordinates<W> {
+        let denominator = Poly::linear(&self.field, &alpha);
 
-    fn polynomials(&self, information: &[usize]) -> Result<Vec<Function>> {
-        let (basis, steps) = self.interpolate(information)?;
-        let (basis, module) = (
-            (0..basis.rows()).map(|i| basis.row(i)).collect_vec(),
-            &self.code.geometry()?.module,
-        );
-        let rows = steps.iter().flat_map(|step| {
-            step.indices
-                .iter()
-                .zip(step.combinations.iter_rows())
-                .map(|(&i, c)| (i, self.quotient(&basis, step.fibre, c)))
-        });
-        let widen = |(_, row): (usize, Vec<Poly<Gf<W>>>)| {
-            row.iter()
-                .map(|entry| entry.map(self.code.field(), |c| c.cast()))
-                .collect_vec()
-        };
-        Ok(module.combine(&rows.sorted_by_key(|&(i, _)| i).map(widen).collect_vec())?)
+        let mut quotient = Vec::with_capacity(basis.len());
+        for j in 0..basis.len() {
+            let mut numerator = Poly::zero(&self.field);
+            for (row, factor) in basis.iter().zip(c) {
+                numerator = &numerator + &row[j].scaled(factor);
+            }
+            quotient.push(&numerator / &denominator);
+        }
+        quotient
+    }
+}
+
+fn rows_of<W: Word>(basis: &PolyMatrix<Gf<W>>) -> Vec<Coordinates<W>> {
+    (0..basis.rows()).map(|i| basis.row(i)).collect()
+}
+
+fn places_outside(information: &[Index], length: usize) -> Vec<Index> {
+    let mut is_listed = vec![false; length];
+    for index in information {
+        is_listed[index.0] = true;
+    }
+    (0..length)
+        .filter(|&index| !is_listed[index])
+        .map(Index)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Index, Interpolator};
+    use crate::codes::definition::examples::{elements, reed_solomon};
+
+    #[test]
+    fn on_the_line_the_rows_are_the_lagrange_polynomials() {
+        let code = reed_solomon(5, 1);
+        let k = code.field();
+        let matrix = Interpolator::new(&code, k)
+            .unwrap()
+            .matrix(&[Index(1), Index(0)])
+            .unwrap();
+
+        // x and 1 - x.
+        assert_eq!(matrix.row(0), elements(k, &[0, 1, 2, 3, 4]));
+        assert_eq!(matrix.row(1), elements(k, &[1, 0, 4, 3, 2]));
     }
 }

@@ -1,0 +1,149 @@
+//! The public decoder. It checks what it is given, puts the positions in the code's order, and
+//! trusts no method: every message that it returns has been re-encoded, and its distance counted.
+
+use super::code::Code;
+use super::decode::distance;
+use super::decode::planner::{self, AnyPrepared, DecoderOptions, DecoderPlan, Prepared};
+use super::encode::EncoderKind;
+use super::encoder::Encoder;
+use super::error::{Error, Result};
+use super::symbols::{Stored, Symbols};
+use super::width::in_width;
+
+/// A message that a decoder has found.
+///
+/// ```
+/// use fftower::codes::{Code, CodeOptions, DecoderOptions, Symbols};
+/// # use fftower::algebra::Gf;
+/// # use fftower::towers::{Curve, Divisor};
+/// # let line = Curve::rational(Gf::new(11)?, "x");
+/// # let divisor = Divisor::from(line.infinity()?).times(2)?;
+/// // A Reed–Solomon code of length 11 and dimension 3.
+/// let code = Code::evaluation(&divisor, CodeOptions::default())?;
+/// let word = Symbols::new(code.field(), [1, 1, 1, 7, 1, 1, 1, 1, 0, 1, 1])?;
+/// let candidate = &code.decoder(&DecoderOptions::default())?.decode(&word, &[])?[0];
+///
+/// assert_eq!(candidate.message.to_string(), "1 0 0");
+/// assert_eq!(candidate.distance, 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// The message.
+    pub message: Symbols,
+    /// The number of positions, erasures aside, in which its codeword differs from the word.
+    pub distance: usize,
+}
+
+/// A decoder for one code, with its tables. It can be shared between threads.
+///
+/// ```
+/// use fftower::codes::{Code, CodeOptions, DecoderOptions, Symbols};
+/// # use fftower::algebra::Gf;
+/// # use fftower::towers::{Curve, Divisor};
+/// # let line = Curve::rational(Gf::new(11)?, "x");
+/// # let divisor = Divisor::from(line.infinity()?).times(2)?;
+/// // A Reed–Solomon code of length 11 and dimension 3.
+/// let code = Code::evaluation(&divisor, CodeOptions::default())?;
+/// let decoder = code.decoder(&DecoderOptions::default())?;
+///
+/// // The values of x, with four symbols lost and two wrong.
+/// let word = Symbols::new(code.field(), [0, 0, 0, 0, 4, 5, 1, 7, 8, 2, 10])?;
+/// let candidates = decoder.decode(&word, &[0, 1, 2, 3])?;
+/// assert_eq!(candidates[0].message.to_string(), "0 1 0");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Decoder {
+    code: Code,
+    plan: DecoderPlan,
+    encoder: Encoder,
+    prepared: AnyPrepared,
+}
+
+impl Code {
+    /// Prepares a decoder.
+    pub fn decoder(&self, options: &DecoderOptions) -> Result<Decoder> {
+        let encoder = self.encoder(EncoderKind::Auto)?;
+        let plan = self.decoder_plan(options)?;
+        let prepared = planner::build(self.definition(), &plan, options.solver)?;
+        Ok(Decoder {
+            code: self.clone(),
+            plan,
+            encoder,
+            prepared,
+        })
+    }
+}
+
+impl Decoder {
+    /// The code.
+    pub fn code(&self) -> &Code {
+        &self.code
+    }
+
+    /// The method and its parameters.
+    pub fn plan(&self) -> &DecoderPlan {
+        &self.plan
+    }
+
+    /// The encoder that checks the candidates.
+    pub fn encoder(&self) -> &Encoder {
+        &self.encoder
+    }
+
+    /// The messages found, closest first and then in the order of their symbols. The symbols at
+    /// the positions in `erasures` are ignored.
+    pub fn decode(&self, word: &Symbols, erasures: &[usize]) -> Result<Vec<Candidate>> {
+        let erased = self.erased_places(erasures)?;
+        let mut candidates = in_width!(&self.prepared, |prepared| self
+            .decode_with(prepared, word, &erased))?;
+
+        candidates.sort_by(|a, b| {
+            let by_distance = a.distance.cmp(&b.distance);
+            by_distance.then_with(|| a.message.iter().cmp(b.message.iter()))
+        });
+        candidates.dedup();
+        Ok(candidates)
+    }
+
+    /// For each sorted place, whether its position is listed.
+    fn erased_places(&self, erasures: &[usize]) -> Result<Vec<bool>> {
+        let order = self.code.definition().order();
+
+        let mut erased = vec![false; self.code.length()];
+        for &position in erasures {
+            if position >= erased.len() {
+                let message = format!("the erasure at {position} is beyond the word");
+                return Err(Error::Parameter(message));
+            }
+            erased[order.index(position).0] = true;
+        }
+        Ok(erased)
+    }
+
+    fn decode_with<W: Stored>(
+        &self,
+        prepared: &Prepared<W>,
+        word: &Symbols,
+        erased: &[bool],
+    ) -> Result<Vec<Candidate>> {
+        let Prepared { field, engine } = prepared;
+        let order = self.code.definition().order();
+        let sorted = order.sort(word.elements(field, self.code.length())?);
+
+        let mut candidates = Vec::new();
+        for found in engine.candidates(&sorted, erased)? {
+            let distance = distance(&found, &sorted, erased);
+            let codeword = Symbols::from_elements(field, order.arrange(found));
+
+            match self.encoder.unencode(&codeword) {
+                Ok(message) => candidates.push(Candidate { message, distance }),
+                // A subcode is decoded in the code around it, which has other words too.
+                Err(Error::NotInCode) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(candidates)
+    }
+}

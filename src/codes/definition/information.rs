@@ -1,0 +1,188 @@
+//! Information sets: k positions at which the codewords take every value once.
+//!
+//! All questions about them come down to one: which positions of a list are independent of those
+//! before them? Gaussian elimination answers it in O(k²·n) operations. For an evaluation code with
+//! deg G < n, Kötter's update (Zhao and Chen, "Systematic Encoding of Elliptic Codes with Dynamic
+//! Information Sets", Algorithm 1) needs only O(a·k·n), where a is the rank of the code's module.
+
+use super::basis::{MessageBasis, values_of_basis};
+use super::fibres::Fibres;
+use super::order::{Index, columns_at};
+use super::{Construction, Definition};
+use crate::codes::error::{Error, Result};
+use crate::codes::width::with_field;
+use fftower_algebra::{Elem, Field, Gf, Word};
+use itertools::Itertools;
+
+/// The positions at which a codeword holds its message, if the code is systematic.
+pub(crate) fn positions(code: &Definition) -> Result<Option<Vec<usize>>> {
+    match code.message_basis() {
+        MessageBasis::Systematic(Some(positions)) => Ok(Some(positions.clone())),
+        MessageBasis::Systematic(None) => {
+            let all: Vec<usize> = (0..code.length()).collect();
+            Ok(Some(independent_positions(code, &all)?))
+        }
+        MessageBasis::Standard | MessageBasis::Fft => {
+            let subcode = code
+                .as_shifted()
+                .and_then(|shifted| shifted.subcode.as_ref());
+            Ok(subcode.map(|subcode| code.order().positions(&subcode.information)))
+        }
+    }
+}
+
+/// The places at those positions; none unless the code is systematic.
+pub(crate) fn indices(code: &Definition) -> Result<Vec<Index>> {
+    let positions = positions(code)?.unwrap_or_default();
+    Ok(code.order().indices(&positions))
+}
+
+/// Fails unless the positions are an information set.
+pub(crate) fn check(code: &Definition, positions: &[usize]) -> Result<()> {
+    check_shape(code, positions)?;
+
+    // With the other positions behind the list, those that are chosen complete its free part.
+    let mut is_listed = vec![false; code.length()];
+    for &position in positions {
+        is_listed[position] = true;
+    }
+    let mut all = positions.to_vec();
+    all.extend((0..code.length()).filter(|&position| !is_listed[position]));
+    let chosen = independent_positions(code, &all)?;
+
+    let Some(first_skipped) = (0..chosen.len()).find(|&i| positions[i] != chosen[i]) else {
+        return Ok(());
+    };
+    let replacement = chosen.into_iter().find(|&position| !is_listed[position]);
+    Err(Error::Dependent {
+        redundant: positions[first_skipped],
+        replacement: replacement.expect("a dependent set of k positions has a rank below k"),
+    })
+}
+
+/// Fails unless there are as many distinct positions as the dimension.
+pub(crate) fn check_shape(code: &Definition, positions: &[usize]) -> Result<()> {
+    let count = positions.len();
+    let dimension = code.dimension();
+    if count != dimension {
+        let fault = format!("has {count} positions, and the dimension is {dimension}");
+        return Err(Error::Information(fault));
+    }
+
+    let last = code.length() - 1;
+    if let Some(position) = positions.iter().find(|&&position| position > last) {
+        let fault = format!("has position {position}, and the last one is {last}");
+        return Err(Error::Information(fault));
+    }
+
+    match positions.iter().duplicates().next() {
+        Some(position) => Err(Error::Information(format!("has position {position} twice"))),
+        None => Ok(()),
+    }
+}
+
+/// Why a codeword of this code cannot be found by interpolation in its module, if it cannot.
+pub(crate) fn obstacle_to_interpolation(code: &Definition) -> Result<Option<&'static str>> {
+    if code.construction() != Construction::Evaluation {
+        return Ok(Some("the code is not an evaluation code"));
+    }
+    if code.designed_distance() <= 0 {
+        return Ok(Some("the degree of G is not below the length"));
+    }
+    if code.module()?.index_of_p.is_some() {
+        return Ok(Some("no rational place is left outside the code"));
+    }
+    Ok(None)
+}
+
+/// Those of the listed positions that are independent of the ones before them.
+fn independent_positions(code: &Definition, positions: &[usize]) -> Result<Vec<usize>> {
+    let indices = code.order().indices(positions);
+
+    let chosen = match obstacle_to_interpolation(code)? {
+        None => with_field!(code.field(), |k| by_kotters_update(code, &k, &indices)?),
+        Some(_) => with_field!(code.field(), |k| by_elimination(code, &k, &indices)?),
+    };
+    Ok(code.order().positions(&chosen))
+}
+
+fn by_elimination<W: Word>(code: &Definition, k: &Gf<W>, indices: &[Index]) -> Result<Vec<Index>> {
+    let columns = columns_at(&values_of_basis(code, k)?, indices);
+
+    let mut pivots = columns.echelon().pivots().to_vec();
+    pivots.sort_unstable();
+    Ok(pivots.into_iter().map(|pivot| indices[pivot]).collect())
+}
+
+/// A function of L(G), known by its pole order at P and its value in each column.
+struct Values<W> {
+    pole_order: i64,
+    values: Vec<Elem<W>>,
+}
+
+/// A place is independent exactly if some function of L(G) vanishes at the places before it and not
+/// there. So this keeps generators of the functions that vanish so far, while they lie in L(G).
+fn by_kotters_update<W: Word>(
+    code: &Definition,
+    k: &Gf<W>,
+    indices: &[Index],
+) -> Result<Vec<Index>> {
+    let module = code.module()?;
+    let fibres = Fibres::new(k, module);
+    let values = fibres.values_of_generators(&module.functions, &module.points)?;
+
+    let mut generators = Vec::new();
+    for (j, &pole_order) in module.pole_orders().iter().enumerate() {
+        if pole_order <= module.bound() {
+            generators.push(Values {
+                pole_order,
+                values: values.row(j).to_vec(),
+            });
+        }
+    }
+
+    let mut chosen = Vec::new();
+    for &index in indices {
+        let column = fibres.columns.of(index);
+        let nonzero = (0..generators.len()).filter(|&j| !k.is_zero(&generators[j].values[column]));
+        let Some(lightest) = nonzero.min_by_key(|&j| generators[j].pole_order) else {
+            continue;
+        };
+        chosen.push(index);
+
+        // The lightest generator cancels the values of the others, and keeps their pole orders.
+        let mut pivot = generators.swap_remove(lightest);
+        for other in &mut generators {
+            let ratio = k.div(&other.values[column], &pivot.values[column]);
+            k.add_multiple(&mut other.values, &k.neg(&ratio), &pivot.values);
+        }
+
+        // Its own value is cancelled by a factor z - α.
+        pivot.pole_order += module.rank() as i64;
+        if pivot.pole_order <= module.bound() {
+            k.mul_slice(&mut pivot.values, &fibres.z_minus(fibres.z_at(column)));
+            generators.push(pivot);
+        }
+    }
+    Ok(chosen)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Index, MessageBasis, by_elimination, by_kotters_update};
+    use crate::codes::definition::examples::hermitian;
+
+    #[test]
+    fn a_third_point_on_a_vertical_line_is_dependent() {
+        // L(4·∞) is spanned by 1, x and y. The first three places have x = 0.
+        let code = hermitian(3, 4, MessageBasis::Standard);
+        let all: Vec<Index> = (0..27).map(Index).collect();
+        let expected = [0, 1, 3].map(Index);
+
+        assert_eq!(
+            by_kotters_update(&code, code.field(), &all).unwrap(),
+            expected
+        );
+        assert_eq!(by_elimination(&code, code.field(), &all).unwrap(), expected);
+    }
+}

@@ -1,0 +1,280 @@
+//! Changes of basis on an array of coefficients.
+//!
+//! There are two kinds: between the powers of a variable and the basis of its chain, and between
+//! the two orientations of a plane curve. The second needs both variables in powers.
+
+use crate::codes::definition::chains::{BaseGroup, base_chain};
+use crate::codes::definition::monomials::{Monomials, PolynomialBasis};
+use crate::codes::definition::tower::Orientation;
+use crate::codes::encode::common::block_map::BlockMap;
+use crate::codes::encode::common::pass::{Assignment, Blocks, Pass};
+use fftower_algebra::{Chain, Elem, Field, Gf, Word};
+
+/// What the entries of an array are coefficients of.
+#[derive(Clone, Copy)]
+pub(super) struct Form {
+    pub(super) orientation: Orientation,
+    pub(super) base: PolynomialBasis,
+    pub(super) steps: PolynomialBasis,
+}
+
+impl Form {
+    fn of_message(monomials: &Monomials) -> Self {
+        Self {
+            orientation: monomials.message_orientation,
+            base: monomials.message_basis,
+            steps: monomials.message_basis,
+        }
+    }
+
+    /// This form with only the chains that `other` does not have too. A shared one need not be
+    /// left and entered again.
+    fn without_chains_of(self, other: Self) -> Self {
+        if self.orientation != other.orientation {
+            return self;
+        }
+
+        let unshared = |own, others| {
+            if own == others {
+                PolynomialBasis::Powers
+            } else {
+                own
+            }
+        };
+        Self {
+            base: unshared(self.base, other.base),
+            steps: unshared(self.steps, other.steps),
+            ..self
+        }
+    }
+}
+
+/// A change from one form to another.
+pub(super) struct Change<W: Word>(Vec<Operation<W>>);
+
+enum Operation<W: Word> {
+    /// A change of basis in one variable.
+    Convert(Pass<W>),
+    /// The change of orientation, with the one that undoes it.
+    Exchange {
+        there: Exchange<W>,
+        back: Exchange<W>,
+    },
+}
+
+impl<W: Word> Change<W> {
+    /// From the form of the messages to the target.
+    pub(super) fn from_message(k: &Gf<W>, monomials: &Monomials, target: Form) -> Self {
+        let source = Form::of_message(monomials);
+        let leave = Self::from_powers(k, monomials, source.without_chains_of(target)).inverse();
+        let enter = Self::from_powers(k, monomials, target.without_chains_of(source));
+
+        let mut operations = leave.0;
+        if source.orientation != target.orientation {
+            operations.push(Operation::Exchange {
+                there: Exchange::new(k, monomials, source.orientation, target.orientation),
+                back: Exchange::new(k, monomials, target.orientation, source.orientation),
+            });
+        }
+        operations.extend(enter.0);
+        Self(operations)
+    }
+
+    /// From the powers of every variable to the target, in its orientation.
+    fn from_powers(k: &Gf<W>, monomials: &Monomials, target: Form) -> Self {
+        let tower = monomials.tower(target.orientation);
+        let rows = monomials.rows(target.orientation);
+        let mut change = Self(Vec::new());
+
+        // The chain of a multiplicative subgroup has the powers as its basis.
+        if target.base == PolynomialBasis::Chain
+            && BaseGroup::of(&monomials.field) == BaseGroup::Additive
+            && let Some(chain) = base_chain(k, rows)
+        {
+            change.push_conversion(
+                k,
+                &chain,
+                Axis {
+                    blocks: 1,
+                    powers: rows,
+                    row_length: tower.degree(),
+                },
+            );
+        }
+
+        if target.steps == PolynomialBasis::Chain {
+            let chains = tower.chains(k).expect("a form in chains has them");
+            let mut blocks = rows;
+            let mut row_length = tower.degree();
+            for (step, chain) in tower.steps.iter().zip(&chains) {
+                row_length /= step.degree;
+                change.push_conversion(
+                    k,
+                    chain,
+                    Axis {
+                        blocks,
+                        powers: step.degree,
+                        row_length,
+                    },
+                );
+                blocks *= step.degree;
+            }
+        }
+        change
+    }
+
+    fn push_conversion(&mut self, k: &Gf<W>, chain: &Chain<Gf<W>>, axis: Axis) {
+        let transform = chain.change_of_basis(axis.powers);
+        if !transform.is_identity() {
+            let pass = Pass::new(k, vec![BlockMap::transform(transform)], axis.with_one_map());
+            self.0.push(Operation::Convert(pass));
+        }
+    }
+
+    pub(super) fn inverse(self) -> Self {
+        let mut operations = Vec::new();
+        for operation in self.0.into_iter().rev() {
+            operations.push(match operation {
+                Operation::Convert(pass) => Operation::Convert(pass.inverse()),
+                Operation::Exchange { there, back } => Operation::Exchange {
+                    there: back,
+                    back: there,
+                },
+            });
+        }
+        Self(operations)
+    }
+
+    pub(super) fn apply(&self, mut array: Vec<Elem<W>>) -> Vec<Elem<W>> {
+        for operation in &self.0 {
+            match operation {
+                Operation::Convert(pass) => pass.forward(&mut array),
+                Operation::Exchange { there, .. } => array = there.apply(&array),
+            }
+        }
+        array
+    }
+}
+
+/// How the powers of one variable lie in the array.
+struct Axis {
+    /// The number of monomials in the variables before it.
+    blocks: usize,
+    powers: usize,
+    /// The number of monomials in the variables after it.
+    row_length: usize,
+}
+
+impl Axis {
+    fn with_one_map(&self) -> Blocks {
+        let assignment = Assignment {
+            map: 0,
+            results: self.powers,
+        };
+        Blocks::new(
+            self.powers,
+            self.row_length,
+            1,
+            &vec![assignment; self.blocks],
+        )
+    }
+}
+
+/// From rows u^i and columns v^j to rows v^j and columns u^i, by division by the curve's equation
+/// as a polynomial in u.
+struct Exchange<W: Word> {
+    field: Gf<W>,
+    /// The degrees of the equation.
+    degree_in_u: usize,
+    degree_in_v: usize,
+    /// What the highest power of u equals on the curve.
+    replacement: Vec<Term<W>>,
+    target_rows: usize,
+}
+
+/// c·u^i·v^j.
+struct Term<W> {
+    c: Elem<W>,
+    i: usize,
+    j: usize,
+}
+
+impl<W: Word> Exchange<W> {
+    fn new(k: &Gf<W>, monomials: &Monomials, source: Orientation, target: Orientation) -> Self {
+        let equation = monomials.tower(source).plane_equation.as_ref();
+        let equation = equation.expect("only a plane curve is swapped");
+        let degree_in_u = equation.degree_in(0) as usize;
+
+        let mut lead = k.one();
+        let mut replacement = Vec::new();
+        for (monomial, c) in equation.terms() {
+            let i = monomial.exponent(0) as usize;
+            let j = monomial.exponent(1) as usize;
+            if i == degree_in_u {
+                lead = c.cast();
+            } else {
+                replacement.push(Term { c: c.cast(), i, j });
+            }
+        }
+        for term in &mut replacement {
+            term.c = k.neg(&k.div(&term.c, &lead));
+        }
+
+        Self {
+            field: *k,
+            degree_in_u,
+            degree_in_v: equation.degree_in(1) as usize,
+            replacement,
+            target_rows: monomials.rows(target),
+        }
+    }
+
+    fn apply(&self, array: &[Elem<W>]) -> Vec<Elem<W>> {
+        let k = &self.field;
+
+        // The coefficient of each power of u is a polynomial in v. Replace the highest power.
+        let mut coefficients: Vec<_> = array.chunks(self.degree_in_v).map(<[_]>::to_vec).collect();
+        while coefficients.len() > self.degree_in_u {
+            let highest = coefficients.pop().unwrap_or_default();
+            let quotient_degree = coefficients.len() - self.degree_in_u;
+
+            for term in &self.replacement {
+                let sum = &mut coefficients[quotient_degree + term.i];
+                sum.resize(sum.len().max(term.j + highest.len()), k.zero());
+                k.add_multiple(&mut sum[term.j..], &term.c, &highest);
+            }
+        }
+
+        // Those polynomials are the new columns.
+        let mut result = vec![k.zero(); self.target_rows * self.degree_in_u];
+        for (i, polynomial) in coefficients.iter().enumerate() {
+            let column = result[i..].iter_mut().step_by(self.degree_in_u);
+            for (cell, &c) in column.zip(polynomial) {
+                *cell = c;
+            }
+        }
+        result
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Exchange, Orientation};
+    use crate::codes::definition::basis::MessageBasis;
+    use crate::codes::definition::examples::{elements, hermitian};
+
+    #[test]
+    fn exchanging_the_variables_turns_x_cubed_into_y_squared_plus_y() {
+        let code = hermitian(2, 6, MessageBasis::Standard);
+        let k = code.field();
+        let monomials = code.monomials().unwrap().unwrap();
+        let exchange = Exchange::new(k, &monomials, Orientation::Declared, Orientation::Swapped);
+
+        // Rows 1, x, x², x³ with columns 1, y become rows 1, y, y² with columns 1, x, x².
+        let x_cubed = elements(k, &[0, 0, 0, 0, 0, 0, 1, 0]);
+        assert_eq!(
+            exchange.apply(&x_cubed),
+            elements(k, &[0, 0, 0, 1, 0, 0, 1, 0, 0])
+        );
+    }
+}
