@@ -5,8 +5,8 @@ use crate::encoders::{check_agreement, matrix};
 use crate::shifted::shifted;
 use fftower::algebra::{Gf, Matrix, Rng};
 use fftower::codes::{
-    Code, CodeOptions, DecoderKind, DecoderOptions, EncoderKind, Error, MessageBasis, Result,
-    Symbols, SystematicEncoder,
+    Code, CodeOptions, Construction, DecoderKind, DecoderOptions, EncoderKind, Error, MessageBasis,
+    Result, Symbols, SystematicEncoder,
 };
 use fftower::towers::Place;
 use itertools::Itertools;
@@ -40,9 +40,9 @@ impl Shuffle {
     /// The declaration of the sorted code, with other options.
     fn declare(&self, options: CodeOptions) -> Result<Code> {
         let sorted = &self.sorted;
-        match sorted.construction() {
-            "evaluation" => Code::evaluation(sorted.declared_divisor()?, options),
-            "differential" => Code::differential(sorted.declared_divisor()?, options),
+        match sorted.construction_kind() {
+            Construction::Evaluation => Code::evaluation(sorted.declared_divisor()?, options),
+            Construction::Differential => Code::differential(sorted.declared_divisor()?, options),
             _ => Code::shifted(sorted.curve(), 2, sorted.dimension(), options),
         }
     }
@@ -53,9 +53,12 @@ impl Shuffle {
     }
 }
 
+/// The generator matrix, which must be the same as a matrix and as words.
 fn generator(code: &Code) -> Matrix<Gf> {
+    let generator = code.generator().unwrap();
     let rows = code.generator_matrix().unwrap();
-    matrix(code.field(), code.length(), &rows)
+    assert_eq!(matrix(code.field(), code.length(), &rows), generator);
+    generator
 }
 
 /// A shuffled code of every family, and of every case that an encoder or a decoder treats apart.

@@ -1,199 +1,218 @@
+//! The shifted codes of Narayanan and Weidner, against the definitions in their paper.
+
+use crate::decoders::damage;
 use crate::encoders::check_agreement;
-use crate::{read, tower};
-use fftower::algebra::{Field, Rng};
-use fftower::codes::*;
-use fftower::towers::Function;
+use crate::tower;
+use fftower::algebra::Rng;
+use fftower::codes::{Code, CodeOptions, DecoderKind, DecoderOptions, EncoderKind, Symbols};
+use fftower::towers::{Curve, Divisor, Function};
 use itertools::Itertools;
 
-fn text(q: u64, n: usize, k: usize, dimension: usize) -> String {
-    let parameters = format!("param q = {q}\nparam n = {n}\nparam dimension = {dimension}\nfield");
-    let file = read("examples/beyond-gv.tower").replace("k = 2", &format!("k = {k}"));
-    parameters + file.split_once("\nfield").unwrap().1
+/// The level of the tower over GF(order) in which every step has this equation.
+fn recursive_tower(order: u64, equation: &str, height: usize) -> Curve {
+    let file = format!(
+        "field K = GF({order})
+         curve F[0] = K(x[0])
+         for i in 1..{height} {{ curve F[i] = F[i-1](x[i]) where {equation} }}"
+    );
+    tower(&file).curve(None).unwrap()
 }
 
+/// The code with k factors on level n of the Garcia–Stichtenoth tower over GF(q²).
 pub(crate) fn shifted(q: u64, n: usize, k: usize, dimension: usize) -> Code {
-    tower(&text(q, n, k, dimension)).code(None).unwrap()
+    let equation = format!("x[i]^{q} + x[i] = x[i-1]^{q} / (x[i-1]^({q}-1) + 1)");
+    let curve = recursive_tower(q * q, &equation, n);
+    Code::shifted(&curve, k, dimension, CodeOptions::default()).unwrap()
 }
 
 #[test]
 fn the_code_over_gf_361_beats_the_bound() {
     let code = shifted(19, 2, 2, 47_700);
-    assert!(
-        code.length() == 123_462
-            && code.designed_distance() >= 61_684
-            && code.beats_gilbert_varshamov().unwrap()
-    );
-    let (encoder, message) = (
-        code.encoder(EncoderKind::Auto).unwrap(),
-        Symbols::random(code.field(), 47_700, &mut Rng::new(1)),
-    );
-    assert_eq!(
-        (
-            encoder.kind(),
-            encoder.unencode(&encoder.encode(&message).unwrap())
-        ),
-        (EncoderKind::Blocks, Ok(message))
-    );
+    assert_eq!(code.length(), 123_462);
+    assert!(code.designed_distance() >= 61_684);
+    assert!(code.beats_gilbert_varshamov().unwrap());
+
+    let encoder = code.encoder(EncoderKind::Auto).unwrap();
+    assert_eq!(encoder.kind(), EncoderKind::Blocks);
+
+    let message = Symbols::random(code.field(), code.dimension(), &mut Rng::new(1));
+    let codeword = encoder.encode(&message).unwrap();
+    assert!(encoder.unencode(&codeword) == Ok(message));
+
     assert!(!shifted(11, 2, 2, 4000).beats_gilbert_varshamov().unwrap());
 }
 
 /// f_r as section III-B of the paper defines it, from the engine's own bases.
-fn function(code: &Code, q: usize, width: usize, mut r: usize) -> Function {
-    let (curve, variables) = (code.curve(), code.curve().variables());
+fn function(curve: &Curve, q: usize, block_height: usize, r: usize) -> Function {
+    let variables = curve.variables();
     let mut product = curve.x().pow((r / curve.degree()) as i64).unwrap();
-    for shift in (0..curve.height()).step_by(width).rev() {
-        let level = curve.levels()[width.min(curve.height() - shift)];
-        let weight = q * level.degree() + r % level.degree();
-        let basis = fftower::towers::Divisor::from(level.infinity().unwrap())
-            .times(weight as i64)
-            .unwrap()
-            .basis()
-            .unwrap();
-        product = product
-            .mul(
-                &basis
-                    .functions()
-                    .unwrap()
-                    .pop()
-                    .unwrap()
-                    .substitute(&variables[shift..])
-                    .unwrap(),
-            )
-            .unwrap();
-        r /= level.degree();
+
+    let mut digits = r;
+    for shift in (0..curve.height()).step_by(block_height).rev() {
+        let level = curve.levels()[block_height.min(curve.height() - shift)];
+        let pole_order = q * level.degree() + digits % level.degree();
+        digits /= level.degree();
+
+        let factor = heaviest_function(level, pole_order).substitute(&variables[shift..]);
+        product = product.mul(&factor.unwrap()).unwrap();
     }
     product
 }
 
+/// The last function of the standard basis of L(m·∞).
+fn heaviest_function(curve: &Curve, m: usize) -> Function {
+    let divisor = Divisor::from(curve.infinity().unwrap())
+        .times(m as i64)
+        .unwrap();
+    let mut functions = divisor.basis().unwrap().functions().unwrap();
+    functions.pop().unwrap()
+}
+
 #[test]
 fn each_function_has_its_weight_lies_in_its_space_and_is_what_blocks_evaluates() {
-    for (q, n, k, dimension) in [
-        (2usize, 4usize, 2usize, 24usize),
-        (3, 2, 2, 20),
-        (2, 3, 3, 11),
-        (3, 3, 2, 30),
-        (2, 5, 3, 40),
-        (4, 2, 2, 20),
-    ] {
-        let code = shifted(q as u64, n, k, dimension);
-        let (field, width, infinity) = (
-            code.field(),
-            n.div_ceil(k),
-            code.curve().infinity().unwrap(),
-        );
-        let least: usize = (0..n)
-            .step_by(width)
-            .map(|shift| q * q.pow((n - shift) as u32))
-            .sum();
-        let divisor = code.declared_divisor().unwrap();
+    check_definition(2, 4, 2, 24);
+    check_definition(3, 2, 2, 20);
+    check_definition(2, 3, 3, 11);
+    check_definition(3, 3, 2, 30);
+    check_definition(2, 5, 3, 40);
+    check_definition(4, 2, 2, 20);
+}
+
+fn check_definition(q: usize, n: usize, k: usize, dimension: usize) {
+    let code = shifted(q as u64, n, k, dimension);
+    let field = code.field();
+    let infinity = code.curve().infinity().unwrap();
+
+    // Proposition III.2 gives the pole order of f_0, and bounds the degree of its divisor.
+    let block_height = n.div_ceil(k);
+    let shifts = (0..n).step_by(block_height);
+    let least_order: usize = shifts.map(|shift| q * q.pow((n - shift) as u32)).sum();
+    let degree_bound = q.pow(n as u32) * (k * q + k - 1);
+
+    let divisor = code.declared_divisor().unwrap();
+    assert_eq!(
+        divisor.degree(),
+        code.length() as i64 - code.designed_distance()
+    );
+    assert_eq!(
+        divisor.multiplicity(&infinity),
+        (least_order + dimension - 1) as i64
+    );
+    assert!(divisor.degree() <= (degree_bound + dimension - 1) as i64);
+
+    let encoder = code.encoder(EncoderKind::Blocks).unwrap();
+    let places = code.points().places().unwrap();
+    for r in 0..dimension {
+        let context = format!("q = {q}, n = {n}, r = {r}");
+        let f = function(code.curve(), q, block_height, r);
         assert_eq!(
-            (divisor.degree(), divisor.multiplicity(&infinity)),
-            (
-                code.length() as i64 - code.designed_distance(),
-                (least + dimension - 1) as i64
-            )
+            infinity.valuation(&f),
+            Ok(-((least_order + r) as i64)),
+            "{context}"
         );
         assert!(
-            divisor.degree() - (dimension as i64 - 1) <= (q.pow(n as u32) * (k * q + k - 1)) as i64
+            divisor.sub(&f.poles().unwrap()).unwrap().is_effective(),
+            "{context}"
         );
-        let (encoder, places) = (
-            code.encoder(EncoderKind::Blocks).unwrap(),
-            code.points().places().unwrap(),
+
+        let unit = Symbols::new(field, (0..dimension).map(|i| u64::from(i == r))).unwrap();
+        let values = places.iter().map(|place| place.value(&f).unwrap());
+        let symbols = values.map(|value| field.symbol(*value.in_base().unwrap()));
+        assert!(
+            symbols.eq(encoder.encode(&unit).unwrap().iter()),
+            "{context}"
         );
-        for r in 0..dimension {
-            let f = function(&code, q, width, r);
-            assert_eq!(infinity.valuation(&f), Ok(-((least + r) as i64)));
-            assert!(
-                divisor.sub(&f.poles().unwrap()).unwrap().is_effective(),
-                "q = {q}, n = {n}, r = {r}"
-            );
-            let word = encoder
-                .encode(&Symbols::new(field, (0..dimension).map(|i| (i == r).into())).unwrap())
-                .unwrap();
-            assert!(
-                places
-                    .iter()
-                    .map(|place| field.symbol(*place.value(&f).unwrap().in_base().unwrap()))
-                    .eq(word.iter())
-            );
-        }
-        check_agreement(&code, &mut Rng::new(2));
     }
+    check_agreement(&code, &mut Rng::new(2));
 }
 
 #[test]
 fn the_systematic_subcode_holds_its_message_and_lies_in_the_code() {
-    let (code, mut rng) = (shifted(4, 2, 2, 40), Rng::new(3));
+    let mut rng = Rng::new(3);
+    let code = shifted(4, 2, 2, 40);
     let subcode = code.systematic_subcode().unwrap();
+    assert_eq!(subcode.dimension(), 16);
+
     let message = Symbols::random(code.field(), subcode.dimension(), &mut rng);
-    let word = subcode
-        .encoder(EncoderKind::Blocks)
-        .unwrap()
-        .encode(&message)
-        .unwrap();
+    let encoder = subcode.encoder(EncoderKind::Blocks).unwrap();
+    let codeword = encoder.encode(&message).unwrap();
+
+    let information = subcode.information_set().unwrap().unwrap();
+    let held = information.iter().map(|&at| codeword.get(at).unwrap());
+    assert!(held.eq(message.iter()));
+
     assert!(
-        subcode
-            .information_set()
+        code.encoder(EncoderKind::Auto)
             .unwrap()
-            .unwrap()
-            .iter()
-            .map(|&i| word.get(i).unwrap())
-            .eq(message.iter())
-    );
-    assert!(
-        subcode.dimension() == 16
-            && code
-                .encoder(EncoderKind::Auto)
-                .unwrap()
-                .unencode(&word)
-                .is_ok()
+            .unencode(&codeword)
+            .is_ok()
     );
     check_agreement(&subcode, &mut rng);
 }
 
+fn wiedemann(list_size: usize) -> DecoderOptions {
+    DecoderOptions::new(DecoderKind::Wiedemann).with_parameters(1, list_size)
+}
+
+/// Checks that the decoder promises at least this many errors, and corrects all that it promises.
 fn check_radius(code: &Code, options: &DecoderOptions, at_least: i64) {
     let decoder = code.decoder(options).unwrap();
-    assert!(decoder.plan().radius >= at_least, "{:?}", decoder.plan());
-    assert_eq!(
-        decoder
-            .simulate(1, decoder.plan().radius as usize, 0..2)
-            .unwrap()
-            .successes,
-        2,
-        "{:?}",
-        decoder.plan()
-    );
+    let plan = decoder.plan();
+    assert!(plan.radius >= at_least, "{plan:?}");
+
+    let tally = decoder.simulate(1, plan.radius as usize, 0..2).unwrap();
+    assert_eq!(tally.successes, 2, "{plan:?}");
 }
 
 #[test]
 fn wiedemann_and_the_general_decoders_reach_their_radii() {
     // One block has a small divisor, which leaves room for errors at a short length.
-    for list_size in [1, 2] {
-        check_radius(
-            &shifted(8, 1, 2, 12),
-            &DecoderOptions::new(DecoderKind::Wiedemann).with_parameters(1, list_size),
-            90,
-        );
-    }
+    let one_block = shifted(8, 1, 2, 12);
+    check_radius(&one_block, &wiedemann(1), 90);
+    check_radius(&one_block, &wiedemann(2), 90);
+
     check_radius(&shifted(4, 2, 2, 8), &DecoderOptions::default(), 20);
-    let (code, erasures) = (shifted(8, 1, 2, 12), (0..100).collect_vec());
+}
+
+#[test]
+fn wiedemann_decodes_codes_of_several_blocks() {
+    // The tame tower of Garcia and Stichtenoth has steps of degree 2, so its blocks add few poles.
+    let tame = |height, factors| {
+        let curve = recursive_tower(23 * 23, "x[i]^2 = (x[i-1]^2 + 1) / (2*x[i-1])", height);
+        Code::shifted(&curve, factors, 12, CodeOptions::default()).unwrap()
+    };
+    let sizes_of_blocks = |code: &Code| {
+        let mut reports = code.encoders().unwrap().into_iter();
+        let blocks = reports
+            .find(|report| report.kind == EncoderKind::Blocks)
+            .unwrap();
+        blocks
+            .reason
+            .replace("products of square matrices of sizes ", "")
+    };
+
+    let unequal = tame(3, 2);
+    assert_eq!(sizes_of_blocks(&unequal), "4, 2");
+    check_radius(&unequal, &wiedemann(2), 118);
+
+    let three = tame(3, 3);
+    assert_eq!(sizes_of_blocks(&three), "2, 2, 2");
+    check_radius(&three, &wiedemann(1), 64);
+}
+
+#[test]
+fn wiedemann_takes_erasures() {
+    let code = shifted(8, 1, 2, 12);
     let decoder = code
         .decoder(&DecoderOptions::new(DecoderKind::Wiedemann))
         .unwrap();
-    let (message, word) = decoder.trial(1, 30, 0).unwrap();
-    let word = Symbols::new(
-        code.field(),
-        word.iter().enumerate().map(|(i, symbol)| {
-            if i < 100 {
-                code.field().symbol(code.field().one())
-            } else {
-                symbol
-            }
-        }),
-    )
-    .unwrap();
+
+    let (message, with_errors) = decoder.trial(1, 30, 0).unwrap();
+    let erasures = (0..100).collect_vec();
+    let received = damage(&code, &with_errors, &erasures, &mut Rng::new(4));
+
     assert_eq!(
-        decoder.decode(&word, &erasures).unwrap()[0].message,
+        decoder.decode(&received, &erasures).unwrap()[0].message,
         message
     );
 }
@@ -202,16 +221,8 @@ fn wiedemann_and_the_general_decoders_reach_their_radii() {
 #[ignore = "takes about a minute"]
 fn wiedemann_corrects_the_988_errors_that_the_paper_guarantees() {
     let code = shifted(11, 2, 2, 200);
-    check_radius(
-        &code,
-        &DecoderOptions::new(DecoderKind::Wiedemann).with_parameters(1, 1),
-        988,
-    );
-    check_radius(
-        &code,
-        &DecoderOptions::new(DecoderKind::Wiedemann).with_parameters(1, 2),
-        300,
-    );
+    check_radius(&code, &wiedemann(1), 988);
+    check_radius(&code, &wiedemann(2), 300);
     check_radius(&code, &DecoderOptions::default(), 5000);
 }
 
@@ -242,13 +253,7 @@ fn other_towers_are_refused_with_the_reason() {
     ];
 
     for (order, equation, reason) in cases {
-        let file = format!(
-            "field K = GF({order})
-             curve F[0] = K(x[0])
-             for i in 1..2 {{ curve F[i] = F[i-1](x[i]) where {equation} }}"
-        );
-        let curve = tower(&file).curve(None).unwrap();
-
+        let curve = recursive_tower(order, equation, 2);
         let error = Code::shifted(&curve, 2, 5, CodeOptions::default()).unwrap_err();
         assert_eq!(
             error.to_string(),
