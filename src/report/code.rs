@@ -1,10 +1,7 @@
 //! The parts of the report that speak of the code.
 
 use super::section::Section;
-use crate::codes::{
-    AsymptoticBounds, Code, DecoderKind, DecoderOptions, DecoderPlan, EncoderReport, MessageBasis,
-    Result,
-};
+use crate::codes::{AsymptoticBounds, Code, DecoderPlan, EncoderReport, MessageBasis, Result};
 use fftower_towers::Curve;
 use itertools::Itertools;
 use serde::Serialize;
@@ -48,7 +45,7 @@ impl CodeReport {
         };
         if code.dimension() > 0 {
             report.encoders = best_encoder_first(code);
-            report.decoders = decoder_plans(code);
+            report.decoders = code.decoders();
         }
         report
     }
@@ -76,23 +73,6 @@ fn best_encoder_first(code: &Code) -> Result<Vec<EncoderReport>> {
     let mut methods = code.encoders()?;
     methods.sort_by_key(|method| (!method.chosen, !method.applies));
     Ok(methods)
-}
-
-fn decoder_plans(code: &Code) -> Result<Vec<DecoderPlan>> {
-    let default = code.decoder_plan(&DecoderOptions::default())?;
-    let mut plans = vec![default];
-
-    // The default is another only where the general decoders are too costly even to plan.
-    if default.kind != DecoderKind::Unique {
-        return Ok(plans);
-    }
-    for &kind in DecoderKind::ALL {
-        let is_listed = kind == DecoderKind::Auto || kind == default.kind;
-        if !is_listed && let Ok(plan) = code.decoder_plan(&DecoderOptions::new(kind)) {
-            plans.push(plan);
-        }
-    }
-    Ok(plans)
 }
 
 fn parameters(code: &Code, reported: &Curve) -> Section {
@@ -240,7 +220,7 @@ fn decoders(plans: &[DecoderPlan]) -> Section {
     let mut lines = Vec::new();
     let mut json = Vec::new();
     for plan in plans {
-        lines.push(describe(plan));
+        lines.push(plan.description());
         json.push(JsonPlan {
             name: plan.kind.name(),
             s: plan.multiplicity,
@@ -249,29 +229,4 @@ fn decoders(plans: &[DecoderPlan]) -> Section {
         });
     }
     Section::new(lines, &json)
-}
-
-fn describe(plan: &DecoderPlan) -> String {
-    let s = plan.multiplicity;
-    let l = plan.list_size;
-    let reach = match plan.radius {
-        ..=-1 => "nothing".to_owned(),
-        1 => "1 error".to_owned(),
-        radius => format!("{radius} errors"),
-    };
-
-    match plan.kind {
-        DecoderKind::Auto | DecoderKind::Unique => {
-            format!("unique (the default): {reach}, below half the order bound")
-        }
-        DecoderKind::GuruswamiSudan => {
-            format!("gs -s {s} -l {l}: {reach} guaranteed, as a list; --radius reaches further")
-        }
-        DecoderKind::Power => {
-            format!("power -s {s} -l {l}: {reach} expected, from the powered key equations")
-        }
-        DecoderKind::Wiedemann => {
-            format!("wiedemann -l {l}: {reach} guaranteed, with no module of the top level")
-        }
-    }
 }
