@@ -7,7 +7,8 @@
 //! - In a recursive tower, a polynomial in the top variable has a small resultant with the step,
 //!   which is a polynomial in the variable before.
 //! - In general, the places over the polar primes give the degree d of the norm, and the norm is
-//!   read off from the product of d + 1 terms of the series at the places over one unramified prime.
+//!   read off from the product of d + 1 terms of the series at the places over one unramified
+//!   prime.
 //!
 //! No resultant in several variables is formed, so a tall tower costs no more than its degree.
 
@@ -280,7 +281,8 @@ fn polynomial_with_series(base: &Branch, series: &Expansion, terms: usize) -> Re
     }))
 }
 
-/// The product of the conjugates of a series over `residues`, under the group over its subfield `base`.
+/// The product of the conjugates of a series over `residues`, under the group over its subfield
+/// `base`.
 fn local_norm(
     mut conjugate: Expansion,
     residues: &ResidueField,

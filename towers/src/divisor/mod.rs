@@ -247,8 +247,8 @@ impl PartialEq for Divisor {
 
 impl Eq for Divisor {}
 
-/// As [`Divisor::describe`]. Where that meets a limit or an interrupt, the places are only grouped by
-/// prime, and each is written as its own `Display` writes it.
+/// As [`Divisor::describe`]. Where that meets a limit or an interrupt, the places are only grouped
+/// by prime, and each is written as its own `Display` writes it.
 impl fmt::Display for Divisor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let places = self.support().unwrap_or_else(|_| self.unsorted_support());

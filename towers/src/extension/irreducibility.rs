@@ -2,11 +2,11 @@
 //!
 //! Once the equation has no repeated factor, it defines a product of fields, and places and
 //! Riemann–Roch spaces make sense there. Above any place, each factor of the equation takes whole
-//! places, so its degree is a sum of some of the numbers e·f. Over the algebraic closure of K a place
-//! falls into f places, and the degree of a factor is a sum of some of their numbers e.
+//! places, so its degree is a sum of some of the numbers e·f. Over the algebraic closure of K a
+//! place falls into f places, and the degree of a factor is a sum of some of their numbers e.
 //!
-//! The splitting of a few places usually leaves no such sum but 0 and the whole. Otherwise L(0), the
-//! product of the constant fields of the factors, decides, at the cost of an integral basis.
+//! The splitting of a few places usually leaves no such sum but 0 and the whole. Otherwise L(0),
+//! the product of the constant fields of the factors, decides, at the cost of an integral basis.
 
 use crate::local::Branch;
 use crate::{Curve, Divisor, Error, Prime, Result};
@@ -16,8 +16,8 @@ use std::iter::repeat_n;
 use std::sync::Arc;
 
 impl Curve {
-    /// Fails unless the last step, which has no repeated factor, is irreducible over every extension
-    /// of the constants.
+    /// Fails unless the last step, which has no repeated factor, is irreducible over every
+    /// extension of the constants.
     pub(super) fn check_absolutely_irreducible(&self) -> Result<()> {
         let (parent, step) = self.step().expect("a curve with a step");
         let mut evidence = Evidence::new(step.degree());

@@ -28,7 +28,8 @@ impl Curve {
         self.extend_by(&equation(&self.indeterminate(name)?)?)
     }
 
-    /// [`Self::extend`], for an equation that is written with operators. [`Formula`] has an example.
+    /// [`Self::extend`], for an equation that is written with operators. [`Formula`] has an
+    /// example.
     pub fn adjoin(
         &self,
         name: &str,

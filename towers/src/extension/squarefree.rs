@@ -1,8 +1,8 @@
 //! Whether the equation of a step has a repeated factor. Places can be lifted only if it has none.
 //!
-//! The discriminant is not formed. One place at which the equation keeps its degree and has distinct
-//! roots shows that it is not 0. Every other place is a zero of the resultant of f and f', whose
-//! zeros are no more than its poles. So once too many places have failed, the resultant is 0.
+//! The discriminant is not formed. One place at which the equation keeps its degree and has
+//! distinct roots shows that it is not 0. Every other place is a zero of the resultant of f and f',
+//! whose zeros are no more than its poles. So once too many places have failed, the resultant is 0.
 
 use crate::local::{Branch, Step};
 use crate::{Curve, Limit, Prime, Residue, Result};

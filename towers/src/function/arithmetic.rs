@@ -148,7 +148,8 @@ mod tests {
 
     #[test]
     fn a_power_is_taken_digit_by_digit_in_base_p() {
-        // (x + 1)^(5^8 + 2) has six terms, where repeated squaring would pass the limit on products.
+        // (x + 1)^(5^8 + 2) has six terms, where repeated squaring would pass the limit on
+        // products.
         let x = &line(5).x();
         let power = (x + 1).power(390_627).result().unwrap();
         assert_eq!(power.numerator().terms().len(), 6);

@@ -1,5 +1,5 @@
-//! The common factors of a fraction that are easy to see: monomials, and any factor of a denominator
-//! in one variable. A gcd in several variables would cost more than it saves.
+//! The common factors of a fraction that are easy to see: monomials, and any factor of a
+//! denominator in one variable. A gcd in several variables would cost more than it saves.
 
 use fftower_algebra::{Field, Gf, MPoly, Monomial, Poly};
 use std::collections::BTreeMap;

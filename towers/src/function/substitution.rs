@@ -25,7 +25,8 @@ struct Image {
 }
 
 /// The value of a polynomial. The n-th power of a variable becomes a^n·b^(d - n), and the sum is
-/// divided by b^d at the end, since adding fractions one by one would multiply their denominators up.
+/// divided by b^d at the end, since adding fractions one by one would multiply their denominators
+/// up.
 fn evaluate(polynomial: &MPoly<Gf>, images: &[Function]) -> Result<Function> {
     let curve = &image_of(0, images)?.curve;
     if !keeps_its_symbols_in(polynomial.field(), curve.field()) {

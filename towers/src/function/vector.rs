@@ -151,7 +151,8 @@ impl Function {
         Ok(down_to.function_of(&trace))
     }
 
-    /// The coefficients of the monic minimal polynomial over a curve below, from the constant term up.
+    /// The coefficients of the monic minimal polynomial over a curve below, from the constant term
+    /// up.
     pub fn minimal_polynomial(&self, over: &Curve) -> Result<Vec<Self>> {
         let matrix = self.multiplication_matrix(over)?;
         let field = matrix.field();

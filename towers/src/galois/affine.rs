@@ -1,7 +1,7 @@
 //! The steps A(y) = u, with A over K, whose conjugates are affine in y.
 //!
-//! Write deg A = p^r·e with p ∤ e. The maps y ↦ αy + β over K permute the roots transitively exactly
-//! if, up to constants, A = (ℓ(y) - c)^e, where
+//! Write deg A = p^r·e with p ∤ e. The maps y ↦ αy + β over K permute the roots transitively
+//! exactly if, up to constants, A = (ℓ(y) - c)^e, where
 //!
 //! - ℓ is additive of degree p^r, so that its kernel W acts by translations;
 //! - ℓ(ζy) = ζ·ℓ(y) for the e-th roots of unity ζ, so that the rotations by ζ about a root of ℓ - c
@@ -67,8 +67,8 @@ fn verdict(a: &Poly<Gf>) -> Verdict {
     })
 }
 
-/// ℓ - c, if the monic A is (ℓ - c)^e plus a constant, for an additive ℓ that commutes with the e-th
-/// roots of unity. Here e is the part of deg A that is prime to p.
+/// ℓ - c, if the monic A is (ℓ - c)^e plus a constant, for an additive ℓ that commutes with the
+/// e-th roots of unity. Here e is the part of deg A that is prime to p.
 fn affine_root(a: &Poly<Gf>, e: usize) -> Option<Poly<Gf>> {
     let root = approximate_root(a, e);
     if (a - &root.pow(e as u64)).degree() > Some(0) {

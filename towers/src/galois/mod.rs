@@ -1,9 +1,9 @@
 //! The kind and the group of a step.
 //!
-//! [`affine`] decides the steps A(y) = u, with A over K, whose conjugates are affine in y. These are
-//! the Kummer and Artin–Schreier steps and their mixtures, along whose subfields the FFT encoder
-//! descends. [`recognise`] brings a step to that form if it can, and else looks for a place that
-//! shows the step not to be Galois.
+//! [`affine`] decides the steps A(y) = u, with A over K, whose conjugates are affine in y. These
+//! are the Kummer and Artin–Schreier steps and their mixtures, along whose subfields the FFT
+//! encoder descends. [`recognise`] brings a step to that form if it can, and else looks for a place
+//! that shows the step not to be Galois.
 
 mod affine;
 mod recognise;
@@ -90,7 +90,8 @@ struct Action {
 }
 
 impl Galois {
-    /// The shape of the equation, if the step is Galois by virtue of it; else [`StepKind::General`].
+    /// The shape of the equation, if the step is Galois by virtue of it; else
+    /// [`StepKind::General`].
     pub fn kind(&self) -> StepKind {
         self.affine_group()
             .map_or(StepKind::General, AffineGroup::kind)

@@ -1,4 +1,5 @@
-//! Bringing a step to the *separated* form A(y) = u with A over K, or showing that it is not Galois.
+//! Bringing a step to the *separated* form A(y) = u with A over K, or showing that it is not
+//! Galois.
 
 use super::{Galois, Verdict};
 use crate::curve::ContentAndRest;
@@ -8,8 +9,8 @@ use fftower_algebra::{Field, Gf, MPoly, Monomial, Poly};
 use itertools::Itertools;
 use std::sync::Arc;
 
-/// How many finite primes are searched for a place that splits unevenly, before the question is left
-/// open.
+/// How many finite primes are searched for a place that splits unevenly, before the question is
+/// left open.
 const WITNESS_PRIMES: usize = 40;
 
 impl Curve {
@@ -111,8 +112,8 @@ fn natural_scale(parent: &Curve, step: &Step) -> Result<Option<Function>> {
     numerator.div(&denominator).map(Some)
 }
 
-/// The n-th root, up to a constant, of a monomial times a polynomial in x. Exponents that n does not
-/// divide are rounded down, and the caller finds out that the result does not serve.
+/// The n-th root, up to a constant, of a monomial times a polynomial in x. Exponents that n does
+/// not divide are rounded down, and the caller finds out that the result does not serve.
 fn candidate_root(polynomial: &MPoly<Gf>, n: usize) -> Option<MPoly<Gf>> {
     let k = polynomial.field();
     let ContentAndRest { content, rest } = ContentAndRest::of(polynomial);

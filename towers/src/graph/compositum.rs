@@ -23,7 +23,8 @@ impl ExtensionGraph {
             return Ok(left.clone());
         }
 
-        // The shared variables keep their numbers, and the others of `right` follow those of `left`.
+        // The shared variables keep their numbers, and the others of `right` follow those of
+        // `left`.
         let own_variables = right.height() + 1 - shared;
         let moved = (left.height() + 1..).take(own_variables);
         let numbers: Vec<usize> = (0..shared).chain(moved).collect();

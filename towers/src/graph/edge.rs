@@ -1,7 +1,8 @@
 //! One inclusion of curves, and the maps of functions and divisors that it gives.
 //!
-//! Across a step, the places already know which lie above which. Across any other inclusion they are
-//! matched through functions, at the cost of a Riemann–Roch space on the subfield for each place.
+//! Across a step, the places already know which lie above which. Across any other inclusion they
+//! are matched through functions, at the cost of a Riemann–Roch space on the subfield for each
+//! place.
 
 use crate::{Curve, Divisor, Error, Function, Place, Prime, Residue, ResidueField, Result};
 use fftower_algebra::{Field, Matrix, Poly};

@@ -3,8 +3,9 @@
 //! The levels of the curve that the group fixes are kept. If there are none, an invariant of small
 //! degree becomes the new base variable. By Artin's theorem the curve has the degree |G| over the
 //! fixed field, which tells the degree that the new tower must reach. Invariants are adjoined until
-//! it does: first the symmetric functions of the orbits of the variables, which are simple, and then
-//! the traces of a basis, which span the fixed field. [`super::relation`] finds their equations.
+//! it does: first the symmetric functions of the orbits of the variables, which are simple, and
+//! then the traces of a basis, which span the fixed field. [`super::relation`] finds their
+//! equations.
 
 use super::ExtensionGraph;
 use super::group::Group;
@@ -151,8 +152,8 @@ impl<'a> Subfield<'a> {
     }
 }
 
-/// The x^n·m for n below `degree` and m in [`Curve::monomials`]. They span the curve over any subfield
-/// over which it has at most that degree.
+/// The x^n·m for n below `degree` and m in [`Curve::monomials`]. They span the curve over any
+/// subfield over which it has at most that degree.
 fn spanning_monomials(curve: &Curve, degree: usize) -> impl Iterator<Item = Function> {
     iproduct!(0..degree as u32, curve.monomials()).map(|(n, m)| {
         let monomial = MPoly::monomial(curve.field(), m.with_exponent(0, n));

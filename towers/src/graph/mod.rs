@@ -1,8 +1,8 @@
 //! The graph of extensions, and moving functions and divisors along it.
 //!
 //! A curve knows only the steps below it. The graph also records the other inclusions that
-//! [`compositum`] and [`fixed`] build, each as the images of the subfield's variables. [`edge`] moves
-//! things along one inclusion, and the graph chains the edges of a path.
+//! [`compositum`] and [`fixed`] build, each as the images of the subfield's variables. [`edge`]
+//! moves things along one inclusion, and the graph chains the edges of a path.
 
 mod compositum;
 mod edge;

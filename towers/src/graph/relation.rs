@@ -1,8 +1,8 @@
 //! Polynomial relations between functions, found as linear relations between series.
 //!
-//! A combination of given monomials in the functions has poles of a bounded degree. So it is 0 if it
-//! vanishes at one place to a higher order than that degree allows, and a relation between that many
-//! terms of the series is a relation between the functions.
+//! A combination of given monomials in the functions has poles of a bounded degree. So it is 0 if
+//! it vanishes at one place to a higher order than that degree allows, and a relation between that
+//! many terms of the series is a relation between the functions.
 
 use crate::{Curve, Error, Function, Place, Prime, Residue, Result};
 use fftower_algebra::{Field, Gf, MPoly, Matrix, Monomial};
@@ -67,8 +67,8 @@ impl<'a> RelationFinder<'a> {
         Ok(Some(MPoly::new(k, terms)))
     }
 
-    /// The coefficients of each monomial, from the highest pole among them up to t^`order`, if `terms`
-    /// terms of the functions give them all.
+    /// The coefficients of each monomial, from the highest pole among them up to t^`order`, if
+    /// `terms` terms of the functions give them all.
     fn series_up_to(
         &self,
         order: usize,

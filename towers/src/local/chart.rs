@@ -10,8 +10,8 @@
 //!
 //! > u = ξ^a·u₁^q, v = u₁^m·(ξ^b + v₁).
 //!
-//! Then v^q/u^m = (ξ^b + v₁)^q/ξ^(a·m) = ξ + q·(a unit)·v₁ + …. The factor ξ^a avoids a q-th root of
-//! ξ, which would make the field of coefficients larger than the residue field.
+//! Then v^q/u^m = (ξ^b + v₁)^q/ξ^(a·m) = ξ + q·(a unit)·v₁ + …. The factor ξ^a avoids a q-th root
+//! of ξ, which would make the field of coefficients larger than the residue field.
 //!
 //! **Wild: p | q.** The term q·v₁ is 0, so that chart does not part the roots, and in general they
 //! have no Puiseux series at all. The chart of the toric blow-up is used instead:

@@ -68,8 +68,8 @@ impl ChartEquation<'_> {
         Ok(())
     }
 
-    /// v - g(v)/g'(v) modulo t^`goal` at best, computed on series of `terms` terms. `None` if so many
-    /// of them cancel that g'(v) is zero so far.
+    /// v - g(v)/g'(v) modulo t^`goal` at best, computed on series of `terms` terms. `None` if so
+    /// many of them cancel that g'(v) is zero so far.
     fn newton_step(&self, v: &Expansion, goal: usize, terms: usize) -> Result<Option<Expansion>> {
         let k = &self.root.field;
         let n = v.precision();

@@ -1,10 +1,11 @@
 //! Telling the roots of a separable polynomial over k((u)) apart: the Newton–Puiseux algorithm,
 //! with the charts of [`super::chart`].
 //!
-//! Each edge of the polygon, with each irreducible factor of its residual polynomial, gives a chart.
-//! A simple factor leaves one root in its chart, and that root is a place. A factor of multiplicity
-//! r leaves r roots near 0, and the search goes on among them. It ends because the roots are
-//! distinct. Conjugate roots are never listed: one root of each factor joins the residue field.
+//! Each edge of the polygon, with each irreducible factor of its residual polynomial, gives a
+//! chart. A simple factor leaves one root in its chart, and that root is a place. A factor of
+//! multiplicity r leaves r roots near 0, and the search goes on among them. It ends because the
+//! roots are distinct. Conjugate roots are never listed: one root of each factor joins the residue
+//! field.
 //!
 //! Every function here returns `None` if the series are too short to decide.
 

@@ -120,7 +120,7 @@ impl Lift {
 
     /// The new variable, to `terms` terms.
     fn y(&self, terms: usize) -> Result<Expansion> {
-        // Only an irreducible equation of degree 1 has the root 0, which no precision would prove.
+        // The step y = 0 has the root 0, which no number of terms would show.
         if self.step.constant_term().is_zero() {
             return Ok(Series::zero(&self.root.field));
         }

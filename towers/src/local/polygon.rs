@@ -20,7 +20,8 @@ pub(super) struct Vertex {
     pub(super) valuation: i64,
 }
 
-/// The valuation m/q of the roots on an edge, in lowest terms with q > 0. The edge falls by as much.
+/// The valuation m/q of the roots on an edge, in lowest terms with q > 0. The edge falls by m over
+/// a width of q.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Slope {
     pub(super) m: i64,

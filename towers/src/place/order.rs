@@ -1,10 +1,10 @@
 //! The standard order of places, which stored codewords depend on.
 //!
-//! Places order by their prime and then by their degree. Rational places order by their coordinates,
-//! a pole after every value. Where those agree, they order by their infinitely near points: centre
-//! the variables (a pole is inverted), take the first of least valuation, divide the others by it,
-//! and compare its index and then the new values; repeat until they differ. That depends on the
-//! curve alone, not on any uniformiser.
+//! Places order by their prime and then by their degree. Rational places order by their
+//! coordinates, a pole after every value. Where those agree, they order by their infinitely near
+//! points: centre the variables (a pole is inverted), take the first of least valuation, divide the
+//! others by it, and compare its index and then the new values; repeat until they differ. That
+//! depends on the curve alone, not on any uniformiser.
 //!
 //! Places of higher degree stay in the order in which they were lifted.
 

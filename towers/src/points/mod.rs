@@ -1,9 +1,9 @@
 //! Sets of rational places, kept as coordinates so that millions of them cost little.
 //!
 //! A place is *ordinary* if its coordinates are finite and each is a simple root of its step's
-//! equation. Its coordinates then determine it, and it gets series only when they are asked for. The
-//! few others are *special*, and keep their series. A *run* is one special place, or consecutive
-//! ordinary places that differ in the last coordinate only.
+//! equation. Its coordinates then determine it, and it gets series only when they are asked for.
+//! The few others are *special*, and keep their series. A *run* is one special place, or
+//! consecutive ordinary places that differ in the last coordinate only.
 
 mod enumerate;
 mod runs;
@@ -142,7 +142,8 @@ impl Points {
         }
         let wanted = place.coordinates()?;
 
-        // Several special places can have the same coordinates, so several runs may have to be tried.
+        // Several special places can have the same coordinates, so several runs may have to be
+        // tried.
         let ends_earlier = |run: &Run| run.coordinates(run.len() - 1) < wanted;
         let first = self
             .runs()

@@ -1,7 +1,7 @@
 //! Bases of Riemann–Roch spaces.
 //!
-//! A basis is stored as a few *generators* f_j, and its *members* are the functions x^n·f_j. A basis
-//! with no such structure has each member as a generator of its own.
+//! A basis is stored as a few *generators* f_j, and its *members* are the functions x^n·f_j. A
+//! basis with no such structure has each member as a generator of its own.
 
 use super::frame::{Frame, Layer};
 use super::{WeightedModule, canonical};

@@ -1,9 +1,9 @@
 //! Lists of functions, kept as the row operations that made them.
 //!
-//! Written out, an integral basis of a tower of degree n has n² long polynomials. The operations that
-//! lead to it from the function 1 are much shorter, and they can be replayed on anything that the
-//! variables stand for: on series at a place, on values at a point, or on coordinates over K(x). Only
-//! the last gives long results, and only a caller who wants formulas pays for it.
+//! Written out, an integral basis of a tower of degree n has n² long polynomials. The operations
+//! that lead to it from the function 1 are much shorter, and they can be replayed on anything that
+//! the variables stand for: on series at a place, on values at a point, or on coordinates over
+//! K(x). Only the last gives long results, and only a caller who wants formulas pays for it.
 //!
 //! | Word | Meaning |
 //! | --- | --- |
@@ -11,7 +11,7 @@
 //! | *layer* | one of those operations, which acts on the whole list |
 //! | *window* | some consecutive coefficients of a series |
 //! | *twist* | a divisor G; at a place P of it, the value of f is that of f·t^(G_P) |
-//! | *specialised* | a layer with a value of x put in, which serves all the points that have this x |
+//! | *specialised* | a layer with a value of x put in, which serves all the points with this x |
 
 use crate::local::{Branch, Expansion};
 use crate::points::{PlacedRun, Run};
@@ -89,7 +89,8 @@ impl Frame {
         Ok(Some(list))
     }
 
-    /// For each function, `count` coefficients of its series from t^from on. None has an earlier one.
+    /// For each function, `count` coefficients of its series from t^from on. None has an earlier
+    /// one.
     pub(super) fn windows(
         &self,
         place: &Place,
@@ -103,7 +104,8 @@ impl Frame {
         })
     }
 
-    /// One row per point: the value there of each function times t^n, with n the multiplicity in `twist`.
+    /// One row per point: the value there of each function times t^n, with n the multiplicity in
+    /// `twist`.
     pub(super) fn values(&self, points: &Points, twist: &Divisor) -> Result<Matrix<Gf>> {
         let (curve, k) = (points.curve(), points.curve().field());
         let twisted = points.positions(twist.terms().into_iter().map(|(place, _)| place))?;

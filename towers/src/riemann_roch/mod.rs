@@ -2,8 +2,8 @@
 //!
 //! L(G) is the set of functions with v_P(f) ≥ -G_P at every place P. The conditions at the finite
 //! places define a free module over `K[x]`, whose rank n is the degree of the tower. It has a basis
-//! f_1, …, f_n that is *reduced* at infinity: no poles cancel in a sum Σ a_j(x)·f_j, so that the sum
-//! meets the conditions at infinity only if each term does. If d_j is the greatest d for which
+//! f_1, …, f_n that is *reduced* at infinity: no poles cancel in a sum Σ a_j(x)·f_j, so that the
+//! sum meets the conditions at infinity only if each term does. If d_j is the greatest d for which
 //! x^d·f_j meets them, then the x^d·f_j with 0 ≤ d ≤ d_j are a basis of L(G).
 //!
 //! 1. [`integral`] finds the module for G = 0, the integral closure of `K[x]`.

@@ -1,8 +1,9 @@
 //! L(G + ∞P) as a free module with a weighted basis: all that a code needs of a curve.
 //!
-//! If P is the only pole of x, a reduced basis over `K[x]` is such a basis already. Otherwise z is the
-//! function of least positive pole order a at P, and the generators are, for each class modulo a, the
-//! function of least pole order in it. Both are found in Riemann–Roch spaces that are large enough.
+//! If P is the only pole of x, a reduced basis over `K[x]` is such a basis already. Otherwise z is
+//! the function of least positive pole order a at P, and the generators are, for each class modulo
+//! a, the function of least pole order in it. Both are found in Riemann–Roch spaces that are large
+//! enough.
 
 use super::basis::ByPoleOrder;
 use super::frame::Frame;

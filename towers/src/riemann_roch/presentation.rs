@@ -1,11 +1,11 @@
 //! Generators and relations of the ring of functions that have no pole but one rational place P.
 //!
-//! This is Miura's canonical form. Take one function for each minimal generator of the semigroup, and
-//! weigh a monomial in them by its pole order. For each pole order, the least monomial of that weight
-//! in Miura's order is *standard*, and the standard monomials are a basis of the ring. A monomial that
-//! is minimal among the others leads one relation of the reduced Gröbner basis. The rest of that
-//! relation is found in series at P, by cancelling the highest pole with a standard monomial until
-//! nothing is left. No Buchberger algorithm runs.
+//! This is Miura's canonical form. Take one function for each minimal generator of the semigroup,
+//! and weigh a monomial in them by its pole order. For each pole order, the least monomial of that
+//! weight in Miura's order is *standard*, and the standard monomials are a basis of the ring. A
+//! monomial that is minimal among the others leads one relation of the reduced Gröbner basis. The
+//! rest of that relation is found in series at P, by cancelling the highest pole with a standard
+//! monomial until nothing is left. No Buchberger algorithm runs.
 
 use crate::{Expansion, Function, Place, ResidueField, Result};
 use fftower_algebra::{
@@ -95,8 +95,8 @@ impl Place {
 struct Staircase {
     /// The weight a of the first variable.
     first_weight: u64,
-    /// For each class modulo a, its standard monomial that is free of the first variable. The others
-    /// are its multiples by powers of that variable.
+    /// For each class modulo a, its standard monomial that is free of the first variable. The
+    /// others are its multiples by powers of that variable.
     least_in_class: BTreeMap<u64, Weighted>,
     leading: Vec<Monomial>,
 }

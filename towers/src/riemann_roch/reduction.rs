@@ -3,7 +3,8 @@
 //! Let π be a uniformiser of the prime, and I the functions with v_P ≥ -G_P at each place P above
 //! it. Each function of a list is scaled by a power of π to lie just inside I. Its *window* is its
 //! class in I/πI: the first e_P terms at each P. While a window depends on those before it, the
-//! combination is divided by π. At the end the windows are independent, so the list is a basis of I.
+//! combination is divided by π. At the end the windows are independent, so the list is a basis of
+//! I.
 //!
 //! At infinity a function may take multiples of lighter ones only, and the powers of π are not
 //! applied but reported as weights. That is the reduction of Mulders and Storjohann.
@@ -19,7 +20,7 @@
 //! | *row* | one function: its first `depth` windows, and how it is combined from the input |
 //! | *level* | the power of π that has been divided out of a row; a higher level is *lighter* |
 //! | *pivot* | the row whose window starts at a given slot |
-//! | to *saturate* | to make a list a basis of I at one finite prime, and leave it alone elsewhere |
+//! | to *saturate* | to make a list a basis of I at one finite prime, with no change elsewhere |
 //! | *lattice* | a basis over `K[x]` that is reduced at infinity |
 //! | *slack* | the level of a row at infinity: the greatest n for which x^n times it lies in I |
 //!

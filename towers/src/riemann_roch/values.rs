@@ -1,7 +1,7 @@
 //! The values of a basis at rational places: the generator matrix of an evaluation code.
 //!
-//! Only the generators f_j are evaluated. The row of x^n·f_j is then the row of x^(n-1)·f_j times the
-//! values of x, at one product for each entry.
+//! Only the generators f_j are evaluated. The row of x^n·f_j is then the row of x^(n-1)·f_j times
+//! the values of x, at one product for each entry.
 
 use super::Basis;
 use crate::{Coordinate, Curve, Divisor, Error, Points, Result};

@@ -1,9 +1,9 @@
 //! N_r, the number of rational places over GF(q^r), by trying every value of x.
 //!
 //! Over a *critical* prime, where some step loses its degree or has a multiple root, the places are
-//! lifted, and one of degree d gives d points if d divides r. Over every other value of x, a point is
-//! a choice of one root for each step, which a [`Solver`] finds. The values of x are shared out among
-//! threads in *chunks*, and only the least of each orbit of the Frobenius map is visited.
+//! lifted, and one of degree d gives d points if d divides r. Over every other value of x, a point
+//! is a choice of one root for each step, which a [`Solver`] finds. The values of x are shared out
+//! among threads in *chunks*, and only the least of each orbit of the Frobenius map is visited.
 //!
 //! The cost is about q^r/r root findings for each point of a fibre below the top step.
 

@@ -3,13 +3,14 @@
 //! Let N_r be the number of rational places after extending the constants by the degree r, and B_d
 //! the number of places of degree d. Then N_r = Σ d·B_d over the divisors d of r.
 //!
-//! The zeta function is L(t)/((1 - t)(1 - qt)), where L(t) = Σ a_i·t^i = Π (1 - α_i·t) has the degree
-//! 2g, and N_r = q^r + 1 - S_r with S_r = Σ α_i^r. Newton's identities
+//! The zeta function is L(t)/((1 - t)(1 - qt)), where L(t) = Σ a_i·t^i = Π (1 - α_i·t) has the
+//! degree 2g, and N_r = q^r + 1 - S_r with S_r = Σ α_i^r. Newton's identities
 //!
 //! > r·a_r + S_1·a_(r-1) + … + S_r·a_0 = 0
 //!
-//! lead from the sums S_r to the coefficients and back. The functional equation a_(2g-i) = q^(g-i)·a_i
-//! gives the upper half of L, so [`counting`] is needed up to r = g only, in about q^g steps.
+//! lead from the sums S_r to the coefficients and back. The functional equation
+//! a_(2g-i) = q^(g-i)·a_i gives the upper half of L, so [`counting`] is needed up to r = g only, in
+//! about q^g steps.
 
 mod counting;
 

@@ -62,7 +62,8 @@ fn polynomial(curve: &Curve, terms: &[Term]) -> Formula<Function> {
     sum
 }
 
-/// The extension by the equation with these coefficients of 1, y, y², …, unless it defines no curve.
+/// The extension by the equation with these coefficients of 1, y, y², …, unless it defines no
+/// curve.
 fn extend(curve: &Curve, coefficients: &[Vec<Term>]) -> Option<Curve> {
     let extension = curve.adjoin(&format!("y{}", curve.height()), |y| {
         let mut sum = 0 * y;
@@ -101,8 +102,8 @@ fn tower_of_shape(height: usize, greatest_degree: usize) -> BoxedStrategy<Curve>
         .boxed()
 }
 
-/// A tower of one to three steps: wild or tame, singular, and not monic. Taller towers have steps of
-/// lower degree.
+/// A tower of one to three steps: wild or tame, singular, and not monic. Taller towers have steps
+/// of lower degree.
 pub(crate) fn tower() -> impl Strategy<Value = Curve> {
     prop_oneof![
         tower_of_shape(1, 6),
