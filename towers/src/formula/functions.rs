@@ -62,10 +62,26 @@ impl<T: FunctionOperand> FunctionOperand for &T {
     }
 }
 
+/// An operand that is no constant, and so brings the curve on which the operation takes place.
+trait OnCurve {
+    fn function(&self) -> Result<&Function>;
+}
+
+impl OnCurve for Function {
+    fn function(&self) -> Result<&Function> {
+        Ok(self)
+    }
+}
+
+impl OnCurve for Formula<Function> {
+    fn function(&self) -> Result<&Function> {
+        self.value()
+    }
+}
+
 /// One of the four methods of [`Function`] that the operators stand for.
 type Operation = fn(&Function, &Function) -> Result<Function>;
 
-/// The operation, where it is the left operand that brings the curve.
 fn function_first(
     operation: Operation,
     left: Result<&Function>,
@@ -76,7 +92,6 @@ fn function_first(
     operation(left, &right)
 }
 
-/// The operation, where the left operand is a constant.
 fn constant_first(
     operation: Operation,
     left: &dyn FunctionOperand,
@@ -87,39 +102,42 @@ fn constant_first(
     operation(&left, right)
 }
 
-/// Implements one operator for every pair of operands.
-macro_rules! operator {
-    ($Trait:ident, $method:ident) => {
-        operator!($Trait, $method, left: &Function, |f| Ok(f));
-        operator!($Trait, $method, left: Formula<Function>, |f| f.value());
-        operator!($Trait, $method, left: &Formula<Function>, |f| f.value());
-        operator!($Trait, $method, constant: i64);
-        operator!($Trait, $method, constant: Elem);
-    };
-    ($Trait:ident, $method:ident, left: $Left:ty, |$f:ident| $value:expr) => {
+/// Implements an operator with a function on the left, and any operand on the right.
+macro_rules! with_function_first {
+    ($Trait:ident, $method:ident, [$($Left:ty),*]) => {$(
         impl<R: FunctionOperand> $Trait<R> for $Left {
             type Output = Formula<Function>;
 
             fn $method(self, right: R) -> Formula<Function> {
-                let $f = self;
-                Formula(function_first(Function::$method, $value, &right))
+                Formula(function_first(Function::$method, self.function(), &right))
             }
         }
-    };
-    ($Trait:ident, $method:ident, constant: $Constant:ty) => {
-        operator!($Trait, $method, $Constant, right: Function, |f| Ok(&f));
-        operator!($Trait, $method, $Constant, right: &Function, |f| Ok(f));
-        operator!($Trait, $method, $Constant, right: Formula<Function>, |f| f.value());
-        operator!($Trait, $method, $Constant, right: &Formula<Function>, |f| f.value());
-    };
-    ($Trait:ident, $method:ident, $Constant:ty, right: $Right:ty, |$f:ident| $value:expr) => {
+    )*};
+}
+
+/// Implements an operator with a constant on the left. The type of a constant belongs to another
+/// crate, so the types on the right have to be listed.
+macro_rules! with_constant_first {
+    ($Trait:ident, $method:ident, $Constant:ty, [$($Right:ty),*]) => {$(
         impl $Trait<$Right> for $Constant {
             type Output = Formula<Function>;
 
-            fn $method(self, $f: $Right) -> Formula<Function> {
-                Formula(constant_first(Function::$method, &self, $value))
+            fn $method(self, right: $Right) -> Formula<Function> {
+                Formula(constant_first(Function::$method, &self, right.function()))
             }
         }
+    )*};
+}
+
+/// Implements an operator for every pair of operands. An owned `Function` must never stand on the
+/// left: see the top of [`super`].
+macro_rules! operator {
+    ($Trait:ident, $method:ident) => {
+        with_function_first!($Trait, $method, [&Function, Formula<Function>, &Formula<Function>]);
+        with_constant_first!($Trait, $method, i64, [Function, &Function]);
+        with_constant_first!($Trait, $method, i64, [Formula<Function>, &Formula<Function>]);
+        with_constant_first!($Trait, $method, Elem, [Function, &Function]);
+        with_constant_first!($Trait, $method, Elem, [Formula<Function>, &Formula<Function>]);
     };
 }
 
