@@ -30,7 +30,7 @@ pub(super) fn run(
     output::write(global, |out| {
         // A file holds the picture itself, even with `--json`.
         if global.json && global.output.is_none() {
-            writeln!(out, "{}", serde_json::json!(diagram.to_text(format)))?;
+            output::json_line(out, &diagram.to_text(format))?;
         } else {
             diagram.write(out, format)?;
         }

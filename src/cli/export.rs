@@ -20,8 +20,7 @@ pub(super) fn run(file: &File, system: arguments::System, global: &Global) -> Re
 
     output::write(global, |out| {
         if global.json {
-            let text = export.to_text(system.into())?;
-            writeln!(out, "{}", serde_json::json!(text))?;
+            output::json_line(out, &export.to_text(system.into())?)?;
         } else {
             export.write(out, system.into())?;
         }

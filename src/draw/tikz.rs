@@ -28,10 +28,8 @@ pub(super) fn write_diagram(out: &mut dyn Write, diagram: &Diagram) -> Result<()
         out,
         "\\begin{{tikzpicture}}[x = 1pt, y = 1pt, font = \\small,"
     )?;
-    writeln!(
-        out,
-        "    every node/.style = {{scale = {scale:.4}, align = center, inner sep = 1pt, fill = white}}]"
-    )?;
+    write!(out, "    every node/.style = {{scale = {scale:.4},")?;
+    writeln!(out, " align = center, inner sep = 1pt, fill = white}}]")?;
 
     for (link, route) in diagram.links.iter().zip(&layout.routes) {
         writeln!(

@@ -246,6 +246,7 @@ impl<'a> Scanner<'a> {
             self.loose_minus.get_or_insert(position);
         }
 
+        let start = *self.cursor();
         let symbol = if self.cursor().eat("?") {
             self.word.erasures.push(position);
             0
@@ -253,6 +254,7 @@ impl<'a> Scanner<'a> {
             self.elements.symbol(position)?
         };
         if !self.cursor().peek().is_none_or(ends_symbol) {
+            *self.cursor() = start;
             return Err(self.elements.unreadable());
         }
 

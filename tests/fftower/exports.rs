@@ -1,9 +1,7 @@
 //! Scripts and LaTeX at sizes and with names that the other systems find hard.
 
 use crate::{fftower, read, tower};
-use fftower::codes::{Code, CodeOptions};
 use fftower::export::{Error, Export, System};
-use fftower::lang::Value;
 use itertools::Itertools;
 
 const SCRIPTS: [System; 3] = [System::Sage, System::Magma, System::Singular];
@@ -145,16 +143,13 @@ fn a_code_comes_with_its_own_curve() {
 
 #[test]
 fn points_come_in_the_order_of_the_positions() {
-    let mut tower = tower("field K = GF(11)\ncurve F = K(t)");
-    let line = tower.curve(None).unwrap();
-    let places = [2, 8, 5].map(|t| match tower.eval(&format!("place(F, t = {t})")) {
-        Ok(Value::Place(place)) => place,
-        _ => panic!("t = {t} is a place"),
-    });
+    let text = "field K = GF(11)
+        curve F = K(t)
+        let D = [place(F, t = v) for v in [2, 8, 5]]
+        code C = evaluation(infinity(F), places = D, order = given)";
+    assert_eq!(fftower(&["points", "-"], text).ok(), "2\n8\n5\n");
 
-    let options = CodeOptions::default().with_ordered_places(&line, places.into());
-    let code = Code::evaluation(&line.infinity().unwrap().into(), options.unwrap()).unwrap();
-    let script = Export::of_code(&code).to_text(System::Sage).unwrap();
+    let script = export(text, System::Sage);
     assert!(
         script.contains("(K(2),),\n  (K(8),),\n  (K(5),)\n"),
         "{script}"

@@ -235,6 +235,7 @@ fn text_with_two_readings_is_refused() {
     assert_refuses("0 a -1", &gf(9), 2, &format!("position 2: {minus}"));
     assert_refuses("0, a -1", &gf(9), 3, &format!("position 2: {minus}"));
     assert_refuses("0 -1", &gf(4), 2, "cannot read `-1`");
+    assert_refuses("0 2.0", &gf(4), 2, "cannot read `2.0`");
 
     let multiple = "position 1: among field elements, 5 could be a symbol or a multiple of 1";
     assert_refuses("-1 5", &gf(9), 2, multiple);
