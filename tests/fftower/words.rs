@@ -3,6 +3,10 @@
 use crate::{Scratch, command, fftower, read};
 use fftower::algebra::Gf;
 use fftower::words::{self, ErrorKind, Reader, Warning};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 use std::io::{self, BufRead, BufReader, Read, Write};
 
 fn gf(order: u64) -> Gf {
@@ -345,4 +349,31 @@ fn a_row_is_answered_before_its_list_ends() {
 
     drop(input);
     assert!(child.wait().unwrap().success());
+}
+
+/// Parts of every notation, to be put together in any order.
+const FRAGMENTS: &str = "0~1~2~a~z~z2~Z(9)~gen(1)~gen(~?~.~-~+~*~^~ ~  ~,~;~\n~\r~\\\n~[~]~(~)~{~>~\
+    [[~]]~[0 1]~(1,2)~[1]:\n~[2]:\n~I[1]=~I[2]=~z = Z(3)\n~NewVector(~#~é~\"";
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 1000,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn any_text_gives_whole_words_or_an_error_with_its_line(
+        fragments in vec(select(FRAGMENTS.split('~').collect::<Vec<_>>()), 0..16),
+        length in 1..4usize,
+    ) {
+        let text = fragments.concat();
+        for word in Reader::new(text.as_bytes(), &gf(9), length).unwrap() {
+            match word {
+                Ok(word) => prop_assert_eq!(word.symbols.len(), length),
+                Err(error) => prop_assert!(error.line() > Some(0), "{}", error),
+            }
+        }
+    }
 }
