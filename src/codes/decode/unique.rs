@@ -30,7 +30,6 @@ use crate::codes::definition::Definition;
 use crate::codes::definition::module::Coordinates;
 use crate::codes::error::{Error, Result};
 use fftower_algebra::{Elem, Field, Gf, Poly, Solver, Word};
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(super) struct Unique;
@@ -288,20 +287,30 @@ fn class(weight: i64, rank: usize) -> usize {
 
 /// The votes for each proposal.
 #[derive(Default)]
-struct Tally(BTreeMap<Elem, i64>);
+struct Tally(Vec<Proposal>);
+
+/// Proposals order by their votes, and then by their symbols.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Proposal {
+    votes: i64,
+    coefficient: Elem,
+}
 
 impl Tally {
-    fn add(&mut self, proposal: Elem, votes: i64) {
-        *self.0.entry(proposal).or_default() += votes;
+    fn add(&mut self, coefficient: Elem, votes: i64) {
+        match self
+            .0
+            .iter_mut()
+            .find(|known| known.coefficient == coefficient)
+        {
+            Some(known) => known.votes += votes,
+            None => self.0.push(Proposal { votes, coefficient }),
+        }
     }
 
-    /// The proposal with the most votes. A tie goes to the greater symbol.
     fn winner(self) -> Elem {
-        let winner = self
-            .0
-            .into_iter()
-            .max_by_key(|&(proposal, votes)| (votes, proposal));
-        winner.map(|(proposal, _)| proposal).unwrap_or_default()
+        let winner = self.0.into_iter().max();
+        winner.expect("there is a voter").coefficient
     }
 }
 

@@ -17,7 +17,6 @@ use crate::codes::cache::cached;
 use crate::codes::error::{Error, Result};
 use fftower_algebra::{Elem, Gf, Poly};
 use fftower_towers::{Divisor, Place, Points, WeightedModule};
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -65,7 +64,8 @@ pub(crate) struct CodeModule {
     /// G without P.
     away_from_p: Divisor,
     designed_distance: i64,
-    multiples: Mutex<BTreeMap<i64, WeightedModule>>,
+    /// The modules L(t·G + ∞P) that have been asked for, each with its t.
+    multiples: Mutex<Vec<(i64, WeightedModule)>>,
     footprint: OnceLock<Vec<usize>>,
 }
 
@@ -125,16 +125,17 @@ impl CodeModule {
         if t == 1 || self.is_one_point() {
             return Ok(self.functions.clone());
         }
-        if let Some(module) = self.known_multiples().get(&t) {
+        if let Some((_, module)) = self.known_multiples().iter().find(|(known, _)| *known == t) {
             return Ok(module.clone());
         }
 
         // The lock is not held here, since the work may use threads.
         let module = WeightedModule::new(&self.away_from_p.times(t)?, self.functions.place())?;
-        Ok(self.known_multiples().entry(t).or_insert(module).clone())
+        self.known_multiples().push((t, module.clone()));
+        Ok(module)
     }
 
-    fn known_multiples(&self) -> MutexGuard<'_, BTreeMap<i64, WeightedModule>> {
+    fn known_multiples(&self) -> MutexGuard<'_, Vec<(i64, WeightedModule)>> {
         self.multiples
             .lock()
             .unwrap_or_else(PoisonError::into_inner)

@@ -24,7 +24,6 @@ use crate::codes::definition::{Definition, information};
 use crate::codes::error::{Applicable, Error, Result};
 use fftower_algebra::{Elem, Field, Gf, Matrix, Poly, PolyMatrix, Word};
 use fftower_towers::Function;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// A word costs the same as with `matrix`. This factor breaks the tie, since set-up is quicker.
@@ -68,22 +67,24 @@ struct Group {
 }
 
 impl Group {
+    /// The groups that are not empty.
     fn all(columns: &Columns, information: &[Index]) -> Vec<Self> {
-        let mut groups = BTreeMap::new();
+        let empty = |fibre| Self {
+            fibre,
+            symbols: Vec::new(),
+            columns: Vec::new(),
+        };
+        let mut groups: Vec<Self> = (0..columns.of_fibre.len()).map(empty).collect();
+
         for (symbol, &index) in information.iter().enumerate() {
             let column = columns.of(index);
-            let fibre = columns.fibre(column);
-
-            let empty = || Self {
-                fibre,
-                symbols: Vec::new(),
-                columns: Vec::new(),
-            };
-            let group = groups.entry(fibre).or_insert_with(empty);
+            let group = &mut groups[columns.fibre(column)];
             group.symbols.push(symbol);
             group.columns.push(column);
         }
-        groups.into_values().collect()
+
+        groups.retain(|group| !group.symbols.is_empty());
+        groups
     }
 }
 

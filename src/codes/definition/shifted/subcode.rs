@@ -12,7 +12,6 @@ use crate::codes::error::{Error, Result};
 use crate::codes::width::cast_matrix;
 use fftower_algebra::{Echelon, Elem, Field, Gf, Matrix, Word};
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 /// How a message of the subcode becomes one of the whole code.
 #[derive(Clone)]
@@ -126,21 +125,21 @@ fn minors(shifted: &Shifted) -> Result<Vec<Minor>> {
     for point in shifted.points.iter().step_by(top.size()) {
         points_below.push(finite_coordinates(&point[..=top.shift]));
     }
-    let places_per_value = points_below.len() / shifted.points.fibres().len();
+    let value_count = shifted.points.fibres().len();
+    let places_per_value = points_below.len() / value_count;
     curve
         .budget()
         .check_matrix(product_count, places_per_value)?;
 
-    let mut places_by_value: BTreeMap<Elem, Vec<usize>> = BTreeMap::new();
+    let mut places_by_value = vec![Vec::new(); value_count];
     for (place, point) in points_below.iter().enumerate() {
-        places_by_value
-            .entry(point[top.shift])
-            .or_default()
-            .push(place);
+        places_by_value[top.functions.fibre_over(point[top.shift])].push(place);
     }
+    places_by_value.retain(|places| !places.is_empty());
 
     let mut minors = Vec::new();
-    for (alpha, places) in places_by_value {
+    for places in places_by_value {
+        let alpha = points_below[places[0]][top.shift];
         let points: Vec<_> = places
             .iter()
             .map(|&place| points_below[place].clone())

@@ -6,7 +6,7 @@
 //! Those rows are the blocks of the next pass.
 //!
 //! Many points below have the same values of the variable above them, so their blocks share one map.
-//! Blocks with one map are handed to the kernels together, as a [tile](super::tile).
+//! Blocks with one map are handed to the kernels together, as a [tile].
 
 use super::block_map::BlockMap;
 use super::tile::{self, Tile};
