@@ -2,13 +2,15 @@
 
 use super::journal::{checksum, to_json};
 use super::{Error, Result};
-use crate::lang::{self, Interpreter, Program};
+use crate::lang::{self, Interpreter, LazyInterpreter, Program, Warning};
 use fftower_towers::{Budget, Limit};
 use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// A tower file, with the settings and the budget to run it under.
+/// A tower file, with the settings and the budget to run it under. It also collects the warnings
+/// of all work on it, which its clones share.
 ///
 /// ```
 /// use fftower::batch::{Input, Simulation, SimulationOptions};
@@ -23,6 +25,7 @@ use std::path::Path;
 ///
 /// let simulation = Simulation::new(&input, &SimulationOptions::default())?;
 /// assert_eq!(simulation.decoder().code().dimension(), 3);
+/// assert!(input.take_warnings().is_empty());
 /// # Ok::<(), fftower::batch::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -33,6 +36,7 @@ pub struct Input {
     code: Option<String>,
     curve: Option<String>,
     budget: Budget,
+    warnings: Arc<Mutex<Warnings>>,
 }
 
 impl Input {
@@ -44,6 +48,7 @@ impl Input {
             code: None,
             curve: None,
             budget: Budget::default(),
+            warnings: Arc::default(),
         }
     }
 
@@ -91,6 +96,16 @@ impl Input {
         self
     }
 
+    /// The warnings since the last call, also of work that has failed. A place in the text gets one
+    /// for a whole search, from the first choice that raises it, whatever the number of threads.
+    pub fn take_warnings(&self) -> Vec<Warning> {
+        self.warnings().take()
+    }
+
+    pub(super) fn warnings(&self) -> MutexGuard<'_, Warnings> {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     pub(super) fn program(&self) -> &Program {
         &self.program
     }
@@ -117,7 +132,10 @@ impl Input {
     }
 
     /// Builds the code and the curve that are named, and focuses on that curve.
-    pub(super) fn select(&self, tower: &mut Interpreter) -> std::result::Result<(), lang::Error> {
+    pub(super) fn select(
+        &self,
+        tower: &mut LazyInterpreter,
+    ) -> std::result::Result<(), lang::Error> {
         if let Some(name) = &self.code {
             tower.code(Some(name))?;
         }
@@ -153,4 +171,37 @@ pub(super) fn read_at_most(path: &Path, bytes: u64) -> Result<Vec<u8>> {
         .read_to_end(&mut content)
         .map_err(unreadable)?;
     Ok(content)
+}
+
+/// The first warning of each kind about each place in the text.
+#[derive(Debug, Default)]
+pub(super) struct Warnings {
+    all: Vec<Warning>,
+    taken: usize,
+}
+
+impl Warnings {
+    pub(super) fn add(&mut self, warnings: Vec<Warning>) {
+        for warning in warnings {
+            if !self.all.iter().any(|earlier| repeats(&warning, earlier)) {
+                self.all.push(warning);
+            }
+        }
+    }
+
+    pub(super) fn take(&mut self) -> Vec<Warning> {
+        let new = self.all[self.taken..].to_vec();
+        self.taken = self.all.len();
+        new
+    }
+}
+
+/// Whether two warnings have one kind and one place. Their messages may hold a choice's values.
+fn repeats(warning: &Warning, earlier: &Warning) -> bool {
+    // A warning prints as its message and then its place, which also names the text.
+    let place = |warning: &Warning| warning.to_string().split_off(warning.message().len());
+
+    warning.kind() == earlier.kind()
+        && warning.position() == earlier.position()
+        && place(warning) == place(earlier)
 }

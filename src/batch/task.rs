@@ -1,5 +1,6 @@
 //! Running the units of one part on all threads, and keeping a checkpoint of them.
 
+use super::input::{Input, Warnings};
 use super::journal::{self, Header, Journal, Records};
 use super::shard::Shard;
 use super::{Error, Result};
@@ -12,7 +13,7 @@ use std::sync::{Mutex, PoisonError};
 /// Work in numbered units.
 pub(super) trait Work: Sync {
     /// The result of one unit, as the JSON that a shard stores.
-    fn run_unit(&self, unit: u64) -> Result<Box<RawValue>>;
+    fn run_unit(&self, unit: u64, warnings: &mut Warnings) -> Result<Box<RawValue>>;
 
     /// Whether a stored result is sure to be what this run would find, whatever its limits.
     fn can_reuse(&self, result: &RawValue) -> bool;
@@ -40,14 +41,16 @@ pub(super) trait Work: Sync {
 /// ```
 pub struct Task<'a> {
     work: &'a dyn Work,
+    input: &'a Input,
     header: Header,
     done: Records,
 }
 
 impl<'a> Task<'a> {
-    pub(super) fn new(work: &'a dyn Work, header: Header) -> Self {
+    pub(super) fn new(work: &'a dyn Work, input: &'a Input, header: Header) -> Self {
         Self {
             work,
+            input,
             header,
             done: Records::new(),
         }
@@ -122,6 +125,7 @@ impl<'a> Task<'a> {
         progress(0, pending.len() as u64);
 
         let collector = Mutex::new(Collector {
+            input: self.input,
             checkpoint,
             progress,
             pending: &pending,
@@ -137,8 +141,9 @@ impl<'a> Task<'a> {
         pending.iter().par_bridge().for_each(|&unit| {
             let is_needed = unit < lock().first_failed_unit;
             if is_needed {
-                let result = self.work.run_unit(unit);
-                lock().receive(unit, Outcome { result });
+                let mut warnings = Warnings::default();
+                let result = self.work.run_unit(unit, &mut warnings);
+                lock().receive(unit, Outcome { result, warnings });
             }
         });
 
@@ -168,11 +173,13 @@ impl std::fmt::Debug for Task<'_> {
 /// What one unit gave.
 struct Outcome {
     result: Result<Box<RawValue>>,
+    warnings: Warnings,
 }
 
 /// Receives units in the order in which threads end them, and accepts them in the order of their
-/// numbers. That makes the error that of a single thread.
+/// numbers. That makes the warnings and the error those of a single thread.
 struct Collector<'a> {
+    input: &'a Input,
     checkpoint: &'a mut (dyn Write + Send),
     progress: &'a mut (dyn FnMut(u64, u64) + Send),
     /// The units to run, in order.
@@ -214,8 +221,9 @@ impl Collector<'_> {
     fn accept_in_order(&mut self) {
         while self.error.is_none()
             && let Some(&next) = self.pending.get(self.accepted.len())
-            && let Some(outcome) = self.waiting.remove(&next)
+            && let Some(mut outcome) = self.waiting.remove(&next)
         {
+            self.input.warnings().add(outcome.warnings.take());
             match outcome.result {
                 Ok(result) => drop(self.accepted.insert(next, result)),
                 Err(error) => self.error = Some(error),

@@ -18,10 +18,11 @@ pub(super) fn run(options: &Bench, global: &Global) -> Result<()> {
     let program = load::parse(&file.path, global)?;
 
     let start = Instant::now();
-    let tower = file.options.load(&program, global.budget())?;
+    let mut tower = file.options.load(&program, global.budget())?;
     let code = tower.code(file.options.code.as_deref())?;
     let benchmark = Benchmark::prepare(code, options)?;
     let preparation = start.elapsed();
+    tower.print_warnings();
 
     let measurement = benchmark.measure(options.trials, preparation)?;
     output::write(global, |out| {

@@ -4,7 +4,7 @@ use super::arguments::{File, Global, Picture};
 use super::failure::{Result, bad};
 use super::output;
 use fftower::draw::{Diagram, Format};
-use fftower::lang::{Interpreter, Value};
+use fftower::lang::{LazyInterpreter, Value};
 use fftower::towers::{Curve, Prime};
 
 pub(super) fn run(
@@ -15,16 +15,20 @@ pub(super) fn run(
 ) -> Result<()> {
     let format = format(picture, global)?;
     let mut interpreter = file.load(global)?;
-    let curve = interpreter.curve(file.options.curve.as_deref())?;
-    let prime = match splitting {
-        Some(text) => Some(prime(&mut interpreter, &curve, text)?),
-        None => None,
-    };
-
-    let name_of = |curve: &Curve| interpreter.name_of(curve).map(str::to_owned);
-    let diagram = match prime {
-        Some(prime) => Diagram::of_splitting(&curve, &prime, &name_of)?,
-        None => Diagram::of_extensions(interpreter.graph(), &name_of)?,
+    let diagram = match splitting {
+        Some(text) => {
+            let curve = interpreter.curve(file.options.curve.as_deref())?;
+            let prime = prime(&mut interpreter, &curve, text)?;
+            let name_of = |curve: &Curve| interpreter.name_of(curve).map(str::to_owned);
+            Diagram::of_splitting(&curve, &prime, &name_of)?
+        }
+        None => {
+            let built = interpreter.build_curves()?;
+            // A file with no curve is an error, not an empty picture.
+            built.curve(None)?;
+            let name_of = |curve: &Curve| built.name_of(curve).map(str::to_owned);
+            Diagram::of_extensions(built.graph(), &name_of)?
+        }
     };
 
     output::write(global, |out| {
@@ -60,7 +64,7 @@ fn format(picture: Option<Picture>, global: &Global) -> Result<Format> {
 }
 
 /// The prime of K(x) at which the expression vanishes.
-fn prime(interpreter: &mut Interpreter, curve: &Curve, expression: &str) -> Result<Prime> {
+fn prime(interpreter: &mut LazyInterpreter, curve: &Curve, expression: &str) -> Result<Prime> {
     interpreter.focus(curve);
     let Value::Function(function) = interpreter.eval(expression)? else {
         return bad("--splitting needs 1/x or an irreducible polynomial in x");

@@ -2,11 +2,13 @@
 
 use super::arguments::{File, FileOptions, Global, is_standard_stream};
 use super::failure::{Result, bad, in_file};
-use super::{progress, values};
+use super::{output, progress};
+use fftower::algebra::{FiniteField, Gf};
 use fftower::codes::Code;
-use fftower::lang::{Interpreter, Program};
+use fftower::lang::{Interpreter, LazyInterpreter, Program};
 use fftower::towers::{Budget, Curve, Limit};
 use std::io::Read;
+use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
 /// The file, or standard input for `-`.
@@ -53,6 +55,44 @@ impl Global {
     }
 }
 
+/// The interpreter of a command. When dropped it prints the warnings that are left, so that no
+/// failure and no early return loses one.
+pub(super) struct Tower(LazyInterpreter);
+
+impl Tower {
+    /// Prints the warnings so far. Call it before long work or output, so that they come first.
+    pub(super) fn print_warnings(&mut self) {
+        output::warn(&self.0.take_warnings());
+    }
+
+    /// Names the modulus of the last field, if other systems would assume another.
+    pub(super) fn note_modulus(&self) {
+        if let Some(field) = self.field() {
+            note_modulus(field);
+        }
+    }
+}
+
+impl Drop for Tower {
+    fn drop(&mut self) {
+        self.print_warnings();
+    }
+}
+
+impl Deref for Tower {
+    type Target = LazyInterpreter;
+
+    fn deref(&self) -> &LazyInterpreter {
+        &self.0
+    }
+}
+
+impl DerefMut for Tower {
+    fn deref_mut(&mut self) -> &mut LazyInterpreter {
+        &mut self.0
+    }
+}
+
 /// A curve, and perhaps a code, to report on or to export.
 pub(super) struct Subject {
     pub(super) curve: Curve,
@@ -61,25 +101,26 @@ pub(super) struct Subject {
 
 impl FileOptions {
     /// An interpreter that has the settings, and has run nothing yet.
-    pub(super) fn interpreter(&self, budget: Budget) -> Result<Interpreter> {
+    pub(super) fn interpreter(&self, budget: Budget) -> Result<Tower> {
         let mut interpreter = Interpreter::new(budget);
         for setting in &self.settings {
             interpreter.set(&setting.name, &setting.expression)?;
         }
-        Ok(interpreter)
+        Ok(Tower(interpreter.into()))
     }
 
-    /// Reads the declarations of a program, and checks the names in the options.
-    pub(super) fn load(&self, program: &Program, budget: Budget) -> Result<Interpreter> {
+    /// Reads the declarations of a program, and builds only what the options name.
+    pub(super) fn load(&self, program: &Program, budget: Budget) -> Result<Tower> {
         let mut tower = self.interpreter(budget)?;
         tower.load(program)?;
         self.select(&mut tower)?;
 
+        tower.print_warnings();
         Ok(tower)
     }
 
     /// Checks that `--code` and `--curve` name such things, and focuses on that curve.
-    pub(super) fn select(&self, tower: &mut Interpreter) -> Result<()> {
+    pub(super) fn select(&self, tower: &mut Tower) -> Result<()> {
         if let Some(name) = &self.code {
             tower.code(Some(name))?;
         }
@@ -91,10 +132,10 @@ impl FileOptions {
     }
 
     /// The curve and the code that the options choose. The code always lies on the curve.
-    pub(super) fn subject(&self, tower: &mut Interpreter) -> Result<Subject> {
+    pub(super) fn subject(&self, tower: &mut Tower) -> Result<Subject> {
         let subject = match &self.curve {
             Some(name) => self.named_curve_with_code(name, tower)?,
-            None if self.code.is_some() || tower.code(None).is_ok() => {
+            None if self.code.is_some() || tower.has_code() => {
                 let code = tower.code(self.code.as_deref())?;
                 Subject {
                     curve: code.curve().clone(),
@@ -107,13 +148,14 @@ impl FileOptions {
             },
         };
 
+        tower.print_warnings();
         Ok(subject)
     }
 
-    fn named_curve_with_code(&self, curve_name: &str, tower: &mut Interpreter) -> Result<Subject> {
+    fn named_curve_with_code(&self, curve_name: &str, tower: &mut Tower) -> Result<Subject> {
         let curve = tower.curve(Some(curve_name))?;
         let Some(code_name) = &self.code else {
-            let code = tower.code(None).ok().filter(|code| *code.curve() == curve);
+            let code = last_code_on(tower, &curve)?;
             return Ok(Subject { curve, code });
         };
 
@@ -131,9 +173,18 @@ impl FileOptions {
     }
 }
 
+/// The last code, if it lies on this curve. Only the code itself says where it lies, so it is built.
+fn last_code_on(tower: &mut Tower, curve: &Curve) -> Result<Option<Code>> {
+    if !tower.has_code() {
+        return Ok(None);
+    }
+    let code = tower.code(None)?;
+    Ok((code.curve() == curve).then_some(code))
+}
+
 impl File {
-    /// Reads the file.
-    pub(super) fn load(&self, global: &Global) -> Result<Interpreter> {
+    /// Reads the file. Its declarations are built when they are used.
+    pub(super) fn load(&self, global: &Global) -> Result<Tower> {
         let program = parse(&self.path, global)?;
         self.options.load(&program, global.budget())
     }
@@ -141,7 +192,23 @@ impl File {
     /// The code of `--code`, or the last one declared.
     pub(super) fn code(&self, global: &Global) -> Result<Code> {
         let code = self.load(global)?.code(self.options.code.as_deref())?;
-        values::note_modulus(code.field());
+        note_modulus(code.field());
         Ok(code)
+    }
+}
+
+/// Symbols mean little without the modulus, so one that other systems would not assume is named.
+fn note_modulus(field: &Gf) {
+    if field.absolute_degree() == 1 || field.is_conway() {
+        return;
+    }
+
+    let is_default = Gf::new(field.order()).is_ok_and(|default| default == *field);
+    if is_default {
+        output::note(&format!(
+            "note: the modulus of GF({}) is {}, which need not be the Conway polynomial",
+            field.order(),
+            field.format_modulus()
+        ));
     }
 }

@@ -3,6 +3,7 @@
 mod batch_library;
 mod batches;
 mod certificates;
+mod command_warnings;
 mod commands;
 mod decoders;
 mod encoders;
@@ -21,6 +22,7 @@ mod reference;
 mod shifted;
 mod statements;
 mod subjects;
+mod unused_declarations;
 mod warnings;
 mod words;
 

@@ -1,7 +1,8 @@
 //! Varying the parameters of a tower file, to filter and rank its curves.
 //!
 //! A *choice* gives a value to each varied parameter. `space` numbers the choices, and a unit is a
-//! range of those numbers. Each choice runs the file afresh.
+//! range of those numbers. Each choice runs the file afresh: its curves are all built, so that an
+//! equation which defines no curve is counted, but its codes and `let` lines only if they are used.
 
 mod hit;
 mod options;
@@ -14,12 +15,12 @@ pub use options::{Ranking, SearchOptions};
 pub use report::SearchReport;
 pub use skip::{SkipReason, Skipped};
 
-use super::input::Input;
+use super::input::{Input, Warnings};
 use super::job::{Job, MOST_UNITS, SearchJob, piece};
 use super::journal::{Header, Part};
 use super::task::{Task, Work};
 use super::{Error, Result};
-use crate::lang::{Expression, Interpreter, Value};
+use crate::lang::{Expression, Interpreter, LazyInterpreter, Value};
 use fftower_towers::Limit;
 use malachite::{Natural, Rational};
 use options::Sample;
@@ -107,7 +108,7 @@ impl Search {
     /// One part of the search.
     pub fn task(&self, part: Part) -> Task<'_> {
         let header = Header::new(Job::Search(self.job.clone()), self.units(), part);
-        Task::new(self, header)
+        Task::new(self, &self.input, header)
     }
 
     /// About 8·√choices. Shards of format 1 merge only if all cut the work in this way.
@@ -126,13 +127,15 @@ impl Search {
     }
 
     /// Runs the file with these values. An error that another choice might not have is a verdict too.
-    fn judge(&self, values: &[Value]) -> Result<Verdict> {
+    fn judge(&self, values: &[Value], warnings: &mut Warnings) -> Result<Verdict> {
         let mut interpreter = self.base.clone();
         for ((name, _), value) in self.job.vary.iter().zip(values) {
             interpreter.set_value(name, value.clone())?;
         }
 
-        let verdict = self.question(&mut interpreter);
+        let mut tower = LazyInterpreter::from(interpreter);
+        let verdict = self.question(&mut tower);
+        warnings.add(tower.take_warnings());
 
         if let Err(Error::Language(error)) = &verdict
             && let Some(reason) = SkipReason::of(error)
@@ -143,8 +146,9 @@ impl Search {
     }
 
     /// Builds the curves, and then asks the conditions and the ranking.
-    fn question(&self, tower: &mut Interpreter) -> Result<Verdict> {
+    fn question(&self, tower: &mut LazyInterpreter) -> Result<Verdict> {
         tower.load(self.input.program())?;
+        tower.build_curves()?;
         self.input.select(tower)?;
 
         for condition in &self.conditions {
@@ -170,7 +174,7 @@ impl Search {
         for ((name, _), chosen) in self.job.vary.iter().zip(values) {
             parameters.push(Parameter {
                 name: name.clone(),
-                json: chosen.to_json()?.to_string(),
+                json: chosen.to_json_text()?,
             });
         }
         Ok(Hit { parameters, value })
@@ -178,13 +182,13 @@ impl Search {
 }
 
 impl Work for Search {
-    fn run_unit(&self, unit: u64) -> Result<Box<RawValue>> {
+    fn run_unit(&self, unit: u64, warnings: &mut Warnings) -> Result<Box<RawValue>> {
         let mut findings = SearchReport::default();
         for index in piece(self.job.tried, self.units(), unit) {
             self.input.budget().proceed()?;
 
             let values = self.choice(index)?;
-            match self.judge(&values)? {
+            match self.judge(&values, warnings)? {
                 Verdict::Hit(value) => {
                     findings.matched += 1;
                     findings.hits.push(self.hit(&values, value)?);

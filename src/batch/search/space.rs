@@ -205,6 +205,7 @@ fn next_factor(
 
     let axis = &axes[product.0.len()];
     let values = interpreter.evaluate(&axis.range);
+    input.warnings().add(interpreter.take_warnings());
 
     let values = values?;
     match values.count().and_then(|count| u64::try_from(&count).ok()) {

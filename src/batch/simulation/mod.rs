@@ -7,13 +7,13 @@ mod report;
 
 pub use report::{Radius, SimulationReport, Trials};
 
-use super::input::Input;
+use super::input::{Input, Warnings};
 use super::job::{Job, MOST_UNITS, SimulationJob, piece};
 use super::journal::{Header, Part, to_raw_json};
 use super::task::{Task, Work};
 use super::{Error, Result};
 use crate::codes::{Code, Decoder, DecoderKind, DecoderOptions, DecoderPlan};
-use crate::lang::{self, Interpreter};
+use crate::lang::{self, LazyInterpreter};
 use itertools::Itertools;
 use serde_json::value::RawValue;
 use std::ops::RangeInclusive;
@@ -98,6 +98,7 @@ impl SimulationOptions {
 /// # Ok::<(), fftower::batch::Error>(())
 /// ```
 pub struct Simulation {
+    input: Input,
     decoder: Decoder,
     job: SimulationJob,
 }
@@ -109,7 +110,11 @@ impl Simulation {
             return Err(Error::Trials(options.trials));
         }
 
-        let code = load_code(input, &mut input.interpreter()?)?;
+        let mut tower = LazyInterpreter::from(input.interpreter()?);
+        let code = load_code(input, &mut tower);
+        input.warnings().add(tower.take_warnings());
+
+        let code = code?;
         let decoder = code.decoder(&options.decoder)?;
         let errors = numbers_of_errors(&options.errors, &decoder)?;
 
@@ -123,7 +128,11 @@ impl Simulation {
             trials: options.trials,
             seed: options.seed,
         };
-        Ok(Self { decoder, job })
+        Ok(Self {
+            input: input.clone(),
+            decoder,
+            job,
+        })
     }
 
     /// The decoder on trial.
@@ -141,13 +150,13 @@ impl Simulation {
     pub fn task(&self, part: Part) -> Task<'_> {
         let units = self.job.errors.len() as u64 * self.job.units_per_row;
         let header = Header::new(Job::Simulate(self.job.clone()), units, part);
-        Task::new(self, header)
+        Task::new(self, &self.input, header)
     }
 }
 
 impl Work for Simulation {
     /// The result is the number of successes.
-    fn run_unit(&self, unit: u64) -> Result<Box<RawValue>> {
+    fn run_unit(&self, unit: u64, _: &mut Warnings) -> Result<Box<RawValue>> {
         let job = &self.job;
         let errors = job.errors[(unit / job.units_per_row) as usize];
         let trials = piece(job.trials, job.units_per_row, unit % job.units_per_row);
@@ -168,7 +177,7 @@ impl std::fmt::Debug for Simulation {
     }
 }
 
-fn load_code(input: &Input, tower: &mut Interpreter) -> std::result::Result<Code, lang::Error> {
+fn load_code(input: &Input, tower: &mut LazyInterpreter) -> std::result::Result<Code, lang::Error> {
     tower.load(input.program())?;
     input.select(tower)?;
     tower.code(input.code_name())

@@ -19,19 +19,27 @@ pub(super) fn search(options: &arguments::Search, global: &Global) -> Result<()>
     // The curves are many and small, so the bar shows the search alone.
     let input = input(&options.file, global.quiet_budget(), global)?;
     let search = Search::new(&input, &search_options(options));
+    output::warn(&input.take_warnings());
 
     let search = search?;
     let task = search.task(options.sharing.shard.unwrap_or(Part::WHOLE));
-    run(task, &options.sharing, None, global)
+    run(task, &input, &options.sharing, None, global)
 }
 
 pub(super) fn simulate(options: &arguments::Simulate, global: &Global) -> Result<()> {
     let input = input(&options.file, global.budget(), global)?;
     let simulation = Simulation::new(&input, &simulation_options(options));
+    output::warn(&input.take_warnings());
 
     let simulation = simulation?;
     let task = simulation.task(options.sharing.shard.unwrap_or(Part::WHOLE));
-    run(task, &options.sharing, options.plot.as_deref(), global)
+    run(
+        task,
+        &input,
+        &options.sharing,
+        options.plot.as_deref(),
+        global,
+    )
 }
 
 pub(super) fn merge(parts: &[PathBuf], plot: Option<&Path>, global: &Global) -> Result<()> {
@@ -91,7 +99,13 @@ fn simulation_options(flags: &arguments::Simulate) -> SimulationOptions {
 }
 
 /// Runs a task, and writes its shard or its report. The checkpoint goes only when all is written.
-fn run(mut task: Task, sharing: &Sharing, plot: Option<&Path>, global: &Global) -> Result<()> {
+fn run(
+    mut task: Task,
+    input: &Input,
+    sharing: &Sharing,
+    plot: Option<&Path>,
+    global: &Global,
+) -> Result<()> {
     if global.json {
         task = task.asking_for_json();
     }
@@ -99,6 +113,7 @@ fn run(mut task: Task, sharing: &Sharing, plot: Option<&Path>, global: &Global) 
 
     progress::clear();
     let show_progress = |done, whole| {
+        output::warn(&input.take_warnings());
         progress::report("working", done, whole);
     };
     let shard = match &checkpoint {

@@ -17,6 +17,7 @@ use super::arguments::Global;
 use super::failure::{Failure, Result, in_file};
 use super::progress;
 use draft::Draft;
+use fftower::lang::Warning;
 use serde::Serialize;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -28,6 +29,13 @@ pub(super) fn note(message: &str) {
     progress::clear();
     // There is nowhere left to report that standard error has failed.
     let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Prints warnings on standard error.
+pub(super) fn warn(warnings: &[Warning]) {
+    for warning in warnings {
+        note(&format!("warning: {warning}"));
+    }
 }
 
 /// Writes a value as one line of JSON. The fields of a struct keep their order.

@@ -5,7 +5,7 @@ mod help;
 use super::arguments::{FileOptions, Format, Global};
 use super::failure::{Result, bad};
 use super::{load, output, progress, signals, values};
-use fftower::lang::{self, ErrorKind, Interpreter, Program};
+use fftower::lang::{self, ErrorKind, LazyInterpreter, Program, Warning};
 use fftower::towers::Budget;
 use help::Completer;
 use rustyline::error::ReadlineError;
@@ -37,16 +37,18 @@ pub(super) fn catch_ctrl_c() -> Result<()> {
 }
 
 pub(super) fn run(path: Option<&Path>, options: &FileOptions, global: &Global) -> Result<()> {
-    let interpreter = match path {
+    let tower = match path {
         Some(path) => options.load(&load::parse(path, global)?, global.budget())?,
-        None if options.settings.is_empty() => Interpreter::new(global.budget()),
+        None if options.settings.is_empty() => options.interpreter(global.budget())?,
         None => return bad("--set needs a file; at the prompt, type the `param` line itself"),
     };
+    let interpreter = LazyInterpreter::clone(&tower);
     BUDGET.get_or_init(|| interpreter.budget().clone());
 
     let mut session = Session {
         interpreter,
         format: global.format(),
+        warned: Vec::new(),
     };
     let mut editor = Editor::open()?;
     while let Some(entry) = editor.read_entry(&session.interpreter)? {
@@ -94,7 +96,7 @@ impl Editor {
     }
 
     /// Reads lines until they make an entry, or the input ends.
-    fn read_entry(&mut self, interpreter: &Interpreter) -> Result<Option<String>> {
+    fn read_entry(&mut self, interpreter: &LazyInterpreter) -> Result<Option<String>> {
         let declared = interpreter.names().map(str::to_owned).collect();
         self.lines.set_helper(Some(Completer { declared }));
 
@@ -145,14 +147,16 @@ fn goes_on(entry: &str) -> bool {
 
 /// The state that the entries build up.
 struct Session {
-    interpreter: Interpreter,
+    interpreter: LazyInterpreter,
     format: Format,
+    warned: Vec<Warning>,
 }
 
 /// What the thread that runs an entry tells the prompt.
 enum Event {
     Printed(String),
-    Succeeded(Box<Interpreter>),
+    Warned(Vec<Warning>),
+    Succeeded(Box<LazyInterpreter>),
     Failed(lang::Error),
 }
 
@@ -181,6 +185,7 @@ impl Session {
                 let _ = sender.send(Event::Printed(values::line(printed, format)?));
                 Ok(())
             });
+            let _ = sender.send(Event::Warned(copy.take_warnings()));
             let _ = sender.send(match outcome {
                 Ok(()) => Event::Succeeded(Box::new(copy)),
                 Err(error) => Event::Failed(error),
@@ -200,6 +205,7 @@ impl Session {
                     progress::clear();
                     writeln!(io::stdout(), "{line}")?;
                 }
+                Ok(Event::Warned(warnings)) => self.warn(warnings),
                 Ok(Event::Succeeded(state)) => {
                     self.interpreter = *state;
                     return Ok(());
@@ -218,5 +224,12 @@ impl Session {
 
         output::note("interrupted");
         Ok(())
+    }
+
+    /// A failed entry loses what it built, so a line of the file can raise its warning again.
+    fn warn(&mut self, mut warnings: Vec<Warning>) {
+        warnings.retain(|warning| !self.warned.contains(warning));
+        output::warn(&warnings);
+        self.warned.append(&mut warnings);
     }
 }
