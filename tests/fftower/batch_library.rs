@@ -148,3 +148,10 @@ fn a_part_past_a_limit_leaves_the_rest_of_the_report() {
         "{outcome:?}"
     );
 }
+
+/// Cargo would turn on any feature of ours for a user's own `serde_json` too.
+#[test]
+fn serde_json_keeps_its_default_behaviour() {
+    let value: serde_json::Value = serde_json::from_str(r#"{"b": 1.50, "a": 0}"#).unwrap();
+    assert_eq!(value.to_string(), r#"{"a":0,"b":1.5}"#);
+}
