@@ -111,7 +111,8 @@ pub enum Error {
 
     /// Two shards come from different runs.
     #[error(
-        "{name} belongs to another run than {first}: the file, the options or the number of shards differ"
+        "{name} belongs to another run than {first}: the file, the options or the number of \
+         shards differ"
     )]
     OtherRun {
         /// The shard that differs.

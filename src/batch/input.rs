@@ -146,7 +146,8 @@ impl Input {
         Ok(())
     }
 
-    /// Stands in a shard for the text and the settings. The file's name and the limits do not count.
+    /// Stands in a shard for the text and the settings. The file's name and the limits do not
+    /// count.
     pub(super) fn fingerprint(&self) -> String {
         let mut settings = BTreeMap::new();
         for (name, expression) in &self.settings {

@@ -24,7 +24,8 @@ pub(super) const MAX_BYTES: u64 = 1 << 28;
 /// The result of each unit, as the JSON text that is stored. Integers of any size stay exact in it.
 pub(super) type Records = BTreeMap<u64, Box<RawValue>>;
 
-/// Part I of N of some work, counted from 1. It takes every N-th unit, so the parts are equally hard.
+/// Part I of N of some work, counted from 1. It takes every N-th unit, so the parts are equally
+/// hard.
 ///
 /// ```
 /// use fftower::batch::Part;

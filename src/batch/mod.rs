@@ -1,7 +1,7 @@
 //! Searches for curves and simulations of decoders, on one machine or on many.
 //!
-//! A [`Search`] or a [`Simulation`] is cut into numbered *units*, and the result of a unit depends on
-//! its number alone. So results never depend on the threads, and the units can be shared out: a
+//! A [`Search`] or a [`Simulation`] is cut into numbered *units*, and the result of a unit depends
+//! on its number alone. So results never depend on the threads, and the units can be shared out: a
 //! [`Task`] runs those of one [`Part`] and gives a [`Shard`], which is text that can be stored or
 //! sent. [`merge`] joins the shards into the report that a single run gives. A *checkpoint* is an
 //! unfinished shard, from which a task can resume.
@@ -32,7 +32,8 @@
 //! # Ok::<(), batch::Error>(())
 //! ```
 
-// Imports point up this list only: error, job, journal, input, shard, task, search and simulation, merge.
+// Each of these imports only those before it: error, job, journal, input, shard, task, search and
+// simulation, merge.
 mod error;
 mod input;
 mod job;

@@ -74,7 +74,8 @@ impl<'a> Task<'a> {
     }
 
     /// Takes over the finished units of a checkpoint of the same task. A unit is done again if its
-    /// line is cut off, or if it skipped a curve that was past a limit. Errors call the text `name`.
+    /// line is cut off, or if it skipped a curve that was past a limit. Errors call the text
+    /// `name`.
     pub fn resume(&mut self, name: &str, checkpoint: impl AsRef<[u8]>) -> Result<()> {
         let mut journal = Journal::parse(name, checkpoint.as_ref())?;
         let is_same_part = journal.header.part() == self.header.part();

@@ -163,7 +163,8 @@ impl FileOptions {
         if *code.curve() != curve {
             let own = tower.name_of(code.curve()).unwrap_or("another curve");
             return bad(format!(
-                "the code {code_name} lies on {own}, not on {curve_name}; leave out --curve or --code"
+                "the code {code_name} lies on {own}, not on {curve_name}; \
+                 leave out --curve or --code"
             ));
         }
         Ok(Subject {
@@ -173,7 +174,8 @@ impl FileOptions {
     }
 }
 
-/// The last code, if it lies on this curve. Only the code itself says where it lies, so it is built.
+/// The last code, if it lies on this curve. Only the code itself says where it lies, so it is
+/// built.
 fn last_code_on(tower: &mut Tower, curve: &Curve) -> Result<Option<Code>> {
     if !tower.has_code() {
         return Ok(None);

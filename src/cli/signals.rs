@@ -1,8 +1,8 @@
 //! Ctrl-C, and the other requests to stop.
 //!
-//! On Unix the signals are blocked in every thread, and one thread waits for them. It is an ordinary
-//! thread, so unlike a signal handler it may take locks and remove files. A thread inherits the
-//! blocked set, so these functions must be called before any other thread starts.
+//! On Unix the signals are blocked in every thread, and one thread waits for them. It is an
+//! ordinary thread, so unlike a signal handler it may take locks and remove files. A thread
+//! inherits the blocked set, so these functions must be called before any other thread starts.
 
 pub(super) use system::{clean_up_before_ending, end_by_ctrl_c, on_ctrl_c};
 

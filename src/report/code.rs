@@ -12,7 +12,11 @@ use serde::Serialize;
 /// use fftower::lang::Interpreter;
 /// use fftower::report::CodeReport;
 ///
-/// let tower = Interpreter::from_text("field K = GF(7)\ncurve F = K(x)\ncode C = evaluation(2*infinity(F))")?;
+/// let tower = Interpreter::from_text(
+///     "field K = GF(7)
+///      curve F = K(x)
+///      code C = evaluation(2*infinity(F))",
+/// )?;
 /// let report = CodeReport::new(&tower.code(None)?);
 /// assert!(report.encoders?[0].chosen);
 /// assert_eq!(report.decoders?[0].radius, 2);
@@ -27,7 +31,8 @@ pub struct CodeReport {
     pub bounds: AsymptoticBounds,
     /// Whether it beats the Gilbert–Varshamov bound, unless it is too long to decide that exactly.
     pub beats_gilbert_varshamov: Option<bool>,
-    /// Every encoder: first the chosen one, then the others that apply. A code of dimension 0 has none.
+    /// Every encoder: first the chosen one, then the others that apply. A code of dimension 0 has
+    /// none.
     pub encoders: Result<Vec<EncoderReport>>,
     /// The decoders that apply, with the default first. A code of dimension 0 has none.
     pub decoders: Result<Vec<DecoderPlan>>,

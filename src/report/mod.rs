@@ -1,7 +1,8 @@
 //! The report on a curve and a code, which `fftower info` prints.
 //!
 //! A [`Report`] holds what was computed, and writes it as text or as JSON. Long work reports its
-//! progress to the listener of the curve's [`Budget`](fftower_towers::Budget), and heeds its limits.
+//! progress to the listener of the curve's [`Budget`](fftower_towers::Budget), and heeds its
+//! limits.
 
 mod code;
 mod curve;

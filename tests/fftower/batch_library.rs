@@ -111,7 +111,9 @@ fn options_that_the_command_cannot_spell_are_typed_errors() {
 #[test]
 fn the_report_in_json_keeps_its_keys_in_order() {
     let tower = tower(
-        "field K = GF(3)\ncurve F = K(x, y) where y^2 = x\ncode C = evaluation(-infinity(F))",
+        "field K = GF(3)
+         curve F = K(x, y) where y^2 = x
+         code C = evaluation(-infinity(F))",
     );
     let code = tower.code(None).unwrap();
     let report = fftower::report::Report::new(code.curve(), Some(&code));

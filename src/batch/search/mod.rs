@@ -126,7 +126,8 @@ impl Search {
         self.space.choice(&number)
     }
 
-    /// Runs the file with these values. An error that another choice might not have is a verdict too.
+    /// Runs the file with these values. An error that another choice might not have is a verdict
+    /// too.
     fn judge(&self, values: &[Value], warnings: &mut Warnings) -> Result<Verdict> {
         let mut interpreter = self.base.clone();
         for ((name, _), value) in self.job.vary.iter().zip(values) {

@@ -50,7 +50,8 @@ impl SkipReason {
         Self::NoSuchCode,
     ];
 
-    /// The reason behind an error, unless the fault is in the file or the options, not in the choice.
+    /// The reason behind an error, unless the fault is in the file or the options, not in the
+    /// choice.
     pub(super) fn of(error: &lang::Error) -> Option<Self> {
         match error.kind() {
             ErrorKind::Curve(error) => Self::of_curve(error),

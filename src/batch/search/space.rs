@@ -1,4 +1,5 @@
-//! The choices of parameters that a search runs through, numbered so that any one can be had at once.
+//! The choices of parameters that a search runs through, numbered so that any one can be had at
+//! once.
 //!
 //! If no range depends on another parameter, the choices are a product of ranges, and the digits of
 //! a choice's number in the mixed radix of their sizes pick its values. But a range may depend on a
@@ -149,8 +150,8 @@ impl Space {
         self.products[index].member(number - &self.starts[index])
     }
 
-    /// The number of choice `index` of a sample that is smaller than the space. The space is cut into
-    /// as many equal ranges, and one choice is drawn from each, so none is drawn twice.
+    /// The number of choice `index` of a sample that is smaller than the space. The space is cut
+    /// into as many equal ranges, and one choice is drawn from each, so none is drawn twice.
     pub(super) fn draw(&self, sample: Sample, index: u64) -> Natural {
         let start_of = |index: u64| &self.size * Natural::from(index) / Natural::from(sample.size);
         let start = start_of(index);
@@ -188,7 +189,8 @@ fn parse_axes<'a>(input: &Input, varied: &'a [Varied]) -> Result<Vec<Axis<'a>>> 
     Ok(axes)
 }
 
-/// The values of the first axis that `product` lacks. Those that it may depend on have one value there.
+/// The values of the first axis that `product` lacks. Those that it may depend on have one value
+/// there.
 fn next_factor(
     input: &Input,
     base: &Interpreter,

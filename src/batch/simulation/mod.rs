@@ -88,7 +88,11 @@ impl SimulationOptions {
 /// ```
 /// use fftower::batch::{Input, Simulation, SimulationOptions};
 ///
-/// let input = Input::from_text("field K = GF(7)\ncurve F = K(x)\ncode C = evaluation(2*infinity(F))")?;
+/// let input = Input::from_text(
+///     "field K = GF(7)
+///      curve F = K(x)
+///      code C = evaluation(2*infinity(F))",
+/// )?;
 /// let options = SimulationOptions::default().with_errors(2..=3).with_trials(20);
 /// let report = Simulation::new(&input, &options)?.run(|_, _| {})?;
 ///

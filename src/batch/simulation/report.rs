@@ -11,7 +11,11 @@ use std::io::{self, Write};
 ///
 /// ```
 /// # use fftower::batch::{Input, Simulation, SimulationOptions};
-/// # let input = Input::from_text("field K = GF(7)\ncurve F = K(x)\ncode C = evaluation(2*infinity(F))")?;
+/// # let input = Input::from_text(
+/// #     "field K = GF(7)
+/// #      curve F = K(x)
+/// #      code C = evaluation(2*infinity(F))",
+/// # )?;
 /// let options = SimulationOptions::default().with_errors(2..=2).with_trials(20);
 /// let report = Simulation::new(&input, &options)?.run(|_, _| {})?;
 ///
@@ -39,7 +43,11 @@ pub struct SimulationReport {
 ///
 /// ```
 /// # use fftower::batch::{Input, Simulation, SimulationOptions};
-/// # let input = Input::from_text("field K = GF(7)\ncurve F = K(x)\ncode C = evaluation(2*infinity(F))")?;
+/// # let input = Input::from_text(
+/// #     "field K = GF(7)
+/// #      curve F = K(x)
+/// #      code C = evaluation(2*infinity(F))",
+/// # )?;
 /// # let options = SimulationOptions::default().with_trials(1);
 /// let radius = &Simulation::new(&input, &options)?.run(|_, _| {})?.radii[0];
 /// assert_eq!((radius.name.as_str(), radius.errors), ("half the designed distance", 2));
@@ -58,7 +66,11 @@ pub struct Radius {
 ///
 /// ```
 /// # use fftower::batch::{Input, Simulation, SimulationOptions};
-/// # let input = Input::from_text("field K = GF(7)\ncurve F = K(x)\ncode C = evaluation(2*infinity(F))")?;
+/// # let input = Input::from_text(
+/// #     "field K = GF(7)
+/// #      curve F = K(x)
+/// #      code C = evaluation(2*infinity(F))",
+/// # )?;
 /// let options = SimulationOptions::default().with_errors(1..=1).with_trials(5);
 /// let row = Simulation::new(&input, &options)?.run(|_, _| {})?.rows[0];
 /// assert_eq!((row.errors, row.rate()), (1, 1.0));

@@ -16,9 +16,8 @@ impl Checkpoint {
     pub(super) fn of(sharing: &Sharing, global: &Global) -> Result<Option<Self>> {
         let path = sharing.checkpoint_path(global)?;
         if sharing.resume && !path.as_ref().is_some_and(|path| path.exists()) {
-            return bad(
-                "there is no checkpoint to resume from; a run keeps one if it has --output or --checkpoint",
-            );
+            return bad("there is no checkpoint to resume from; \
+                 a run keeps one if it has --output or --checkpoint");
         }
         Ok(path.map(|path| Self { path }))
     }

@@ -133,7 +133,8 @@ impl Editor {
 }
 
 /// Whether an entry is unfinished and plainly meant to go on: it is inside a block, or ends with a
-/// comma or `where`. A forgotten bracket is an error at once, so that it does not swallow the next line.
+/// comma or `where`. A forgotten bracket is an error at once, so that it does not swallow the next
+/// line.
 fn goes_on(entry: &str) -> bool {
     let is_in_block = entry.matches('{').count() > entry.matches('}').count();
     let announces_more = entry.trim_end().ends_with(',') || entry.trim_end().ends_with("where");
@@ -173,7 +174,8 @@ impl Session {
         Ok(())
     }
 
-    /// Runs a program on its own thread, so that work which does not heed Ctrl-C can be left behind.
+    /// Runs a program on its own thread, so that work which does not heed Ctrl-C can be left
+    /// behind.
     fn start(&self, program: Program) -> Receiver<Event> {
         let (sender, events) = mpsc::channel();
         let mut copy = self.interpreter.clone();
