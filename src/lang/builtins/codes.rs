@@ -2,7 +2,7 @@
 
 use super::Parameter::{self, Named, Optional, Required};
 use super::{Builtin, Call, CurveClaim};
-use crate::codes::{Code, CodeOptions, MessageBasis};
+use crate::codes::{Code, CodeOptions, Construction, MessageBasis};
 use crate::lang::error::{At, Result, invalid};
 use crate::lang::syntax::Expr;
 use crate::lang::{Value, WarningKind};
@@ -250,14 +250,14 @@ fn length(value: &Value) -> Result<Value> {
 
 fn about_code(call: &mut Call, parameter: CodeParameter) -> Result<CurveClaim> {
     let code = call.code(0)?;
-    if code.construction() == "shifted" {
+    if code.construction_kind() == Construction::Shifted {
         return invalid("certificates cover evaluation and differential codes, not shifted ones");
     }
 
     let claim = Claim::Code {
         divisor: code.declared_divisor()?.clone(),
         places: code.points().clone(),
-        is_differential: code.construction() == "differential",
+        is_differential: code.construction_kind() == Construction::Differential,
         is_dimension: parameter == CodeParameter::Dimension,
     };
     let curve = code.curve().clone();
