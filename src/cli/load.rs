@@ -155,7 +155,7 @@ impl FileOptions {
     fn named_curve_with_code(&self, curve_name: &str, tower: &mut Tower) -> Result<Subject> {
         let curve = tower.curve(Some(curve_name))?;
         let Some(code_name) = &self.code else {
-            let code = last_code_on(tower, &curve)?;
+            let code = tower.last_code_on(&curve)?;
             return Ok(Subject { curve, code });
         };
 
@@ -172,16 +172,6 @@ impl FileOptions {
             code: Some(code),
         })
     }
-}
-
-/// The last code, if it lies on this curve. Only the code itself says where it lies, so it is
-/// built.
-fn last_code_on(tower: &mut Tower, curve: &Curve) -> Result<Option<Code>> {
-    if !tower.has_code() {
-        return Ok(None);
-    }
-    let code = tower.code(None)?;
-    Ok((code.curve() == curve).then_some(code))
 }
 
 impl File {

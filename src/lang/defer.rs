@@ -157,19 +157,8 @@ impl Interpreter {
             return invalid("this uses a declaration that is not built yet");
         }
 
-        let deferred = self.deferrals.all[moment.0].clone();
-        let frame = Frame {
-            source: deferred.source.clone(),
-            moment: Some(moment),
-            scope: deferred.scope,
-            ..Frame::default()
-        };
-
-        let outer = std::mem::replace(&mut self.frame, frame);
-        self.depth += DEPTH_OF_A_BUILD;
-        let outcome = self.build(&deferred.definition).within(&deferred.source);
-        self.depth -= DEPTH_OF_A_BUILD;
-        self.frame = outer;
+        let definition = self.deferrals.all[moment.0].definition.clone();
+        let outcome = self.as_read_at(moment, |this| this.build(&definition));
 
         match outcome {
             Err(fault) if fault.is_interrupt() => Err(fault),
@@ -178,5 +167,46 @@ impl Interpreter {
                 Ok(())
             }
         }
+    }
+
+    /// Does some work with the text and the names that a declaration was read with.
+    fn as_read_at<T>(
+        &mut self,
+        moment: Moment,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let deferred = &self.deferrals.all[moment.0];
+        let source = deferred.source.clone();
+        let frame = Frame {
+            source: source.clone(),
+            moment: Some(moment),
+            scope: deferred.scope.clone(),
+            ..Frame::default()
+        };
+
+        let outer = std::mem::replace(&mut self.frame, frame);
+        self.depth += DEPTH_OF_A_BUILD;
+        let outcome = work(self).within(&source);
+        self.depth -= DEPTH_OF_A_BUILD;
+        self.frame = outer;
+        outcome
+    }
+
+    /// A curve that the code in a slot lies on or above, if its line tells that without building it.
+    pub(super) fn curve_under_code(&mut self, slot: &Slot) -> Result<Option<Curve>> {
+        let Slot::Deferred(moment) = *slot else {
+            return Ok(None);
+        };
+        let definition = self.deferrals.all[moment.0].definition.clone();
+        let Some(argument) = definition.first_argument_of_code() else {
+            return Ok(None);
+        };
+
+        Ok(
+            match self.as_read_at(moment, |this| this.value_of(argument))? {
+                Value::Curve(curve) => Some(curve),
+                value => value.as_divisor().map(|divisor| divisor.curve().clone()),
+            },
+        )
     }
 }

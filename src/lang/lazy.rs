@@ -81,6 +81,12 @@ impl LazyInterpreter {
         self.0.find_code(name)
     }
 
+    /// The last code declared, if it lies on this curve. A code whose divisor lies elsewhere is not
+    /// built.
+    pub fn last_code_on(&mut self, curve: &Curve) -> Result<Option<Code>, Error> {
+        Ok(self.0.last_code_on(curve)?)
+    }
+
     /// Whether there is a `code` line. This builds nothing.
     pub fn has_code(&self) -> bool {
         let mut declared = self.0.declared.iter();

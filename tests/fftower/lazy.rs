@@ -119,3 +119,20 @@ fn an_interrupted_declaration_is_built_on_the_next_use() {
     budget.interrupt(false);
     assert_eq!(answer(&mut lazy, "genus(E)"), "1");
 }
+
+#[test]
+fn a_code_on_another_curve_is_not_built_to_learn_that() {
+    let mut lazy = lazy(
+        "field K = GF(5)
+         curve L = K(x)
+         curve E = L(y) where y^2 = x^3 + x
+         code C = evaluation(infinity(E), information = [0, 0])",
+    );
+
+    let line = lazy.curve(Some("L")).unwrap();
+    assert!(lazy.last_code_on(&line).unwrap().is_none());
+
+    let curve = lazy.curve(Some("E")).unwrap();
+    let error = lazy.last_code_on(&curve).unwrap_err();
+    assert!(error.message().contains("position 0 twice"));
+}

@@ -12,6 +12,7 @@ use super::error::{At, Result, invalid};
 use super::interpreter::Setting;
 use super::syntax::{Expr, Keyword, Name, Node, Step};
 use super::{Interpreter, Value};
+use crate::codes::Code;
 use fftower_towers::Curve;
 use std::fmt;
 use std::sync::Arc;
@@ -39,6 +40,22 @@ impl Definition {
             )
         };
         matches!(self, Self::Value(expr, None) if !expr.contains(&may_take_long))
+    }
+
+    /// The divisor or the curve, if this is a plain call of a function that makes a code.
+    pub(super) fn first_argument_of_code(&self) -> Option<&Expr> {
+        let Self::Value(expr, _) = self else {
+            return None;
+        };
+        let Node::Call(name, arguments) = &expr.node else {
+            return None;
+        };
+
+        let makes_code = ["evaluation", "differential", "shifted"].contains(&name.as_str());
+        let first = arguments
+            .first()
+            .filter(|argument| argument.name.is_none())?;
+        makes_code.then_some(&first.value)
     }
 
     pub(super) fn makes_compositum(&self) -> bool {
@@ -163,6 +180,26 @@ impl Interpreter {
             Some(declared) => self.force(&declared.slot),
             None => invalid(format!("the file declares no {sort}")),
         }
+    }
+
+    /// The last code declared, if it lies on this curve. One that plainly does not is not built.
+    pub(super) fn last_code_on(&mut self, curve: &Curve) -> Result<Option<Code>> {
+        let last = self
+            .declared
+            .iter()
+            .rfind(|declared| declared.sort == Sort::Code);
+        let Some(slot) = last.map(|declared| declared.slot.clone()) else {
+            return Ok(None);
+        };
+        if self
+            .curve_under_code(&slot)?
+            .is_some_and(|under| !curve.extends(&under))
+        {
+            return Ok(None);
+        }
+
+        let code = self.force(&slot)?.code()?;
+        Ok((code.curve() == curve).then_some(code))
     }
 
     /// The `curve` lines before the text that is being evaluated, in order.
