@@ -141,6 +141,15 @@ impl Interpreter {
     /// Runs those `param`, `field` and `let` lines of a program that need no curve. That is enough
     /// to evaluate the range of a parameter, even where its default value defines no curve.
     pub fn load_constants(&mut self, program: &Program) {
+        self.read_constants(program, Timing::AtOnce);
+    }
+
+    /// [`Self::load_constants`], where a `let` line waits until an expression uses it.
+    pub(crate) fn load_constants_when_used(&mut self, program: &Program) {
+        self.read_constants(program, Timing::WhenUsed);
+    }
+
+    fn read_constants(&mut self, program: &Program, timing: Timing) {
         self.frame.source = program.source.clone();
 
         for statement in program.statements.iter() {
@@ -154,7 +163,7 @@ impl Interpreter {
             );
             if may_be_constant {
                 // A line that fails leaves its name unknown, which is reported where it is used.
-                let _ = self.execute(statement, &mut None, Timing::AtOnce);
+                let _ = self.execute(statement, &mut None, timing);
             }
         }
     }

@@ -203,7 +203,7 @@ fn next_factor(
             interpreter.set_value(axis.name, factor.values.member(0)?)?;
         }
     }
-    interpreter.load_constants(input.program());
+    interpreter.load_constants_when_used(input.program());
 
     let axis = &axes[product.0.len()];
     let values = interpreter.evaluate(&axis.range);
