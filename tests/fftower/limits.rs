@@ -1,68 +1,95 @@
+//! Work that is too large is refused, with the name of its limit.
+
 use crate::fftower;
 
 const HEAD: &str = "field K = GF(101)\ncurve L = K(x)\n";
 
+#[track_caller]
+fn assert_refused(text: &str, message: &str) {
+    fftower(&["run", "-"], format!("{HEAD}{text}")).fails(2, message);
+}
+
 #[test]
-fn work_past_a_limit_is_refused_with_the_name_of_the_limit() {
-    let cases = [
-        ("print x^(10^15)".to_owned(), "--limit exponent="),
-        ("print 9^9^9^9".to_owned(), "--limit bits="),
-        (format!("print {}1{}", "(".repeat(100_000), ")".repeat(100_000)), "nested more than"),
-        (format!("print {}1", "-".repeat(100_000)), "nested more than"),
-        (format!("print 2{}", "^2".repeat(100_000)), "nested more than"),
-        ("for i in 1..10^15 { }".to_owned(), "--limit steps="),
-        ("for i in 1..1000 { for j in 1..1000 { } }".to_owned(), "--limit steps="),
-        ("let v = [1]\nfor i in 1..60 { let v = [v, v] }".to_owned(), "--limit steps="),
-        ("let n = 3\nfor i in 1..60 { let n = n*n }".to_owned(), "--limit bits="),
-        ("curve F = L(y) where y^2 = x^41 + 1\nprint lpolynomial(F)".to_owned(), "about 10^40"),
-        ("curve F = L(y) where y^100000 = x".to_owned(), "--limit step="),
-        ("curve F = L(y) where y^2 = x^1000001 + 1\nprint genus(F)".to_owned(), "--limit discriminant="),
-        (
-            "curve F[0] = K(x[0])\nfor i in 1..99 { curve F[i] = F[i-1](x[i]) where x[i]^10 = x[i-1] }".to_owned(),
-            "--limit degree=",
-        ),
-        // Over x = 0 the places double their degree at each level.
-        (
-            "curve F[0] = K(x[0])\nfor i in 1..99 { curve F[i] = F[i-1](x[i]) where x[i]^2 = x[i-1] + 1 }".to_owned(),
-            "--limit degree=",
-        ),
-        ("print places(L, 9)".to_owned(), "--limit places="),
-        ("print count_places(L, 10^12)".to_owned(), "--limit bits="),
-        ("print expand(1/(1 - x), infinity(L), 10^12)".to_owned(), "--limit terms="),
-        ("print basis(10^9*infinity(L))".to_owned(), "--limit steps="),
-        ("print 10^30*infinity(L)".to_owned(), "must stay below 2^40"),
-        ("field K = GF(2^64)".to_owned(), "below 2^63"),
-        ("field K = GF(2^31 - 1)\ncurve L = K(x)\ncode C = evaluation(infinity(L))".to_owned(), "--limit points="),
-        ("#".repeat(5 << 20), "--limit file="),
-    ];
-    for (text, message) in cases {
-        fftower(&["run", "-"], format!("{HEAD}{text}")).fails(2, message);
+fn a_file_cannot_be_too_long_or_too_deep() {
+    assert_refused(&"#".repeat(5 << 20), "--limit file=");
+
+    let depth = 100_000;
+    let brackets = format!("{}1{}", "(".repeat(depth), ")".repeat(depth));
+    let signs = format!("{}1", "-".repeat(depth));
+    let exponents = format!("2{}", "^2".repeat(depth));
+    for expression in [brackets, signs, exponents] {
+        assert_refused(&format!("print {expression}"), "nested more than");
     }
-    fftower(
-        &[
-            "matrix",
-            "examples/hermitian.tower",
-            "--set",
-            "q=32",
-            "--set",
-            "m=20000",
-        ],
-        "",
-    )
-    .fails(2, "--limit matrix=");
+}
+
+#[test]
+fn numbers_lists_and_loops_are_bounded() {
+    assert_refused("print x^(10^15)", "--limit exponent=");
+    assert_refused("print 9^9^9^9", "--limit bits=");
+    assert_refused("let n = 3\nfor i in 1..60 { let n = n*n }", "--limit bits=");
+
+    assert_refused("for i in 1..10^15 { }", "--limit steps=");
+    assert_refused(
+        "for i in 1..1000 { for j in 1..1000 { } }",
+        "--limit steps=",
+    );
+    assert_refused(
+        "let v = [1]\nfor i in 1..60 { let v = [v, v] }",
+        "--limit steps=",
+    );
+}
+
+#[test]
+fn fields_and_towers_are_bounded() {
+    assert_refused("field K = GF(2^64)", "below 2^63");
+    assert_refused("curve F = L(y) where y^100000 = x", "--limit step=");
+
+    // In the second tower, the places over x = 0 double their degree at each level.
+    for equation in ["x[i]^10 = x[i-1]", "x[i]^2 = x[i-1] + 1"] {
+        let step = format!("curve F[i] = F[i-1](x[i]) where {equation}");
+        let tower = format!("curve F[0] = K(x[0])\nfor i in 1..99 {{ {step} }}");
+        assert_refused(&tower, "--limit degree=");
+    }
+}
+
+#[test]
+fn questions_about_a_curve_are_bounded() {
+    let on_curve =
+        |f: &str, question: &str| format!("curve F = L(y) where y^2 = {f}\nprint {question}");
+    assert_refused(&on_curve("x^41 + 1", "lpolynomial(F)"), "about 10^40");
+    assert_refused(
+        &on_curve("x^1000001 + 1", "genus(F)"),
+        "--limit discriminant=",
+    );
+
+    assert_refused("print places(L, 9)", "--limit places=");
+    assert_refused("print count_places(L, 10^12)", "--limit bits=");
+    assert_refused(
+        "print expand(1/(1 - x), infinity(L), 10^12)",
+        "--limit terms=",
+    );
+    assert_refused("print basis(10^9*infinity(L))", "--limit steps=");
+    assert_refused("print 10^30*infinity(L)", "must stay below 2^40");
+}
+
+#[test]
+fn codes_are_bounded() {
+    let long = "field K = GF(2^31 - 1)\ncurve L = K(x)\ncode C = evaluation(infinity(L))";
+    assert_refused(long, "--limit points=");
+
+    let file = "examples/hermitian.tower";
+    let large = ["matrix", file, "--set", "q=32", "--set", "m=20000"];
+    fftower(&large, "").fails(2, "--limit matrix=");
 }
 
 #[test]
 fn a_flag_moves_a_limit() {
     let text = format!("{HEAD}print length([i for i in 1..300000])");
     fftower(&["run", "-"], &text).fails(2, "--limit steps=");
-    assert_eq!(
-        fftower(&["run", "-", "--limit", "steps=10^6"], &text).ok(),
-        "300000\n"
-    );
-    fftower(
-        &["points", "examples/hermitian.tower", "--limit", "length=10"],
-        "",
-    )
-    .fails(2, "the length of a code");
+
+    let raised = fftower(&["run", "-", "--limit", "steps=10^6"], &text);
+    assert_eq!(raised.ok(), "300000\n");
+
+    let lowered = ["points", "examples/hermitian.tower", "--limit", "length=10"];
+    fftower(&lowered, "").fails(2, "the length of a code");
 }
