@@ -1,9 +1,10 @@
 //! A code as seen in a weighted module. The general decoders and Kötter's encoder see nothing else.
 //!
-//! Fix a rational place P, and a function z of least pole order a whose only pole is P. The space
-//! L(G + ∞P) of the functions that obey G everywhere except at P is a free module of rank a over
-//! `K[z]`. It has generators y_0, …, y_(a-1) whose pole orders at P differ modulo a, so the
-//! *monomials* z^n·y_j have distinct pole orders. That gives these terms:
+//! Fix a rational place P, and a function z whose only pole is P, of order a. If P is the only pole
+//! of x, then z is x. Otherwise z has the least positive pole order at P. The space L(G + ∞P) of
+//! the functions that obey G everywhere except at P is a free module of rank a over `K[z]`. It has
+//! generators y_0, …, y_(a-1) whose pole orders at P differ modulo a, so the *monomials* z^n·y_j
+//! have distinct pole orders. That gives these terms:
 //!
 //! - The *bound* is the multiplicity of P in G. The monomials up to that pole order span L(G).
 //! - A *fibre* is the set of the code's places at which z takes one value. It has at most a
