@@ -60,7 +60,7 @@ pub(crate) struct CodeModule {
     /// The places of the code, without P.
     pub(crate) points: Points,
     pub(crate) fibres: Vec<Fibre>,
-    /// Where P is in the code, if no rational place outside it was to be had.
+    /// The index of P, if [`choose_place`] has taken one of the code's own places.
     pub(crate) index_of_p: Option<Index>,
     /// G without P.
     away_from_p: Divisor,
