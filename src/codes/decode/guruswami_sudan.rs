@@ -4,6 +4,10 @@
 //! curve. The received word is (r_1, …, r_n), and a message is a function f of L(G). The place P,
 //! the function z and the modules L(t·G + ∞P) over `K[z]` are those of the code's
 //! [weighted module](crate::codes::definition::module), and m is the multiplicity of P in G.
+//! The parameters are the *multiplicity* s and the *list size* ℓ.
+//!
+//! The code calls m the *bound*. If P is a place of the code, [`Modules::decode`] runs the decoder
+//! twice, once with the bound m and once with m - 1.
 //!
 //! # Why it works
 //!
@@ -20,7 +24,9 @@
 //!
 //! 1. **Interpolation.** Q has multiplicity s at (P_i, r_i) if, for each h < s, the coefficient of
 //!    (T - r_i)^h in Q vanishes to order s - h at P_i. These conditions are linear over `K[z]`, so
-//!    the Q that meet them are a module. The lightest row of a reduced basis is the lightest Q.
+//!    the Q that meet them are a module. Its basis is *reduced*, or in weak Popov form, if no two
+//!    rows have their heaviest term in the same column. The row of least weight, the *lightest*, is
+//!    then the lightest Q.
 //! 2. **Root finding.** Expand the Q_t in power series at P, and find the roots of Q among the power
 //!    series (their Algorithm 1). Keep those that are the series of a function of L(G).
 //!

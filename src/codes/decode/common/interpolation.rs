@@ -2,7 +2,8 @@
 //!
 //! A condition says that a combination of the unknown functions, with factors that depend on the
 //! received symbol, vanishes to some order at each place. An unknown is Σ p_j(z)·y_j, so the real
-//! unknowns are the polynomials p_j: a row vector p with a entries for each function.
+//! unknowns are the polynomials p_j: a row vector p with one entry for each generator y_j of each
+//! function.
 //!
 //! At a place where z - α has the valuation e, the combination is Σ u^r·c_r(z) over r < e, for a
 //! uniformiser u. Each c_r is the product of p with a column of power series in z - α, made of the
@@ -19,7 +20,7 @@ pub(crate) struct Condition<W> {
     pub(crate) order: usize,
 }
 
-/// factor·r^exponent·(an unknown), where r is the received symbol.
+/// factor·(the received symbol)^exponent·(an unknown).
 pub(crate) struct Term<W> {
     pub(crate) unknown: usize,
     pub(crate) factor: Elem<W>,

@@ -3,7 +3,8 @@
 //! Such a decoder looks for a few *unknown* functions, each from its own module L(t·G + ∞P), and
 //! gets the message from them. [`Modules`] holds the tables for those modules. It also translates
 //! between the words of the code and the plain problem that the decoder sees, in which there are no
-//! multipliers, P is not a place of the code, and the places are listed fibre after fibre.
+//! multipliers, P is not a place of the code, and the places are listed fibre after fibre. The
+//! number of a place in that list is its *column*.
 
 use super::series::SeriesTable;
 use crate::codes::cache::cached;
