@@ -8,11 +8,11 @@
 //!
 //! Let the step F(y)/F be Galois, with conjugates of y that are affine maps of y: y + w in an
 //! Artin–Schreier step, and ζ·y in a Kummer step. Take subgroups 1 = G_0 < G_1 < … < G_r of the
-//! Galois group, each of prime index p_i in the next. The field that G_i fixes is F(y_i), for a
-//! polynomial y_i in y of degree |G_i|. For example, y_1 is y^p - y or y^p. The list
-//! y = y_0, y_1, …, y_r is the *chain* of the step, and y_r lies in F.
+//! Galois group, where G_(i-1) has the prime index p_i in G_i. The field that G_i fixes is F(y_i),
+//! for a polynomial y_i in y of degree |G_i|. The list y = y_0, y_1, …, y_r is the *chain* of the
+//! step, and y_r lies in F.
 //!
-//! With p = p_1, write a function as
+//! Let p = p_1, so that y_1 is for example y^p - y or y^p. Write a function as
 //!
 //! ```text
 //! f = f_0 + f_1·y + … + f_(p-1)·y^(p-1),    each f_j in F(y_1).
