@@ -26,25 +26,33 @@
 //!
 //! The recursion goes on through each step of the tower, and ends at polynomials in the base
 //! variable x. Those are evaluated in the same way, with a subgroup of K acting by translations or
-//! one of K* by multiplications. That is the classical additive or multiplicative FFT.
+//! one of K* by multiplications. That is the classical additive or multiplicative FFT. Where
+//! x takes few values, or no subgroup with small primes fits, multipoint evaluation is used.
 //!
 //! # What happens to a message
 //!
 //! 1. Splitting f into the f_j is free if f is written in the products of powers of the y_i. That
 //!    is [`basis = fft`](crate::codes::definition::chains). Any other message is first rewritten
-//!    into that basis, by dividing by the y_i (`common/grid/change.rs`).
+//!    into that basis, by dividing by the y_i (`common/grid/change.rs`). The bound above leaves
+//!    that out. For translations it costs O(n log² n) in a fixed characteristic.
 //! 2. The coefficients make an array with a row for each polynomial of the basis in x. An FFT on
 //!    its columns turns that into a row for each value of x (`common/grid/base.rs`).
 //! 3. Each row is then a polynomial in y, and an FFT along the step's chain turns it into the
 //!    values on that fibre (`common/grid/steps.rs`). Higher steps follow in the same way.
 //!
 //! So the recursion is run from the bottom up, with all the functions of one depth side by side.
-//! [`Chain::fft`] makes the butterflies for one fibre, and [`Grid`] runs the three stages. Every
-//! butterfly is invertible, so unencoding runs them backwards.
+//! Within a chain, the butterflies of y_(r-1) come first and those of y_0 last, which is the order
+//! in which `matrix/fft/` of `fftower-algebra` explains them. [`Chain::fft`] makes the butterflies
+//! for one fibre, and [`Grid`] runs the three stages.
+//!
+//! A fibre is *whole* if it has as many places of the code as the degree allows. Its butterflies
+//! are then invertible, so unencoding runs them backwards. Where too few fibres are whole, it
+//! interpolates and divides by a Gröbner basis instead (`common/grid/inverse.rs`).
 //!
 //! It applies where [monomials](crate::codes::definition::monomials) span L(G) and every step has
 //! a chain. The paper asks for places that split completely. Here any set will do: a fibre that is
-//! not whole is completed, and the values that are not wanted are dropped.
+//! not whole is completed, and the values that are not wanted are dropped. One with only a few
+//! places gets a plain matrix.
 
 use super::common::grid::cost::{Estimate, cheapest};
 use super::common::grid::{Chains, Grid};
