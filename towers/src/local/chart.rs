@@ -4,7 +4,7 @@
 //! coordinates (u₁, v₁) in which u and v have the orders q and m in u₁, and in which v^q/u^m - ξ
 //! vanishes to first order in v₁. A root ξ of multiplicity r then leaves exactly r roots v₁ ≈ 0.
 //!
-//! Choose a and b with b·q - a·m = 1 and 0 ≤ a < q. There are two cases.
+//! Choose a and b with b·q - a·m = 1 and 0 ≤ a < q. With p the characteristic, there are two cases.
 //!
 //! **Tame: p ∤ q.** Duval's chart, from her rational Puiseux expansions, is
 //!
@@ -26,7 +26,10 @@ use super::{Expansion, Residue, ResidueField};
 use fftower_algebra::{Field, Series, integer};
 use std::collections::HashMap;
 
-/// u = λ·u₁^q·w^a and v = u₁^m·w^b, where w = μ + v₁. A tame chart has a = 0 and b = 1.
+/// u = λ·u₁^q·w^a and v = u₁^m·w^b, where w = μ + v₁.
+///
+/// A wild chart has λ = 1, μ = ξ, and the a and b chosen above. A tame chart puts those into
+/// λ = ξ^a and μ = ξ^b, and stores 0 and 1 as the exponents of w.
 #[derive(Clone, Debug)]
 pub(super) struct Chart {
     pub(super) slope: Slope,

@@ -7,6 +7,9 @@
 //! roots are distinct. Conjugate roots are never listed: one root of each factor joins the residue
 //! field.
 //!
+//! If the constant term is zero so far, one root lies on no edge. Once it is known to be smaller
+//! than all the others, a *scaling chart* v = u^m·v₁ isolates it.
+//!
 //! Every function here returns `None` if the series are too short to decide.
 
 use super::chart::{Chart, Coordinates, Truncation};

@@ -13,6 +13,9 @@
 //!
 //! # The method
 //!
+//! The files call the unknown v in every system of coordinates, so at first v is y. A root is
+//! *small*, or v ≈ 0, if its valuation is positive, and *smaller* means of higher valuation.
+//!
 //! 1. [`polygon`]: the Newton polygon of f sorts the roots by their valuation m/q, one edge for
 //!    each. The edge's *residual polynomial* sorts them further, by the value ξ of y^q/u^m.
 //! 2. [`chart`]: a change of coordinates (u, y) → (u₁, v₁), a *chart*, moves the roots that belong
@@ -47,7 +50,7 @@
 //! of `terms` starts at the leading term. Where the known terms do not decide a question, the
 //! answer is `None`, and `Budget::with_terms` asks again with twice as many. A request for n terms
 //! in t becomes one for about n/e terms in u at the place below, and so on down to K(x), where the
-//! series of x is exact.
+//! series of x is exact. A series is *zero so far* if all its known terms are 0.
 //!
 //! # Cost
 //!
