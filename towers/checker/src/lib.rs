@@ -29,8 +29,10 @@
 //! | 5 | A is a field with the constants K, and nothing ramifies over another prime | `curve.rs` |
 //! | 6 | the claim follows from the valuations at the listed places | `claims/`, `space.rs` |
 //!
-//! `verify.rs` takes these steps in order. The statement is then written, in `statement/`, from
-//! the objects that were checked, so no text of the certificate reaches the reader as it is.
+//! `verify.rs` takes these steps in order, but for the second half of step 5. That is checked when
+//! something first needs it, such as the genus or a basis. The splitting of a prime and a count of
+//! places do not rest on it. The statement is then written, in `statement/`, from the objects that
+//! were checked, so no text of the certificate reaches the reader as it is.
 //!
 //! A certificate may come from a stranger. So every step first pays for its work and its memory
 //! from one budget: see [`Limits`]. The files `polynomial.rs` and `series.rs` hold the arithmetic
