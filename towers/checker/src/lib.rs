@@ -1,7 +1,7 @@
 //! The certificate format of fftower, its checker, and the wording of what it has proved.
 //!
 //! The checker trusts nothing in a certificate and never searches: it finds no places and reduces
-//! no modules. It uses the field, polynomial and series arithmetic of `fftower-algebra`.
+//! no modules. It uses the field, polynomial, series and matrix arithmetic of `fftower-algebra`.
 //!
 //! ```
 //! let text = r#"{"format": 1,
@@ -28,6 +28,8 @@
 //! | 4 | Σ e·f = n, so no place over a listed prime is missing | `fibre.rs` |
 //! | 5 | A is a field with the constants K, and nothing ramifies over another prime | `curve.rs` |
 //! | 6 | the claim follows from the valuations at the listed places | `claims/`, `space.rs` |
+//!
+//! Step 3 also rests on `subfield.rs`, and step 6 on `divisor.rs`.
 //!
 //! `verify.rs` takes these steps in order, but for the second half of step 5. That is checked when
 //! something first needs it, such as the genus or a basis. The splitting of a prime and a count of
