@@ -2,6 +2,10 @@
 //!
 //! Over any prime, Σ e·f is at most the degree n of the tower. So distinct places whose e·f add up
 //! to n leave room for no other. They also show that the tower has no nilpotent element.
+//!
+//! In detail, a place stands for e·f solutions over the algebraic closure of K(x), and step 2 has
+//! shown each to be a simple root of every equation in turn. There can be n of those only if each
+//! equation keeps its degree and has distinct roots over every solution of the earlier ones.
 
 use crate::error::{Result, Step};
 use crate::place::{KnownFields, Place, Position};

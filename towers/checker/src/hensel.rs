@@ -2,15 +2,15 @@
 //!
 //! Let f be a polynomial whose coefficients are Laurent series, let y be a guess at a root, and
 //! write f(y + z) = b_0 + b_1·z + b_2·z² + …. The valuations of the roots z are the slopes of the
-//! Newton polygon of the b_j. Let r be the least integer with
+//! Newton polygon of the b_j, with their signs changed. Let r be the least integer with
 //!
 //! ```text
 //! v(b_1) + r < v(b_j) + j·r    for every j ≥ 2.
 //! ```
 //!
 //! If v(b_0) - v(b_1) ≥ r, the polygon starts with an edge of length 1. Then exactly one root of f
-//! agrees with y up to t^r. It is simple, it lies in the same field of series, and it agrees with y
-//! up to t^(v(b_0) - v(b_1)). Only v(b_1) must be known exactly; lower bounds do for the others.
+//! agrees with y modulo t^r. It is simple, it lies in the same field of series, and it equals y
+//! modulo t^(v(b_0) - v(b_1)). Only v(b_1) must be known exactly; lower bounds do for the others.
 
 use crate::budget::Amount;
 use crate::error::Result;

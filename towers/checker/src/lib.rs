@@ -17,8 +17,9 @@
 //!
 //! # The argument
 //!
-//! The equations define an algebra A of some degree n over K(x). It is not yet known to be a field.
-//! The witness lists some primes of K(x), and over each of them some truncated Laurent series.
+//! The equations define an algebra A over K(x), which is not yet known to be a field. Let n be the
+//! product of their degrees, each in its own variable. The *witness* lists some primes of K(x), and
+//! over each of them some lists of truncated Laurent series in t, one series for each variable.
 //!
 //! | Step | Shows | File |
 //! | --- | --- | --- |
