@@ -75,14 +75,19 @@ fn pay_for_euclid(curve: &Curve, f: &Poly<Gf>, g: &Poly<Gf>) -> Result<()> {
 
     let by_rows = long * (prices.row_in_constants(short) + prices.inverse() / 8);
     let by_halves = 8 * Amount::from(long.ilog2() + 1) * prices.convolution(long, short);
-    curve.tower.budget.spend(by_rows.min(by_halves) + 64 * long)?;
+    curve
+        .tower
+        .budget
+        .spend(by_rows.min(by_halves) + 64 * long)?;
     curve.tower.budget.borrow(long * prices.product_bytes())
 }
 
 /// Reduced monomials are independent on the curve, so the rank of the coefficients decides.
 fn are_independent(curve: &Curve, numerators: &[Polynomial]) -> Result<bool> {
     // Different leading monomials, which most bases have, settle it with no matrix.
-    let leads = numerators.iter().filter_map(|numerator| numerator.terms().last());
+    let leads = numerators
+        .iter()
+        .filter_map(|numerator| numerator.terms().last());
     let distinct: BTreeMap<_, _> = leads.cloned().collect();
     if distinct.len() == numerators.len() {
         return Ok(true);

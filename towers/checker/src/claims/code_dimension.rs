@@ -12,7 +12,9 @@ use crate::statement::Wording;
 pub(super) fn check(curve: &Curve, question: &Question, wording: &mut Wording) -> Result<Finding> {
     let code = Code::check(curve, question)?;
 
-    let difference = Divisor::new(curve, |place| code.divisor.at(place) - code.places.at(place))?;
+    let difference = Divisor::new(curve, |place| {
+        code.divisor.at(place) - code.places.at(place)
+    })?;
     let rank = curve.dimension("G", &code.divisor)? - curve.dimension("G - D", &difference)?;
 
     let dimension = match code.query.construction {

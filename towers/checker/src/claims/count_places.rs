@@ -8,7 +8,8 @@ use crate::expression::Expression;
 use crate::statement::Wording;
 
 pub(super) fn check(curve: &Curve, question: &Question, _: &mut Wording) -> Result<Finding> {
-    let &[Expression::Integer(degree @ 1..64)] = curve.tower.after_curve(question.arguments())? else {
+    let &[Expression::Integer(degree @ 1..64)] = curve.tower.after_curve(question.arguments())?
+    else {
         return malformed("`count_places` takes a curve and a degree");
     };
 

@@ -12,7 +12,10 @@ pub(super) fn check(curve: &Curve, question: &Question, wording: &mut Wording) -
     let formula = wording.divisor(&query);
     let subject = wording.subject(formula);
     Ok(Finding {
-        statement: format!("The Riemann-Roch space of `{}` has dimension {dimension}.", subject.introduced),
+        statement: format!(
+            "The Riemann-Roch space of `{}` has dimension {dimension}.",
+            subject.introduced
+        ),
         arguments: subject.short,
         value: Answer::Integer(dimension),
     })

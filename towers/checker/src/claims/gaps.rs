@@ -35,7 +35,10 @@ pub(super) fn check(curve: &Curve, question: &Question, wording: &mut Wording) -
     let formula = wording.place(&query);
     let subject = wording.subject(formula);
     Ok(Finding {
-        statement: format!("The Weierstrass gaps at `{}` are {gaps:?}.", subject.introduced),
+        statement: format!(
+            "The Weierstrass gaps at `{}` are {gaps:?}.",
+            subject.introduced
+        ),
         arguments: subject.short,
         value: Answer::Integers(gaps),
     })

@@ -25,7 +25,8 @@ pub(super) fn check(curve: &Curve, question: &Question, wording: &mut Wording) -
 
     let degree = 2 * determinant_degree(curve, &functions)? + monomial_discriminant_degree(curve)?;
     if degree != finite_different_degree(curve) {
-        return Step::Spanning.fails("the functions span a smaller order than the integral closure");
+        return Step::Spanning
+            .fails("the functions span a smaller order than the integral closure");
     }
 
     let names = &curve.tower.names;
@@ -51,7 +52,11 @@ fn determinant_degree(curve: &Curve, functions: &[Fraction]) -> Result<i64> {
         let denominator_degree = denominator.degree().expect("it is not 0") as i64;
 
         // The leading monomials, with x left out, must rise.
-        let lead = function.numerator.terms().last().map(|(monomial, _)| monomial);
+        let lead = function
+            .numerator
+            .terms()
+            .last()
+            .map(|(monomial, _)| monomial);
         let without_x = lead.map(|lead| lead.with_exponent(0, 0));
         let Some(lead) = lead.filter(|_| without_x > previous) else {
             return Step::Spanning.fails("the functions are not triangular in the monomials");
@@ -74,7 +79,8 @@ fn monomial_discriminant_degree(curve: &Curve) -> Result<i64> {
     let mut degree = 0;
     for place in &curve.fibre(&Prime::Infinity)?.places {
         for equation in &curve.tower.equations {
-            let order = place.order(&equation.derivative)? - place.order(equation.leading_coefficient())?;
+            let order =
+                place.order(&equation.derivative)? - place.order(equation.leading_coefficient())?;
             degree -= i128::from(order) * place.degree() as i128;
         }
     }
@@ -84,6 +90,8 @@ fn monomial_discriminant_degree(curve: &Curve) -> Result<i64> {
 }
 
 fn finite_different_degree(curve: &Curve) -> i64 {
-    let finite = curve.places().filter(|place| curve.prime_under(place).is_finite());
+    let finite = curve
+        .places()
+        .filter(|place| curve.prime_under(place).is_finite());
     finite.map(|place| place.d * place.degree() as i64).sum()
 }

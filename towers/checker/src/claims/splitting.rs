@@ -27,7 +27,10 @@ pub(super) fn check(curve: &Curve, question: &Question, wording: &mut Wording) -
     let mut kinds = Vec::new();
     for alike in splitting.chunk_by(|a, b| a == b) {
         let Splitting { e, f, d } = alike[0];
-        kinds.push(format!("{} with `{letters} = ({e}, {f}, {d})`", alike.len()));
+        kinds.push(format!(
+            "{} with `{letters} = ({e}, {f}, {d})`",
+            alike.len()
+        ));
     }
 
     let name = &tower.names.curve;
