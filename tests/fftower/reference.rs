@@ -22,14 +22,14 @@ const WORDS_OF_THE_PAPER: u64 = 1000;
 /// One row of that table.
 struct Row {
     decoder: DecoderOptions,
-    radius: usize,
+    radius: i64,
     /// The errors at which decoding starts to fail.
     tau: usize,
     /// The percentages of words decoded at τ - 2, τ - 1, τ and τ + 1 errors.
     successes: [f64; 4],
 }
 
-fn row(decoder: DecoderOptions, radius: usize, tau: usize, successes: [f64; 4]) -> Row {
+fn row(decoder: DecoderOptions, radius: i64, tau: usize, successes: [f64; 4]) -> Row {
     Row {
         decoder,
         radius,
