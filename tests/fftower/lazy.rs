@@ -126,7 +126,7 @@ fn a_code_on_another_curve_is_not_built_to_learn_that() {
         "field K = GF(5)
          curve L = K(x)
          curve E = L(y) where y^2 = x^3 + x
-         code C = evaluation(infinity(E), information = [0, 0])",
+         code C = evaluation(2*infinity(E), information = [0, 0])",
     );
 
     let line = lazy.curve(Some("L")).unwrap();
