@@ -90,7 +90,9 @@ pub(crate) fn obstacle_to_interpolation(code: &Definition) -> Result<Option<&'st
         return Ok(Some("the degree of G is not below the length"));
     }
     if code.module()?.index_of_p.is_some() {
-        return Ok(Some("the place at which the pole orders are taken is in the code"));
+        return Ok(Some(
+            "the place at which the pole orders are taken is in the code",
+        ));
     }
     Ok(None)
 }
