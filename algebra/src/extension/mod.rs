@@ -7,6 +7,7 @@
 mod arithmetic;
 mod element;
 mod embedding;
+mod factor;
 
 pub use element::ExtensionElem;
 

@@ -20,6 +20,7 @@ mod multivariate;
 mod rational;
 mod tree;
 
+pub(crate) use factor::Conjugation;
 pub(crate) use multivariate::MonomialKey;
 pub use multivariate::{MPoly, Monomial, MonomialOrder};
 pub use rational::{RationalFunction, RationalFunctions};

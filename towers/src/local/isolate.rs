@@ -99,7 +99,7 @@ impl Cluster<'_> {
         for ends in vertices.windows(2) {
             let edge = Edge::between(ends[0], ends[1]);
             let residual = edge.residual_polynomial(self.field, coefficients)?;
-            for (factor, multiplicity) in residual.factor() {
+            for (factor, multiplicity) in self.field.factor(&residual) {
                 self.follow(&edge, &factor, multiplicity, terms, found)?;
             }
         }

@@ -4,6 +4,7 @@
 //! of lower degree are gone from f, its gcd with f is the product of the factors of degree d.
 //! There are at most n/2 rounds, each with a gcd and a q-th power modulo f.
 
+use super::frobenius::{Conjugation, Frobenius};
 use crate::element::Shape;
 use crate::field::FiniteField;
 use crate::poly::Poly;
@@ -26,10 +27,10 @@ pub(super) struct DistinctDegrees<'a, F: FiniteField> {
 }
 
 impl<'a, F: FiniteField> DistinctDegrees<'a, F> {
-    pub(super) fn new(f: &'a Poly<F>) -> Self {
+    pub(super) fn new(f: &'a Poly<F>, conjugation: Option<&'a dyn Conjugation<F>>) -> Self {
         Self {
             rest: f.clone(),
-            powers: FrobeniusPowers::new(f),
+            powers: FrobeniusPowers::new(f, conjugation),
         }
     }
 
@@ -70,6 +71,7 @@ impl<F: FiniteField> Iterator for DistinctDegrees<'_, F> {
 /// x^(q^d) modulo f, for d = 1, 2, … in turn. The powers are unset while d is 0.
 struct FrobeniusPowers<'a, F: FiniteField> {
     f: &'a Poly<F>,
+    conjugation: Option<&'a dyn Conjugation<F>>,
     d: usize,
     x_to_q: Poly<F>,
     x_to_q_to_d: Poly<F>,
@@ -78,9 +80,10 @@ struct FrobeniusPowers<'a, F: FiniteField> {
 }
 
 impl<'a, F: FiniteField> FrobeniusPowers<'a, F> {
-    fn new(f: &'a Poly<F>) -> Self {
+    fn new(f: &'a Poly<F>, conjugation: Option<&'a dyn Conjugation<F>>) -> Self {
         Self {
             f,
+            conjugation,
             d: 0,
             x_to_q: Poly::zero(f.field()),
             x_to_q_to_d: Poly::zero(f.field()),
@@ -92,7 +95,7 @@ impl<'a, F: FiniteField> FrobeniusPowers<'a, F> {
         let field = self.f.field();
 
         if self.d == 0 {
-            self.x_to_q = Poly::x(field).pow_mod(&field.cardinality(), self.f);
+            self.x_to_q = self.first_power();
             self.x_to_q_to_d = self.x_to_q.clone();
         } else if self.matrix_pays() {
             self.x_to_q_to_d = self.next_by_matrix();
@@ -100,6 +103,16 @@ impl<'a, F: FiniteField> FrobeniusPowers<'a, F> {
             self.x_to_q_to_d = self.x_to_q_to_d.pow_mod(&field.cardinality(), self.f);
         }
         self.d += 1;
+    }
+
+    fn first_power(&self) -> Poly<F> {
+        let field = self.f.field();
+        let degree = self.conjugation.map_or(1, Conjugation::degree);
+
+        match Frobenius::if_quicker(self.conjugation, self.f, degree) {
+            Some(frobenius) => frobenius.power_of_x(degree),
+            None => Poly::x(field).pow_mod(&field.cardinality(), self.f),
+        }
     }
 
     /// The matrix takes n products, and a q-th power about log₂ q. We cannot know how many powers
@@ -151,7 +164,7 @@ mod tests {
         let f = &x.pow(16) - &x;
 
         let mut counts = Vec::new();
-        for part in DistinctDegrees::new(&f) {
+        for part in DistinctDegrees::new(&f, None) {
             counts.push((part.degree, part.product.nonzero_degree()));
         }
         assert_eq!(counts, [(1, 2), (2, 2), (4, 12)]);

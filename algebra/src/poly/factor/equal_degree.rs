@@ -5,16 +5,19 @@
 //! q is even. The gcd of the image with f then holds about half of the factors. One attempt costs
 //! O(d log q) products modulo f.
 
+use super::frobenius::{Conjugation, Frobenius};
 use crate::field::FiniteField;
 use crate::poly::Poly;
 use crate::poly::division::Modulus;
 use crate::rng::Rng;
 use malachite::Natural;
+use malachite::base::num::arithmetic::traits::{FloorLogBase2, Pow};
 
 /// The factors of a monic product of distinct irreducibles that all have this degree.
 pub(super) fn equal_degree_factors<F: FiniteField>(
     product: Poly<F>,
     degree: usize,
+    conjugation: Option<&dyn Conjugation<F>>,
 ) -> Vec<Poly<F>> {
     let mut rng = Rng::new(0);
     let mut factors = Vec::new();
@@ -22,8 +25,7 @@ pub(super) fn equal_degree_factors<F: FiniteField>(
     let mut pending = vec![product];
     while let Some(f) = pending.pop() {
         if f.nonzero_degree() > degree {
-            // A failed attempt gives back f and 1.
-            let divisor = random_divisor(&f, degree, &mut rng);
+            let divisor = proper_divisor(&f, degree, conjugation, &mut rng);
             pending.push(&f / &divisor);
             pending.push(divisor);
         } else if !f.is_constant() {
@@ -33,43 +35,59 @@ pub(super) fn equal_degree_factors<F: FiniteField>(
     factors
 }
 
-/// A divisor of f that holds each factor with a chance of about ½.
-fn random_divisor<F: FiniteField>(f: &Poly<F>, degree: usize, rng: &mut Rng) -> Poly<F> {
+/// A proper divisor of f. Each attempt takes each factor with a chance of about ½.
+fn proper_divisor<F: FiniteField>(
+    f: &Poly<F>,
+    degree: usize,
+    conjugation: Option<&dyn Conjugation<F>>,
+    rng: &mut Rng,
+) -> Poly<F> {
     let field = f.field();
+    let is_binary = field.characteristic() == 2;
 
-    // 2d coefficients make the residues modulo any two factors independent.
-    let h = Poly::new(field, field.random_vector(2 * degree, rng));
-
-    let image = if field.characteristic() == 2 {
-        absolute_trace(&h, degree, f)
-    } else {
-        &quadratic_character(&h, degree, f) - &Poly::one(field)
+    // The trace or the norm can first take h down to the subfield, where the rest is short.
+    let conjugates = degree * conjugation.map_or(1, Conjugation::degree);
+    let frobenius = Frobenius::if_quicker(conjugation, f, conjugates);
+    let order = match conjugation {
+        Some(conjugation) if frobenius.is_some() => conjugation.subfield_order(),
+        _ => field.cardinality().pow(degree as u64),
     };
-    image.gcd(f)
+
+    loop {
+        // 2d coefficients make the residues modulo any two factors independent.
+        let h = Poly::new(field, field.random_vector(2 * degree, rng));
+        let h = match &frobenius {
+            Some(frobenius) if is_binary => frobenius.trace(&h, conjugates),
+            Some(frobenius) => frobenius.norm(&h, conjugates),
+            None => h,
+        };
+
+        let image = if is_binary {
+            absolute_trace(&h, &order, f)
+        } else {
+            &quadratic_character(&h, &order, f) - &Poly::one(field)
+        };
+        let divisor = image.gcd(f);
+        if !divisor.is_constant() && divisor.degree() < f.degree() {
+            return divisor;
+        }
+    }
 }
 
-/// h + h² + h⁴ + …, which is 0 or 1 modulo each factor of f.
-fn absolute_trace<F: FiniteField>(h: &Poly<F>, degree: usize, f: &Poly<F>) -> Poly<F> {
+/// h + h² + h⁴ + …, which is 0 or 1 modulo each factor of f if h lies in the field of this order.
+fn absolute_trace<F: FiniteField>(h: &Poly<F>, order: &Natural, f: &Poly<F>) -> Poly<F> {
     let modulus = Modulus::new(f);
-    let conjugates = f.field().absolute_degree() * degree;
 
     let mut trace = h.clone();
-    for _ in 1..conjugates {
+    for _ in 1..order.floor_log_base_2() {
         trace = &modulus.mul(&trace, &trace) + h;
     }
     trace
 }
 
-/// h^((q^d - 1)/2), which is 0 or ±1 modulo each factor of f.
-fn quadratic_character<F: FiniteField>(h: &Poly<F>, degree: usize, f: &Poly<F>) -> Poly<F> {
-    let q = f.field().cardinality();
-    h.pow_mod(&number_of_nonzero_squares(&q, degree), f)
-}
-
-/// (q^d - 1)/2, for odd q.
-fn number_of_nonzero_squares(q: &Natural, degree: usize) -> Natural {
-    let order: Natural = std::iter::repeat_n(q, degree).product();
-    order >> 1u32
+/// h^((order - 1)/2), which is 0 or ±1 modulo each factor of f if h lies in the field of this order.
+fn quadratic_character<F: FiniteField>(h: &Poly<F>, order: &Natural, f: &Poly<F>) -> Poly<F> {
+    h.pow_mod(&(order >> 1u32), f)
 }
 
 #[cfg(test)]
@@ -81,7 +99,7 @@ mod tests {
     #[test]
     fn x_to_the_4_plus_1_is_two_quadratics_over_gf_3() {
         let k = gf(3);
-        let factors = equal_degree_factors(poly(&k, &[1, 0, 0, 0, 1]), 2);
+        let factors = equal_degree_factors(poly(&k, &[1, 0, 0, 0, 1]), 2, None);
 
         assert_eq!(
             sorted(factors),

@@ -4,11 +4,16 @@
 //! 2. `distinct_degree` separates those of one multiplicity by their degree.
 //! 3. `equal_degree` separates those of one degree, by Cantor and Zassenhaus's random splitting.
 //!
+//! Steps 2 and 3 take high powers. Over a field of high degree, `frobenius` finds those quickly.
+//!
 //! The random choices are seeded and the results are sorted, so an answer never varies.
 
 mod distinct_degree;
 mod equal_degree;
+mod frobenius;
 mod squarefree;
+
+pub(crate) use frobenius::Conjugation;
 
 use super::Poly;
 use crate::field::FiniteField;
@@ -19,10 +24,18 @@ use equal_degree::equal_degree_factors;
 impl<F: FiniteField> Poly<F> {
     /// The monic irreducible factors with their multiplicities, in rising order. 0 has none.
     pub fn factor(&self) -> Vec<(Self, usize)> {
+        self.factor_with(None)
+    }
+
+    /// [`Self::factor`], with the field's conjugation over a subfield if that is at hand.
+    pub(crate) fn factor_with(
+        &self,
+        conjugation: Option<&dyn Conjugation<F>>,
+    ) -> Vec<(Self, usize)> {
         let mut factors = Vec::new();
         for (squarefree, multiplicity) in self.squarefree_decomposition() {
-            for part in DistinctDegrees::new(&squarefree) {
-                for factor in equal_degree_factors(part.product, part.degree) {
+            for part in DistinctDegrees::new(&squarefree, conjugation) {
+                for factor in equal_degree_factors(part.product, part.degree, conjugation) {
                     factors.push((factor, multiplicity));
                 }
             }
@@ -32,7 +45,7 @@ impl<F: FiniteField> Poly<F> {
 
     /// The distinct roots in the field, in rising order. 0 has none.
     pub fn roots(&self) -> Vec<F::Elem> {
-        let linear_factors = equal_degree_factors(self.split_part(), 1);
+        let linear_factors = equal_degree_factors(self.split_part(), 1, None);
 
         let mut roots = Vec::with_capacity(linear_factors.len());
         for factor in &linear_factors {
@@ -62,7 +75,7 @@ impl<F: FiniteField> Poly<F> {
         }
 
         let monic = self.monic();
-        let least_factors = DistinctDegrees::new(&monic).next();
+        let least_factors = DistinctDegrees::new(&monic, None).next();
         least_factors.is_some_and(|part| part.degree == self.nonzero_degree())
     }
 }
