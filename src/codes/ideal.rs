@@ -10,7 +10,8 @@ use super::definition::module::Fibre;
 use super::definition::places::finite_coordinates;
 use super::definition::vanishing;
 use super::error::{Error, Result};
-use fftower_algebra::{Gf, GroebnerBasis, MPoly, Monomial, MonomialOrder, Poly};
+use super::width::with_field;
+use fftower_algebra::{Elem, Gf, GroebnerBasis, MPoly, Monomial, MonomialOrder, Poly, Word};
 use fftower_towers::{Curve, Divisor, Place, Points, WeightedModule};
 
 /// The algorithm of Buchberger and Möller counts as this many square matrices against the limit.
@@ -121,10 +122,19 @@ fn by_buchberger_moeller(points: &Points, order: MonomialOrder) -> Result<Groebn
     coordinates.dedup();
 
     let variables = curve.names().len();
-    Ok(GroebnerBasis::vanishing_ideal(
-        curve.field(),
-        variables,
-        &coordinates,
-        order,
-    ))
+    let polynomials = with_field!(curve.field(), |k| {
+        let narrow: Vec<_> = coordinates
+            .iter()
+            .map(|point| Elem::cast_all(point))
+            .collect();
+        let basis = GroebnerBasis::vanishing_ideal(&k, variables, &narrow, order.clone());
+        basis.polynomials().iter().map(widened).collect::<Vec<_>>()
+    });
+    Ok(GroebnerBasis::from_groebner(&polynomials, order))
+}
+
+fn widened<W: Word>(polynomial: &MPoly<Gf<W>>) -> MPoly<Gf> {
+    let terms = polynomial.terms().iter();
+    let terms = terms.map(|(monomial, c)| (monomial.clone(), c.cast()));
+    MPoly::new(&polynomial.field().widened(), terms)
 }

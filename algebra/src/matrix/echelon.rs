@@ -125,7 +125,7 @@ impl<F: Field> Echelon<F> {
     }
 
     /// Adds a space whose rows are 0 in our pivot columns. One product reduces our rows by its own.
-    fn absorb(&mut self, new: &Self) {
+    pub(crate) fn absorb(&mut self, new: &Self) {
         new.reduce(&mut self.basis.entries);
 
         for row in new.basis.iter_rows() {
