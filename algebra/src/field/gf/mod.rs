@@ -14,6 +14,7 @@
 //! | [`arithmetic`], [`logarithms`] | arithmetic on stored forms, by the quickest method for each field |
 //! | [`operations`] | the [`Field`] trait, and the choice between kernels and plain loops |
 //! | [`product`], [`planes`], [`multimodular`], `kronecker` | products of polynomials |
+//! | [`sparse`] | products of matrices that are mostly 0 |
 
 mod arithmetic;
 mod construct;
@@ -27,6 +28,7 @@ mod planes;
 mod product;
 mod reciprocal;
 mod ring;
+mod sparse;
 
 use super::{Field, FiniteField};
 use crate::element::{Elem, Width, Word};
