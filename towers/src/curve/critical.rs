@@ -17,12 +17,21 @@ use super::Curve;
 use crate::Result;
 use crate::local::Prime;
 use fftower_algebra::{Gf, Poly};
+use std::sync::OnceLock;
 
 /// The zeros of the last step's discriminant.
 pub(crate) struct Discriminant {
     /// The product of the simple zeros, which is factored only if somebody needs them one by one.
     pub(crate) simple: Poly<Gf>,
+    simple_primes: OnceLock<Vec<Prime>>,
     multiple: Vec<Prime>,
+}
+
+impl Discriminant {
+    fn simple_primes(&self) -> &[Prime] {
+        self.simple_primes
+            .get_or_init(|| Prime::factors(&self.simple))
+    }
 }
 
 impl Curve {
@@ -46,7 +55,7 @@ impl Curve {
         let mut primes = Vec::new();
         for level in self.levels() {
             primes.extend(level.irregular_primes()?);
-            primes.extend(Prime::factors(&level.discriminant()?.simple));
+            primes.extend_from_slice(level.discriminant()?.simple_primes());
         }
         Ok(Prime::sorted_set(primes))
     }
@@ -101,6 +110,7 @@ impl Curve {
 
         Ok(Discriminant {
             simple: &all_zeros / &multiple_zeros,
+            simple_primes: OnceLock::new(),
             multiple: Prime::factors(&multiple_zeros),
         })
     }
