@@ -6,6 +6,7 @@ use malachite::Natural;
 use malachite::base::num::arithmetic::traits::FloorLogBase;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 macro_rules! limits {
     ($($variant:ident $name:literal $default:expr, $description:literal;)*) => {
@@ -64,6 +65,7 @@ limits! {
     Choices "choices" 1 << 32, "the number of choices in a search";
     Work "work" Limits::WORK, "the operations in checking a certificate, for each 16 KiB of it";
     Memory "memory" Limits::MEMORY, "the bytes in checking a certificate, for each 4 MiB of it";
+    Seconds "seconds" 1 << 32, "the time in seconds";
 }
 
 /// A message gives a longer number only roughly.
@@ -87,14 +89,19 @@ type Progress = dyn Fn(&str, u64, u64) + Send + Sync;
 pub struct Budget {
     /// The limits that have been changed, the latest first.
     raised: Vec<(Limit, u64)>,
+    /// When the limit on the time runs out, if one has been set.
+    deadline: Option<Instant>,
     interrupted: Arc<AtomicBool>,
     progress: Option<Arc<Progress>>,
 }
 
 impl Budget {
-    /// This budget with one limit changed.
+    /// This budget with one limit changed. [`Limit::Seconds`] counts from this call.
     #[must_use]
     pub fn with_limit(mut self, limit: Limit, value: u64) -> Self {
+        if limit == Limit::Seconds {
+            self.deadline = Instant::now().checked_add(Duration::from_secs(value));
+        }
         self.raised.insert(0, (limit, value));
         self
     }
@@ -150,13 +157,24 @@ impl Budget {
         self.check(Limit::Matrix, rows as u128 * columns as u128)
     }
 
-    /// Fails if the work has been interrupted.
+    /// Fails if the work has been interrupted, or its time has run out.
     pub fn proceed(&self) -> Result<()> {
         if self.interrupted.load(Ordering::Relaxed) {
-            Err(Error::Interrupted)
-        } else {
-            Ok(())
+            return Err(Error::Interrupted);
         }
+
+        if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
+            let allowed = self.limit(Limit::Seconds);
+            return Err(Error::Limit {
+                limit: Limit::Seconds,
+                needed: format!("more than {allowed}"),
+                allowed,
+            });
+        }
+        Ok(())
     }
 
     /// Tells the listener how far some work has come, and then does [`Self::proceed`].
@@ -165,6 +183,23 @@ impl Budget {
             listener(work, done, whole);
         }
         self.proceed()
+    }
+
+    /// Starts a piece of work of so many steps. Work inside it must have another name.
+    pub(crate) fn start(&self, name: &'static str, steps: usize) -> Work<'_> {
+        Work {
+            budget: self,
+            name,
+            steps: steps as u64,
+        }
+    }
+
+    /// A budget that refuses nothing, and that nobody can interrupt.
+    pub(crate) fn unlimited() -> Self {
+        Self {
+            raised: Limit::ALL.iter().map(|&limit| (limit, u64::MAX)).collect(),
+            ..Self::default()
+        }
     }
 
     /// Repeats `attempt` with twice as many terms until they are enough for it.
@@ -180,6 +215,28 @@ impl Budget {
                 return Ok(result);
             }
             terms *= 2;
+        }
+    }
+}
+
+/// Work whose progress is reported. However it ends, the listener hears that it is over.
+pub(crate) struct Work<'a> {
+    budget: &'a Budget,
+    name: &'static str,
+    steps: u64,
+}
+
+impl Work<'_> {
+    /// Reports that so many steps are done, and fails if the work must stop.
+    pub(crate) fn reach(&self, step: usize) -> Result<()> {
+        self.budget.report(self.name, step as u64, self.steps)
+    }
+}
+
+impl Drop for Work<'_> {
+    fn drop(&mut self) {
+        if let Some(listener) = &self.budget.progress {
+            listener(self.name, self.steps, self.steps);
         }
     }
 }

@@ -6,7 +6,8 @@
 use super::Function;
 use crate::{Curve, Error, Limit, Result};
 use fftower_algebra::{
-    Extension, ExtensionElem, Field, Gf, MPoly, Matrix, Poly, RationalFunction, RationalFunctions,
+    Extension, ExtensionElem, Field, Gf, MPoly, Matrix, Poly, PolyMatrix, RationalFunction,
+    RationalFunctions,
 };
 use std::sync::Arc;
 
@@ -168,6 +169,24 @@ impl Function {
                 return Ok(relation.iter().map(|c| over.function_of(c)).collect());
             }
         }
+    }
+
+    /// The products of this function with [`Curve::monomials`]: one row of numerators for each, and
+    /// their common denominator.
+    pub(crate) fn multiplication_by_numerators(&self) -> Result<(PolyMatrix<Gf>, Poly<Gf>)> {
+        let k = self.curve.field();
+        let n = self.curve.degree();
+        let matrix = self.multiplication_matrix(self.curve.line())?;
+        let entry = |i: usize, j: usize| &matrix[(i, j)].coordinates()[0];
+
+        let mut denominator = Poly::one(k);
+        for c in matrix.entries() {
+            denominator = denominator.lcm(c.coordinates()[0].denominator());
+        }
+
+        let numerator =
+            |i, j| entry(i, j).numerator() * &(&denominator / entry(i, j).denominator());
+        Ok((PolyMatrix::from_fn(k, n, n, numerator), denominator))
     }
 
     /// The matrix of multiplication by this function, over a curve below its own.

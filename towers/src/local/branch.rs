@@ -3,7 +3,7 @@
 use super::isolate::{IsolatedRoot, isolate_roots};
 use super::lift::Lift;
 use super::{Expansion, Prime, ResidueField, Step};
-use crate::{Budget, Result};
+use crate::{Budget, Limit, Result};
 use fftower_algebra::{Extension, Field, Gf, MPoly, Series, SeriesPoint, SeriesPoly};
 use std::sync::Arc;
 
@@ -100,7 +100,7 @@ impl Branch {
         }
     }
 
-    pub(super) fn budget(&self) -> &Budget {
+    pub(crate) fn budget(&self) -> &Budget {
         &self.budget
     }
 
@@ -121,6 +121,15 @@ impl Branch {
     /// The ramification index over K(x).
     pub(crate) fn ramification_index(&self) -> usize {
         self.ramification_index
+    }
+
+    /// The order of the pole of x, which is 0 at a finite place.
+    pub(crate) fn pole_of_x(&self) -> i64 {
+        if self.key.prime.is_infinite() {
+            self.ramification_index as i64
+        } else {
+            0
+        }
     }
 
     /// The place one step down.
@@ -177,6 +186,25 @@ impl Branch {
         }
     }
 
+    /// The uniformiser of the place one step down, to `terms` terms.
+    pub(crate) fn uniformiser_below(&self, terms: usize) -> Result<Expansion> {
+        match &self.origin {
+            Origin::Line(_) => Ok(Series::monomial(&self.field, self.field.one(), 1)),
+            Origin::Lift(lift) => lift.u(terms),
+        }
+    }
+
+    /// The uniformiser of the place of K(x) below, x - α or 1/x, to at least `terms` terms.
+    pub(crate) fn prime_uniformiser(&self, terms: usize) -> Result<Expansion> {
+        let x = self.variable(0, terms + self.ramification_index)?;
+        if self.key.prime.is_infinite() {
+            return Ok(x.inverse(terms).expect("x is not 0"));
+        }
+
+        let value = x.coefficient(0).expect("x has a value");
+        Ok(&x - &Series::monomial(&self.field, value, 0))
+    }
+
     /// The series of the listed variables.
     pub(crate) fn point(
         &self,
@@ -194,6 +222,24 @@ impl Branch {
     pub(crate) fn evaluate(&self, polynomial: &MPoly<Gf>, terms: usize) -> Result<Expansion> {
         let mut point = self.point(polynomial.variables(), terms)?;
         Ok(point.evaluate(polynomial))
+    }
+
+    /// A polynomial that is not 0 here, to at least `terms` terms from its leading one.
+    pub(crate) fn leading_terms(&self, polynomial: &MPoly<Gf>, terms: usize) -> Result<Expansion> {
+        let mut working_terms = terms;
+        loop {
+            self.budget.check(Limit::Terms, working_terms)?;
+            let series = self.evaluate(polynomial, working_terms)?;
+
+            match series
+                .valuation()
+                .map(|valuation| series.precision() - valuation)
+            {
+                Some(known) if known >= terms as i64 => return Ok(series),
+                Some(known) => working_terms += terms - known as usize,
+                None => working_terms *= 2,
+            }
+        }
     }
 
     /// The valuation of a polynomial that is not 0 here.

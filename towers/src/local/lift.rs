@@ -103,7 +103,7 @@ impl Lift {
     }
 
     /// The uniformiser below, to `terms` terms.
-    fn u(&self, terms: usize) -> Result<Expansion> {
+    pub(super) fn u(&self, terms: usize) -> Result<Expansion> {
         if let Some(known) = &lock(&self.known).u
             && let Some(series) = first_terms(known, terms)
         {

@@ -1,5 +1,7 @@
 //! The equation of one step of a tower.
 
+use super::Branch;
+use crate::Result;
 use fftower_algebra::{Gf, MPoly};
 
 /// The equation f(y) = 0 of a step, with its denominators cleared.
@@ -39,6 +41,11 @@ impl Step {
 
     pub(crate) fn constant_term(&self) -> &MPoly<Gf> {
         &self.coefficients[0]
+    }
+
+    /// The valuation of y at a place of this level or a higher one, unless the step is y = 0.
+    pub(crate) fn valuation_of_root(&self, branch: &Branch) -> Result<Option<i64>> {
+        Ok(branch.variable(self.variable, 1)?.valuation())
     }
 
     /// f'(y).

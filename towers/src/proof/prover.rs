@@ -134,7 +134,7 @@ impl<'a> Prover<'a> {
 
     fn add_reduced_basis(&mut self, key: &str, divisor: &Divisor) -> Result<()> {
         let mut basis = Vec::new();
-        for (function, slack) in divisor.lattice()?.functions(self.curve) {
+        for (function, slack) in divisor.lattice()?.functions(self.curve)? {
             basis.push(BasisElement {
                 function: function.to_string(),
                 slack: slack.try_into().map_err(|_| Error::DivisorTooLarge)?,

@@ -3,9 +3,12 @@
 //! A basis is stored as a few *generators* f_j, and its *members* are the functions x^n·f_j. A
 //! basis with no such structure has each member as a generator of its own.
 
-use super::frame::{Frame, Layer};
-use super::{WeightedModule, canonical};
-use crate::{Divisor, Function, Limit, Place, Residue, Result};
+use super::bounds::Bounds;
+use super::elimination::echelon;
+use super::frame::Frame;
+use super::word::in_narrowest_word;
+use super::{Lattice, WeightedModule, canonical, recurrence};
+use crate::{Divisor, Expansion, Function, Limit, Place, Residue, Result};
 use fftower_algebra::{Gf, Matrix, Poly, PolyMatrix};
 
 /// A basis of L(G) over K.
@@ -38,9 +41,10 @@ pub(super) struct Member {
     pub(super) power: usize,
 }
 
-/// A basis with distinct, rising pole orders at a rational place. Each member is a generator.
+/// A basis with distinct, rising pole orders at a rational place.
 pub(super) struct ByPoleOrder {
-    pub(super) basis: Basis,
+    /// One row for each function, which combines it from the members of another basis.
+    pub(super) combinations: Matrix<Gf>,
     pub(super) orders: Vec<i64>,
 }
 
@@ -49,34 +53,54 @@ impl Divisor {
     /// place it rises in pole order, and it consists of monomials where those span L(G) with
     /// distinct pole orders.
     pub fn basis(&self) -> Result<Basis> {
-        let basis = self.any_basis()?;
         let pole_of_x = self.curve().total_pole()?;
+        let other_place = self
+            .single_place()
+            .filter(|place| Some(place) != pole_of_x.as_ref());
 
-        if let Some(place) = self.single_place()
-            && Some(&place) != pole_of_x.as_ref()
-        {
-            canonical::reduce_members(&basis.by_pole_order(&place)?.basis)
-        } else if pole_of_x.is_some() {
-            canonical::reduce_generators(&basis)
-        } else {
-            canonical::reduced_echelon(&basis)
+        match other_place {
+            Some(place) => match recurrence::standard_basis(self, &place)? {
+                Some(basis) => Ok(basis),
+                None => canonical::by_pole_order(&self.any_basis()?, &place),
+            },
+            None if pole_of_x.is_some() => canonical::reduce_generators(&self.any_basis()?),
+            None => canonical::reduced_echelon(&self.any_basis()?),
         }
     }
 
     /// Some basis of L(G).
     pub(crate) fn any_basis(&self) -> Result<Basis> {
-        let lattice = self.lattice()?;
-        let counts = lattice.counts();
-        Ok(Basis {
-            divisor: self.clone(),
-            generators: lattice.frame,
-            weights: lattice.orders.unwrap_or_else(|| vec![0; counts.len()]),
-            counts,
-        })
+        Ok(Basis::from_lattice(self, self.lattice()?))
     }
 }
 
 impl Basis {
+    /// Some basis of L(G), which is never made from differentials.
+    pub(super) fn of_functions(divisor: &Divisor) -> Result<Self> {
+        let lattice = Bounds::functions(divisor.clone()).lattice()?;
+        Ok(Self::from_lattice(divisor, lattice))
+    }
+
+    /// The basis that has each member as a generator.
+    pub(super) fn of_generators(divisor: &Divisor, generators: Frame) -> Self {
+        Self {
+            divisor: divisor.clone(),
+            counts: vec![1; generators.len()],
+            weights: vec![0; generators.len()],
+            generators,
+        }
+    }
+
+    pub(super) fn from_lattice(divisor: &Divisor, lattice: Lattice) -> Self {
+        let counts = lattice.counts();
+        Self {
+            divisor: divisor.clone(),
+            generators: lattice.frame,
+            weights: lattice.orders.unwrap_or_else(|| vec![0; counts.len()]),
+            counts,
+        }
+    }
+
     /// The dimension.
     pub fn len(&self) -> usize {
         self.counts.iter().sum()
@@ -91,7 +115,7 @@ impl Basis {
     pub fn functions(&self) -> Result<Vec<Function>> {
         let curve = self.divisor.curve();
         curve.budget().check(Limit::Steps, self.len())?;
-        let generators = self.generators.functions(curve);
+        let generators = self.generators.functions(curve)?;
         let x = curve.x();
 
         let mut functions = Vec::new();
@@ -127,28 +151,31 @@ impl Basis {
     ) -> Result<Vec<Vec<Residue>>> {
         let budget = place.curve().budget();
         budget.check_matrix(self.len(), 2 * count * place.degree())?;
-        let members = self.members();
+        let pole_of_x = place.branch().pole_of_x();
+        let to = from + count as i64;
 
-        budget.with_terms(count + 1, |terms| {
-            let Some(mut latest) = self.generators.expand(place.branch(), terms)? else {
-                return Ok(None);
-            };
-            let x = place.branch().variable(0, terms)?;
+        // Where x has a pole, x^n·f is known less far than f.
+        let precision = |&members: &usize| to + (members as i64 - 1) * pole_of_x;
+        let mut latest = self
+            .generators
+            .expand(place, self.counts.iter().map(precision).collect())?;
 
-            // The members of one generator come by rising power, so each is x times the one before.
-            let mut rows = Vec::new();
-            for member in &members {
-                let series = &mut latest[member.generator];
-                if member.power > 0 {
-                    *series = series.product(&x, terms);
-                }
-                let Some(row) = series.window(from, count) else {
-                    return Ok(None);
-                };
-                rows.push(row);
+        let known_terms = |series: &Expansion| series.precision() - series.valuation_bound();
+        let terms = latest.iter().map(known_terms).fold(1, i64::max) as usize;
+        let x = place.branch().variable(0, terms)?;
+
+        // The members of one generator come by rising power, so each is x times the one before.
+        let mut rows = Vec::new();
+        for member in self.members() {
+            budget.proceed()?;
+            let series = &mut latest[member.generator];
+            if member.power > 0 {
+                *series = series.product(&x, terms);
             }
-            Ok(Some(rows))
-        })
+            let row = series.coefficients_from(from, count);
+            rows.push(row.expect("the precision that was asked for"));
+        }
+        Ok(rows)
     }
 
     /// The members, in the order of the basis.
@@ -168,11 +195,16 @@ impl Basis {
         let count = self.counts.len();
         let identity = PolyMatrix::identity(self.divisor.curve().field(), count);
         let selection = identity.submatrix(indices, 0..count);
-        self.generators.then(Layer::Combine(selection))
+        self.generators.combined(selection)
     }
 
     /// The combinations of the members that the rows of `matrix` give.
     pub(super) fn combinations(&self, matrix: &Matrix<Gf>) -> Frame {
+        self.generators.combined(self.polynomials(matrix))
+    }
+
+    /// The same combinations, of the generators.
+    pub(super) fn polynomials(&self, matrix: &Matrix<Gf>) -> PolyMatrix<Gf> {
         let k = matrix.field();
 
         // The columns of x^0·f_j, x^1·f_j, … hold the coefficients of the polynomial that f_j gets.
@@ -185,42 +217,46 @@ impl Basis {
             Poly::new(k, coefficients.collect())
         };
 
-        let polynomials = PolyMatrix::from_fn(k, matrix.rows(), self.counts.len(), polynomial);
-        self.generators.then(Layer::Combine(polynomials))
+        PolyMatrix::from_fn(k, matrix.rows(), self.counts.len(), polynomial)
     }
 
     /// The basis that the rows of `matrix` give, with each member as a generator.
     pub(super) fn recombined(&self, matrix: &Matrix<Gf>) -> Self {
-        Self {
-            divisor: self.divisor.clone(),
-            generators: self.combinations(matrix),
-            counts: vec![1; matrix.rows()],
-            weights: vec![0; matrix.rows()],
-        }
+        Self::of_generators(&self.divisor, self.combinations(matrix))
     }
 
     /// A basis of the same space with distinct pole orders at a rational place: the echelon form of
     /// the series there.
     pub(super) fn by_pole_order(&self, place: &Place) -> Result<ByPoleOrder> {
         place.check_rational()?;
-        let k = place.curve().field();
+        let curve = place.curve();
         let dimension = self.len();
 
         // A function of L(G) whose first deg G + 1 terms vanish is 0.
         let highest_order = self.divisor.multiplicity(place);
         let terms = usize::try_from(self.divisor.degree() + 1).unwrap_or(0);
         let rows = self.series_coefficients(place, -highest_order, terms)?;
-        let series = Matrix::from_fn(k, dimension, terms, |i, j| rows[i][j].coordinates()[0]);
 
         // The identity on the right records the row operations. The last row has the least pole.
-        let echelon = series.augmented(&Matrix::identity(k, dimension)).echelon();
-        let rising = echelon.matrix().select_rows((0..dimension).rev());
-        let basis = self.recombined(&rising.select_columns(terms..terms + dimension));
+        let (combinations, pivots) = in_narrowest_word!(curve.field(), |k| {
+            let entry = |i: usize, j: usize| rows[i][j].coordinates()[0].cast();
+            let series = Matrix::from_fn(k, dimension, terms, entry);
+            let tracked = series.augmented(&Matrix::identity(k, dimension));
+            let echelon = echelon(&tracked, curve.budget())?;
 
-        let pivots = echelon.pivots().iter();
-        let mut orders: Vec<_> = pivots.map(|&pivot| highest_order - pivot as i64).collect();
+            let rising = echelon.matrix().select_rows((0..dimension).rev());
+            (canonical::right_half(&rising), echelon.pivots().to_vec())
+        });
+
+        let mut orders: Vec<_> = pivots
+            .iter()
+            .map(|&pivot| highest_order - pivot as i64)
+            .collect();
         orders.sort_unstable();
-        Ok(ByPoleOrder { basis, orders })
+        Ok(ByPoleOrder {
+            combinations,
+            orders,
+        })
     }
 }
 
@@ -236,7 +272,8 @@ mod tests {
 
         let sorted = basis.by_pole_order(place)?;
         assert_eq!(sorted.orders, [0, 2, 3, 4]);
-        for (f, order) in sorted.basis.functions()?.iter().zip(sorted.orders) {
+        let functions = basis.recombined(&sorted.combinations).functions()?;
+        for (f, order) in functions.iter().zip(sorted.orders) {
             assert_eq!(place.valuation(f)?, -order);
         }
         Ok(())

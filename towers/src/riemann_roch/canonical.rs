@@ -4,18 +4,23 @@
 //! numerator order by the index of m in [`Curve::monomials`], and then by n. To *reduce* a function
 //! by a space is to make it monic and free of the leading terms of that space, which has one result
 //! whatever basis it started from. It is Gaussian elimination on the numerators.
+//!
+//! A numerator may have n times as many terms as the space has dimensions. But only the leading
+//! terms of the space decide the elimination, so the others are never written down.
 
 use super::Basis;
 use super::basis::Member;
-use super::frame::Frame;
-use crate::{Curve, Function, Result};
-use fftower_algebra::{Echelon, Field, Gf, Matrix, PolyMatrix};
+use super::elimination::{echelon, reduced_by_earlier_rows};
+use super::frame::{Coordinates, Frame};
+use super::word::in_narrowest_word;
+use crate::{Curve, Function, Place, Result};
+use fftower_algebra::{Field, Gf, Matrix, Poly, PolyMatrix, Word};
 use itertools::Itertools;
 
-/// Each member reduced by those before it.
-pub(super) fn reduce_members(basis: &Basis) -> Result<Basis> {
-    let all = (0..basis.len()).collect_vec();
-    Ok(basis.recombined(&reduce_by_earlier(basis, &all)?))
+/// The functions by rising pole order at a rational place, each reduced by those before it.
+pub(super) fn by_pole_order(basis: &Basis, place: &Place) -> Result<Basis> {
+    let rising = basis.by_pole_order(place)?.combinations;
+    Ok(basis.recombined(&reduce_by_earlier(basis, Some(&rising))?))
 }
 
 /// Where x has a single rational pole: each generator over `K[x]` reduced by all functions of lower
@@ -41,7 +46,7 @@ pub(super) fn reduce_generators(basis: &Basis) -> Result<Basis> {
         }
     }
 
-    let combinations = reduce_by_earlier(&space, &positions_of_generators)?;
+    let combinations = reduce_by_earlier(&space, None)?.select_rows(positions_of_generators);
     Ok(Basis {
         generators: space.combinations(&combinations),
         ..basis.clone()
@@ -50,27 +55,32 @@ pub(super) fn reduce_generators(basis: &Basis) -> Result<Basis> {
 
 /// Each member reduced by all the others, in rising order of the leading terms.
 pub(super) fn reduced_echelon(basis: &Basis) -> Result<Basis> {
-    // The denominator must be that of the members, not of generators that lie outside the space.
-    let k = basis.divisor.curve().field();
-    let members = basis.recombined(&Matrix::identity(k, basis.len()));
-    let Numerators { matrix, terms } = Numerators::of(&members)?;
+    let curve = basis.divisor.curve();
+    let dimension = basis.len();
 
-    let echelon = matrix.echelon().matrix();
-    let rising = echelon.select_rows((0..basis.len()).rev());
-    Ok(members.recombined(&rising.select_columns(terms..matrix.columns())))
+    let combinations = in_narrowest_word!(curve.field(), |k| {
+        let leading = Numerators::of(basis)?.at_leading_terms(k)?;
+        let tracked = leading.augmented(&Matrix::identity(k, dimension));
+        let rows = echelon(&tracked, curve.budget())?.matrix();
+        right_half(&rows.select_rows((0..dimension).rev()))
+    });
+    Ok(basis.recombined(&combinations))
 }
 
 /// The basis in Hermite form of the module of full rank that some functions span over `K[x]`.
-pub(super) fn hermite_basis(curve: &Curve, functions: &Frame) -> Vec<Function> {
+pub(super) fn hermite_basis(curve: &Curve, functions: &Frame) -> Result<Vec<Function>> {
     if functions.is_monomial() {
         return functions.functions(curve);
     }
     let k = curve.field();
     let n = curve.degree();
-    let (numerators, denominator) = functions.coordinates(k);
+    let Coordinates {
+        numerators,
+        denominator,
+    } = functions.coordinates(curve)?;
 
     // The Hermite form is upper triangular, so the monomials enter and leave it in reverse.
-    let reversed = PolyMatrix::from_fn(k, n, n, |i, j| numerators.entry(i, n - 1 - j));
+    let reversed = PolyMatrix::from_fn(k, n, n, |i, j| numerators[i][n - 1 - j].clone());
     let hermite = reversed.hermite();
 
     let mut basis = Vec::new();
@@ -79,86 +89,147 @@ pub(super) fn hermite_basis(curve: &Curve, functions: &Frame) -> Vec<Function> {
         row.reverse();
         basis.push(curve.combine(&row, &denominator));
     }
-    basis
+    Ok(basis)
 }
 
-/// For each listed member, the combination of the members that reduces it by all those before it.
-fn reduce_by_earlier(basis: &Basis, wanted: &[usize]) -> Result<Matrix<Gf>> {
-    let curve = basis.divisor.curve();
-    let k = curve.field();
-    let Numerators { matrix, terms } = Numerators::of(basis)?;
+/// For each function of another basis of the space, the combination of the members that reduces it
+/// by all those before it. `functions` gives them as combinations too; `None` is the members.
+fn reduce_by_earlier(space: &Basis, functions: Option<&Matrix<Gf>>) -> Result<Matrix<Gf>> {
+    let curve = space.divisor.curve();
 
-    let mut combinations = Matrix::zero(k, wanted.len(), basis.len());
-    let mut earlier = Echelon::new(k, matrix.columns());
-    let mut rows_taken = 0;
-    for (index, &member) in wanted
-        .iter()
-        .enumerate()
-        .sorted_by_key(|&(_, member)| member)
-    {
-        let done = member as u64 + 1;
-        curve
-            .budget()
-            .report("reducing the basis", done, basis.len() as u64)?;
-        earlier.extend(&matrix.select_rows(rows_taken..member));
-        rows_taken = member;
+    in_narrowest_word!(curve.field(), |k| {
+        let leading = Numerators::of(space)?.at_leading_terms(k)?;
+        let tracked = match functions {
+            None => leading.augmented(&Matrix::identity(k, space.len())),
+            Some(functions) => {
+                let functions = functions.map(k, |c| c.cast());
+                (&functions * &leading).augmented(&functions)
+            }
+        };
 
-        let mut row = matrix.row(member).to_vec();
-        earlier.reduce(&mut row);
-        let inverse_of_leading = row.iter().find_map(|c| k.inv(c));
-        let scale = inverse_of_leading.expect("the functions are independent");
-        let monic = k.scaled(&scale, &row[terms..]);
-        combinations.row_mut(index).copy_from_slice(&monic);
-    }
-    Ok(combinations)
+        let mut rows = reduced_by_earlier_rows(&tracked, curve.budget())?;
+        for i in 0..rows.rows() {
+            let inverse_of_leading = rows.row(i).iter().find_map(|c| k.inv(c));
+            let scale = inverse_of_leading.expect("the functions are independent");
+            let monic = k.scaled(&scale, rows.row(i));
+            rows.row_mut(i).copy_from_slice(&monic);
+        }
+        Ok(right_half(&rows))
+    })
 }
 
-/// The numerators of a basis, ready for elimination.
-struct Numerators {
-    /// One row per member: its numerator with the greatest term first, and then its row of the
-    /// identity, which records the row operations.
-    matrix: Matrix<Gf>,
-    /// The number of columns before the identity.
-    terms: usize,
+/// The square at the right end of a matrix, where the row operations have been recorded.
+pub(super) fn right_half<W: Word>(matrix: &Matrix<Gf<W>>) -> Matrix<Gf> {
+    let size = matrix.rows();
+    let first = matrix.columns() - size;
+    let entry = |i: usize, j: usize| matrix[(i, first + j)].cast();
+    Matrix::from_fn(&matrix.field().widened(), size, size, entry)
 }
 
-impl Numerators {
-    fn of(basis: &Basis) -> Result<Self> {
+/// The numerators of the members of a basis.
+struct Numerators<'a> {
+    curve: &'a Curve,
+    members: Vec<Member>,
+    /// For each generator that has a member, its coefficient of each monomial.
+    generators: Vec<Vec<Poly<Gf>>>,
+}
+
+impl<'a> Numerators<'a> {
+    fn of(basis: &'a Basis) -> Result<Self> {
         let curve = basis.divisor.curve();
-        let k = curve.field();
-        let members = basis.members();
-        curve.budget().check_matrix(members.len(), members.len())?;
+        curve.budget().check_matrix(basis.len(), 2 * basis.len())?;
 
-        let (coordinates, _) = basis.generators.coordinates(k);
-        let generators = (0..coordinates.rows()).map(|j| coordinates.row(j));
-        let generators = generators.collect_vec();
+        // The denominator must be that of the members, not of generators outside the space.
+        let used = basis
+            .counts
+            .iter()
+            .positions(|&count| count > 0)
+            .collect_vec();
+        let coordinates = basis.select_generators(&used).coordinates(curve)?;
 
-        // Each monomial gets a block of columns, as many as the powers of x that occur with it.
-        let mut block_sizes = vec![0; curve.degree()];
-        for member in &members {
-            for (size, polynomial) in block_sizes.iter_mut().zip(&generators[member.generator]) {
-                *size = (*size).max(polynomial.len() + member.power);
-            }
+        let mut generators = vec![Vec::new(); basis.counts.len()];
+        for (j, numerator) in used.into_iter().zip(coordinates.numerators) {
+            generators[j] = numerator;
         }
-        let terms: usize = block_sizes.iter().sum();
-        let columns = terms + members.len();
-        curve.budget().check_matrix(members.len(), columns)?;
+        Ok(Self {
+            curve,
+            members: basis.members(),
+            generators,
+        })
+    }
 
-        let mut matrix = Matrix::zero(k, members.len(), columns);
-        for (i, &Member { generator, power }) in members.iter().enumerate() {
-            let row = matrix.row_mut(i);
-            row[terms + i] = k.one();
+    /// The square matrix of the members' coefficients at the leading terms of the space, with the
+    /// greatest term first.
+    ///
+    /// The monomials are taken from the greatest down. Only the combinations that are 0 at all the
+    /// terms so far can still show a new leading term, and they are soon few.
+    fn at_leading_terms<W: Word>(&self, k: &Gf<W>) -> Result<Matrix<Gf<W>>> {
+        let dimension = self.members.len();
+        let mut monomials = (0..self.curve.degree()).rev();
 
-            // The least term stands last, so the blocks are filled from the right.
-            let mut block_end = terms;
-            for (polynomial, size) in generators[generator].iter().zip(&block_sizes) {
-                for (n, c) in polynomial.coefficients().iter().enumerate() {
-                    row[block_end - 1 - (n + power)] = *c;
+        let mut columns = Matrix::zero(k, 0, dimension);
+        let mut unseen = Matrix::identity(k, dimension);
+        while unseen.rows() > 0 {
+            // Each elimination should have the terms to finish the work.
+            let mut terms = Matrix::zero(k, 0, dimension);
+            for monomial in monomials.by_ref() {
+                self.push_terms(monomial, &mut terms)?;
+                if terms.rows() >= unseen.rows() {
+                    break;
                 }
-                block_end -= size;
+            }
+            assert!(terms.rows() > 0, "the members are independent");
+
+            let values = if unseen.rows() == dimension {
+                terms.transposed()
+            } else {
+                &unseen * &terms.transposed()
+            };
+            let echelon = echelon(&values.augmented(&unseen), self.curve.budget())?;
+
+            let pivots = echelon.pivots().iter().copied().sorted();
+            let leading = pivots
+                .take_while(|&pivot| pivot < terms.rows())
+                .collect_vec();
+            for &term in &leading {
+                columns.push_row(terms.row(term));
+            }
+
+            let zero_so_far = echelon.matrix().select_rows(leading.len()..unseen.rows());
+            unseen = zero_so_far.select_columns(terms.rows()..terms.rows() + dimension);
+        }
+        Ok(columns.transposed())
+    }
+
+    /// Appends a row for each term x^n·m of one monomial m, by falling n, with its coefficient in
+    /// each member.
+    fn push_terms<W: Word>(&self, monomial: usize, terms: &mut Matrix<Gf<W>>) -> Result<()> {
+        let coefficients =
+            |member: &Member| self.generators[member.generator][monomial].coefficients();
+        let nonzero = self
+            .members
+            .iter()
+            .filter(|member| !coefficients(member).is_empty());
+        let count = nonzero
+            .map(|member| coefficients(member).len() + member.power)
+            .max()
+            .unwrap_or(0);
+        self.curve
+            .budget()
+            .check_matrix(terms.rows() + count, self.members.len())?;
+
+        let mut block = Matrix::zero(terms.field(), self.members.len(), count);
+        for (i, member) in self.members.iter().enumerate() {
+            let rising = block.row_mut(i).iter_mut().rev().skip(member.power);
+            for (slot, c) in rising.zip(coefficients(member)) {
+                *slot = c.cast();
             }
         }
-        Ok(Self { matrix, terms })
+
+        for row in block.transposed().iter_rows() {
+            terms.push_row(row);
+        }
+        Ok(())
     }
 }
 

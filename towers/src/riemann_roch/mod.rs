@@ -1,39 +1,53 @@
-//! Riemann–Roch spaces, by Hess's method.
+//! Riemann–Roch spaces, as reduced bases over `K[x]`.
 //!
 //! L(G) is the set of functions with v_P(f) ≥ -G_P at every place P. The conditions at the finite
-//! places define a free module over `K[x]`, whose rank n is the degree of the tower. It has a basis
-//! f_1, …, f_n that is *reduced* at infinity: no poles cancel in a sum Σ a_j(x)·f_j, so that the
-//! sum meets the conditions at infinity only if each term does. If d_j is the greatest d for which
-//! x^d·f_j meets them, then the x^d·f_j with 0 ≤ d ≤ d_j are a basis of L(G).
+//! places define a free module over `K[x]`, whose rank n is the degree of the tower. As in Hess's
+//! method, it has a basis f_1, …, f_n that is *reduced* at infinity: no poles cancel in a sum
+//! Σ a_j(x)·f_j, so that the sum meets the conditions at infinity only if each term does. Such a
+//! basis is a *lattice*. The *slack* of f_j is the greatest d for which x^d·f_j meets them, and the
+//! x^d·f_j with 0 ≤ d ≤ slack are a basis of L(G).
 //!
-//! 1. [`integral`] finds the module for G = 0, the integral closure of `K[x]`.
-//! 2. [`reduction`] adjusts it at each finite prime under G, and then reduces it at infinity. The
-//!    result is a [`Lattice`], whose `slack` lists the d_j.
-//! 3. [`basis`] reads off a basis, and [`canonical`] makes it the standard one.
+//! 1. [`descent`] turns the [`bounds`] on the poles into bounds on each level below.
+//! 2. [`lattice`] goes back up. On each level it multiplies the lattice below by the powers of y.
+//! 3. [`shrink`] removes the poles that those products have in excess. That is an approximation
+//!    problem on their series, which [`conditions`] solves.
+//! 4. [`basis`] reads off a basis of L(G), and [`canonical`] makes it the standard one. For a high
+//!    multiple of one finite place, [`recurrence`] does that more quickly.
 //!
-//! Functions are rarely written out. A [`frame::Frame`] holds a list of them as the row operations
-//! that made it from the monomials. [`module`], [`semigroup`] and [`presentation`] describe the
-//! functions with poles of any order at one rational place.
+//! Functions are rarely written out. A [`frame`] holds a list of them as the operations that made
+//! it. [`gaps`], [`semigroup`], [`module`] and [`presentation`] describe the functions with poles
+//! of any order at one rational place.
 //!
-//! The cost is linear algebra in dimension n for each power of each prime that has to be cancelled.
+//! A level of degree n with σ conditions takes about n·σ·(σ + n) operations on the vector kernels.
+//! σ is about the degree of the singularities of the step's equation, plus that of G.
 
 mod basis;
+mod bounds;
 mod canonical;
+mod conditions;
+mod descent;
+mod elimination;
+mod flat;
 mod frame;
+mod gaps;
 mod integral;
+mod lattice;
 mod module;
 mod presentation;
-mod reduction;
+mod recurrence;
 mod semigroup;
+mod shrink;
 mod values;
+mod word;
 
 pub use basis::Basis;
+pub(crate) use lattice::Lattice;
 pub use module::WeightedModule;
 pub use presentation::Presentation;
-pub(crate) use reduction::Lattice;
 pub use semigroup::Semigroup;
 
-use crate::{Curve, Divisor, Function, Result};
+use crate::{Divisor, Result};
+use bounds::Bounds;
 
 impl Divisor {
     /// The dimension of L(G).
@@ -49,7 +63,14 @@ impl Divisor {
             return Ok((degree + 1 - genus) as u64);
         }
 
-        let dimension: usize = self.lattice()?.counts().iter().sum();
+        // Inside it, the theorem lets us choose between G and W - G. Zeros cost less than poles.
+        let bounds = Bounds::of(self)?;
+        let dual = bounds.serre_dual()?;
+        let dimension = if dual.finite_poles() < bounds.finite_poles() {
+            degree + 1 - genus + dual.lattice()?.dimension()
+        } else {
+            bounds.lattice()?.dimension()
+        };
         Ok(dimension as u64)
     }
 
@@ -60,27 +81,6 @@ impl Divisor {
 
     /// A reduced basis of the functions that meet the conditions at the finite places.
     pub(crate) fn lattice(&self) -> Result<Lattice> {
-        let curve = self.curve();
-        let mut frame = curve.integral_closure()?.frame.clone();
-        for prime in self.primes() {
-            if !prime.is_infinite() {
-                frame = curve.saturate(&frame, &prime, self)?;
-            }
-        }
-        curve.reduce_at_infinity(&frame, self)
-    }
-}
-
-impl Lattice {
-    /// How many of f, x·f, x²·f, … lie in L(G), for each function f.
-    fn counts(&self) -> Vec<usize> {
-        let count = |greatest_power: &i64| (greatest_power + 1).max(0) as usize;
-        self.slack.iter().map(count).collect()
-    }
-
-    /// The functions, written out, each with the greatest n for which x^n times it lies in L(G).
-    pub(crate) fn functions(&self, curve: &Curve) -> Vec<(Function, i64)> {
-        let functions = self.frame.functions(curve).into_iter();
-        functions.zip(self.slack.iter().copied()).collect()
+        Bounds::of(self)?.lattice()
     }
 }

@@ -5,7 +5,8 @@
 //! a, the function of least pole order in it. Both are found in Riemann–Roch spaces that are large
 //! enough.
 
-use super::basis::ByPoleOrder;
+use super::basis::{Basis, ByPoleOrder};
+use super::bounds::Bounds;
 use super::frame::Frame;
 use super::values::check_places_on;
 use crate::{Divisor, Error, Expansion, Function, Place, Points, Result};
@@ -58,7 +59,7 @@ impl WeightedModule {
         }
 
         let away_from_place = divisor.plus(place, -divisor.multiplicity(place))?;
-        let lattice = away_from_place.lattice()?;
+        let lattice = Bounds::functions(away_from_place).lattice()?;
         let orders = lattice.orders.unwrap_or_default();
         Ok(Self::over_x(divisor, place.clone(), lattice.frame, orders))
     }
@@ -81,22 +82,26 @@ impl WeightedModule {
     fn over_least_function(divisor: &Divisor, place: &Place) -> Result<Self> {
         let genus = divisor.curve().genus()? as i64;
 
-        // L((g + 1)·P) has a dimension of at least 2. Its first function is 1, and z is the next.
-        let small_space = ((genus + 1) * place).result()?;
-        let small = small_space.any_basis()?.by_pole_order(place)?;
-        let z = small.basis.select_generators(&[1]);
-        let a = small.orders[1];
+        // L(a·P) holds 1 and z.
+        let a = place.semigroup()?.generators()[0] as i64;
+        let small = Basis::of_functions(&(a * place).result()?)?;
+        let z = small.combinations(&small.by_pole_order(place)?.combinations.select_rows([1]));
 
         // From degree 2g - 1 on every pole order occurs, so a more of them reach each class.
         let large_space = divisor.plus(place, 2 * genus - 1 + a - divisor.degree())?;
-        let ByPoleOrder { basis, orders } = large_space.any_basis()?.by_pole_order(place)?;
+        let large = Basis::of_functions(&large_space)?;
+        let ByPoleOrder {
+            combinations,
+            orders,
+        } = large.by_pole_order(place)?;
         let class = |&i: &usize| orders[i].rem_euclid(a);
         let least_in_class = (0..orders.len()).unique_by(class).collect_vec();
+        let generators = combinations.select_rows(least_in_class.iter().copied());
 
         Ok(Self {
             divisor: divisor.clone(),
             place: place.clone(),
-            generators: basis.select_generators(&least_in_class),
+            generators: large.combinations(&generators),
             orders: least_in_class.iter().map(|&i| orders[i]).collect(),
             z: BaseFunction::Other(z),
         })
@@ -128,9 +133,9 @@ impl WeightedModule {
         let curve = self.place.curve();
         let z = match &self.z {
             BaseFunction::X => curve.x(),
-            BaseFunction::Other(z) => z.functions(curve).swap_remove(0),
+            BaseFunction::Other(z) => z.functions_at_any_cost(curve).swap_remove(0),
         };
-        (z, self.generators.functions(curve))
+        (z, self.generators.functions_at_any_cost(curve))
     }
 
     /// For each row, the sum of its polynomials in z times the generators.
@@ -209,15 +214,12 @@ impl WeightedModule {
         let a = self.orders.len();
         budget.check_matrix(a, 2 * terms)?;
 
-        let generators = budget.with_terms(terms, |working_terms| {
-            let Some(list) = self.generators.expand(self.place.branch(), working_terms)? else {
-                return Ok(None);
-            };
-            let with_orders = list.iter().zip(&self.orders);
-            Ok(with_orders
-                .map(|(f, order)| over_constants(f, -order, terms))
-                .collect())
-        })?;
+        let precisions = self.orders.iter().map(|order| terms as i64 - order);
+        let list = self.generators.expand(&self.place, precisions.collect())?;
+        let with_orders = list.iter().zip(&self.orders);
+        let generators = with_orders
+            .map(|(f, order)| over_constants(f, -order, terms))
+            .collect();
 
         let z = self.series_of_z(&self.place, -(a as i64), terms)?;
         Ok((z, generators))
@@ -225,23 +227,22 @@ impl WeightedModule {
 
     /// `count` terms of z from t^from on, at a rational place.
     fn series_of_z(&self, place: &Place, from: i64, count: usize) -> Result<Series<Gf>> {
-        let branch = place.branch();
-        place.curve().budget().with_terms(count, |terms| {
-            let series = match &self.z {
-                BaseFunction::X => Some(branch.variable(0, terms)?),
-                BaseFunction::Other(z) => z.expand(branch, terms)?.and_then(|mut list| list.pop()),
-            };
-            Ok(series.and_then(|series| over_constants(&series, from, count)))
-        })
+        let series = match &self.z {
+            BaseFunction::X => place.branch().variable(0, count.max(1))?,
+            BaseFunction::Other(z) => z.expand(place, vec![from + count as i64])?.swap_remove(0),
+        };
+        Ok(over_constants(&series, from, count))
     }
 }
 
 /// `count` terms from t^from on of a series at a rational place, as a series over K.
-fn over_constants(series: &Expansion, from: i64, count: usize) -> Option<Series<Gf>> {
+fn over_constants(series: &Expansion, from: i64, count: usize) -> Series<Gf> {
     let k = series.field().base();
-    let residues = series.window(from, count)?;
+    let residues = series.coefficients_from(from, count);
+    let residues = residues.expect("the terms that were asked for");
+
     let coefficients = residues.iter().map(|c| c.coordinates()[0]).collect();
-    Some(Series::new(k, from, coefficients, from + count as i64))
+    Series::new(k, from, coefficients, from + count as i64)
 }
 
 #[cfg(test)]

@@ -1,9 +1,15 @@
 //! Weierstrass semigroups.
 //!
 //! A numerical semigroup with a positive member a is determined by its least member in each class
-//! modulo a, its Apéry set. Those are the pole orders of the generators of a [`WeightedModule`].
+//! modulo a, its Apéry set. Where the place is the only pole of x, those are the pole orders of the
+//! reduced integral basis. Elsewhere they are read from the [`gaps`](super::gaps).
 
-use crate::{Divisor, Limit, Place, Result, WeightedModule};
+use super::gaps::gaps;
+use crate::cache::lock;
+use crate::local::BranchKey;
+use crate::{Divisor, Limit, Place, Result};
+use std::collections::BTreeMap;
+use std::sync::Mutex;
 
 /// The pole orders of the functions that have no pole but one rational place.
 ///
@@ -26,25 +32,61 @@ pub struct Semigroup {
     least: Vec<u64>,
 }
 
+/// The semigroups that a curve remembers, by their places.
+#[derive(Default)]
+struct KnownSemigroups(Mutex<BTreeMap<BranchKey, Semigroup>>);
+
 impl Place {
     /// The Weierstrass semigroup of a rational place.
     pub fn semigroup(&self) -> Result<Semigroup> {
-        let module = WeightedModule::new(&Divisor::zero(self.curve()), self)?;
-        let a = module.orders().len() as u64;
-        let mut least: Vec<u64> = module.orders().iter().map(|&order| order as u64).collect();
-        least.sort_by_key(|order| order % a);
+        self.check_rational()?;
+        let curve = self.curve();
+        let known = curve.remember(|| Ok(KnownSemigroups::default()))?;
+        if let Some(semigroup) = lock(&known.0).get(&self.branch().key) {
+            return Ok(semigroup.clone());
+        }
+
+        let genus = curve.genus()?;
+        curve.budget().check(Limit::Length, genus)?;
+        let semigroup = if curve.total_pole()?.as_ref() == Some(self) {
+            let orders = Divisor::zero(curve).lattice()?.orders;
+            Semigroup::from_apery_set(&orders.expect("a total pole has orders"))
+        } else {
+            Semigroup::from_gaps(&gaps(self)?)
+        };
 
         // Weierstrass's gap theorem. Each class has its gaps below its least member.
-        let genus = self.curve().genus()?;
-        let gap_count: u64 = least.iter().map(|order| order / a).sum();
+        let gap_count: u64 = semigroup
+            .least
+            .iter()
+            .map(|n| n / semigroup.modulus())
+            .sum();
         assert_eq!(gap_count, genus, "there are g gaps");
 
-        self.curve().budget().check(Limit::Length, genus)?;
-        Ok(Semigroup { least })
+        lock(&known.0).insert(self.branch().key.clone(), semigroup.clone());
+        Ok(semigroup)
     }
 }
 
 impl Semigroup {
+    fn from_apery_set(members: &[i64]) -> Self {
+        let mut least: Vec<u64> = members.iter().map(|&member| member as u64).collect();
+        least.sort_by_key(|member| member % members.len() as u64);
+        Self { least }
+    }
+
+    /// From the gaps in rising order.
+    fn from_gaps(gaps: &[u64]) -> Self {
+        let first_gaps = gaps.iter().zip(1..).take_while(|(gap, n)| *gap == n);
+        let modulus = first_gaps.count() as u64 + 1;
+
+        let mut least: Vec<u64> = (0..modulus).collect();
+        for gap in gaps {
+            least[(gap % modulus) as usize] = gap + modulus;
+        }
+        Self { least }
+    }
+
     /// Whether `n` is a pole order.
     pub fn contains(&self, n: u64) -> bool {
         n >= self.least[(n % self.modulus()) as usize]

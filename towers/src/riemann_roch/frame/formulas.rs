@@ -1,0 +1,190 @@
+//! The functions of a frame, written out in the monomials of the curve.
+
+use super::{Frame, Operation};
+use crate::riemann_roch::bounds::Kind;
+use crate::riemann_roch::word::in_narrowest_word;
+use crate::{Budget, Curve, Function, Limit, Result};
+use fftower_algebra::{Elem, Field, Gf, MPoly, Poly, PolyMatrix, Word};
+
+/// Functions as combinations of [`Curve::monomials`] over one denominator.
+pub(in crate::riemann_roch) struct Coordinates {
+    /// One row per function.
+    pub(in crate::riemann_roch) numerators: Vec<Vec<Poly<Gf>>>,
+    /// Monic, and the least that serves them all.
+    pub(in crate::riemann_roch) denominator: Poly<Gf>,
+}
+
+impl Frame {
+    /// The functions, written out.
+    pub(in crate::riemann_roch) fn functions(&self, curve: &Curve) -> Result<Vec<Function>> {
+        self.functions_within(curve, curve.budget())
+    }
+
+    /// [`Self::functions`] for a caller who cannot fail. A frame of differentials must have had its
+    /// [`Self::coordinates`] computed before.
+    pub(in crate::riemann_roch) fn functions_at_any_cost(&self, curve: &Curve) -> Vec<Function> {
+        let functions = self.functions_within(curve, &Budget::unlimited());
+        functions.expect("only a budget refuses this work")
+    }
+
+    fn functions_within(&self, curve: &Curve, budget: &Budget) -> Result<Vec<Function>> {
+        if self.is_monomial() {
+            let function = |m| Function::from_polynomial(curve, MPoly::monomial(curve.field(), m));
+            return Ok(curve.monomials().into_iter().map(function).collect());
+        }
+
+        let Coordinates {
+            numerators,
+            denominator,
+        } = self.coordinates_within(curve, budget)?;
+        let mut functions = Vec::new();
+        let work = budget.start("writing functions out", numerators.len());
+        for row in &numerators {
+            work.reach(functions.len())?;
+            functions.push(curve.combine(row, &denominator));
+        }
+        Ok(functions)
+    }
+
+    pub(in crate::riemann_roch) fn coordinates(&self, curve: &Curve) -> Result<Coordinates> {
+        self.coordinates_within(curve, curve.budget())
+    }
+
+    fn coordinates_within(&self, curve: &Curve, budget: &Budget) -> Result<Coordinates> {
+        let k = curve.field();
+        let (mut numerator, mut denominator) = self.common_factor(k, budget)?;
+        let mut matrix =
+            in_narrowest_word!(k, |k| cast(&k.widened(), &self.polynomial_part(k, budget)?));
+
+        if self.is_of_differentials() {
+            let inverse = curve.remember(|| InverseOfDerivatives::of(curve))?;
+            matrix = &matrix * &inverse.numerators;
+            denominator = &denominator * &inverse.denominator;
+        }
+
+        let mut numerators: Vec<_> = (0..matrix.rows()).map(|i| matrix.row(i)).collect();
+        let common = denominator.gcd(&numerator);
+        numerator = &numerator / &common;
+        denominator = &denominator / &common;
+
+        // The last rows have the deepest poles, so they end this search soonest.
+        let mut common = denominator.clone();
+        for entry in numerators.iter().rev().flat_map(|row| row.iter().rev()) {
+            if common.is_constant() {
+                break;
+            }
+            common = common.gcd(entry);
+        }
+
+        if !common.is_constant() || !numerator.is_one() {
+            for row in &mut numerators {
+                budget.proceed()?;
+                row.iter_mut()
+                    .for_each(|entry| *entry = &(&*entry / &common) * &numerator);
+            }
+        }
+        let denominator = &denominator / &common;
+        Ok(Coordinates {
+            numerators,
+            denominator,
+        })
+    }
+
+    /// The numerator and the denominator of the function of K(x) that the frame starts from.
+    fn common_factor(&self, k: &Gf, budget: &Budget) -> Result<(Poly<Gf>, Poly<Gf>)> {
+        let Operation::Product(factors) = self.operations()[0] else {
+            unreachable!("a frame starts from a product");
+        };
+
+        let mut numerator = Poly::one(k);
+        let mut denominator = Poly::one(k);
+        for factor in factors {
+            let part = if factor.exponent < 0 {
+                &mut denominator
+            } else {
+                &mut numerator
+            };
+            let exponent = factor.exponent.unsigned_abs();
+            let degree = (factor.prime.len() - 1) as u128 * u128::from(exponent);
+            budget.check(Limit::Matrix, degree + part.len() as u128)?;
+            *part = &*part * &factor.prime.pow(exponent);
+        }
+        Ok((numerator, denominator))
+    }
+
+    /// The coordinates that the frame would have if it started from 1, and divided by nothing.
+    fn polynomial_part<W: Word>(&self, k: &Gf<W>, budget: &Budget) -> Result<PolyMatrix<Gf<W>>> {
+        let mut rows = PolyMatrix::identity(k, 1);
+        for operation in self.operations() {
+            match operation {
+                Operation::Product(_) => {}
+                Operation::Powers { step, .. } => {
+                    let columns = rows.columns() * step.degree();
+                    budget.check_matrix(rows.rows() * step.degree(), columns * rows.terms())?;
+                    rows = block_diagonal(&rows, step.degree());
+                }
+                Operation::Combination { matrix, .. } => {
+                    let terms = matrix.terms() + rows.terms();
+                    budget.check_matrix(matrix.rows(), rows.columns() * terms)?;
+                    rows = &cast(k, matrix) * &rows;
+                }
+            }
+        }
+        Ok(rows)
+    }
+
+    fn is_of_differentials(&self) -> bool {
+        let divides = |operation: &&Operation| {
+            matches!(
+                operation,
+                Operation::Powers {
+                    kind: Kind::Differentials,
+                    ..
+                }
+            )
+        };
+        self.operations().iter().any(divides)
+    }
+}
+
+/// The division by the f'(y) of every step, as a matrix on the monomials.
+struct InverseOfDerivatives {
+    numerators: PolyMatrix<Gf>,
+    denominator: Poly<Gf>,
+}
+
+impl InverseOfDerivatives {
+    fn of(curve: &Curve) -> Result<Self> {
+        let mut inverse = Function::one(curve);
+        for step in curve.steps() {
+            inverse = inverse.div(&Function::from_polynomial(curve, step.derivative()))?;
+        }
+
+        let (numerators, denominator) = inverse.multiplication_by_numerators()?;
+        Ok(Self {
+            numerators,
+            denominator,
+        })
+    }
+}
+
+fn cast<V: Word, W: Word>(k: &Gf<W>, matrix: &PolyMatrix<Gf<V>>) -> PolyMatrix<Gf<W>> {
+    let data = Elem::cast_all(matrix.coefficients().entries());
+    PolyMatrix::new(k, matrix.rows(), matrix.columns(), data)
+}
+
+/// So many copies of the matrix, down the diagonal.
+fn block_diagonal<W: Word>(block: &PolyMatrix<Gf<W>>, copies: usize) -> PolyMatrix<Gf<W>> {
+    let k = block.field();
+    let rows = block.rows() * copies;
+    let columns = block.columns() * copies;
+
+    let mut data = vec![k.zero(); block.terms() * rows * columns];
+    for (index, row) in data.chunks_mut(columns).enumerate() {
+        let power = index / rows;
+        let copy = index % rows / block.rows();
+        let source = block.row_coefficients(index % block.rows(), power);
+        row[copy * block.columns()..][..source.len()].copy_from_slice(source);
+    }
+    PolyMatrix::new(k, rows, columns, data)
+}
