@@ -60,3 +60,25 @@ fn check_zeros_of_x(top: &Curve, q: usize) -> Result<()> {
     }
     Ok(())
 }
+
+/// The recursion of Pellikaan, Stichtenoth and Torres: the members below the conductor are q times
+/// those of the level below.
+#[test]
+fn the_semigroups_follow_their_recursion() -> Result<()> {
+    for (q, height) in [(2u64, 7), (3, 3)] {
+        let top = tower(q as i64, height)?;
+
+        let mut below = top.levels()[0].infinity()?.semigroup()?;
+        for (level, m) in top.levels()[1..].iter().zip(2u32..) {
+            let semigroup = level.infinity()?.semigroup()?;
+            let conductor = q.pow(m) - q.pow(m.div_ceil(2));
+
+            for n in 0..=2 * conductor {
+                let is_multiple = n % q == 0 && below.contains(n / q);
+                assert_eq!(semigroup.contains(n), n >= conductor || is_multiple);
+            }
+            below = semigroup;
+        }
+    }
+    Ok(())
+}

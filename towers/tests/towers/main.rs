@@ -4,9 +4,11 @@ mod galois;
 mod garcia_stichtenoth;
 mod graph;
 mod operators;
+mod oracle;
 mod random;
 mod refusals;
 mod singular;
+mod spaces;
 mod theorems;
 
 use fftower_algebra::{Elem, Gf};
