@@ -29,6 +29,7 @@ const EXAMPLES: &[Example] = examples![
     "norm-trace",
     "klein",
     "suzuki",
+    "ree",
     "giulietti-korchmaros",
     "garcia-stichtenoth",
     "garcia-stichtenoth-1995",
