@@ -36,10 +36,14 @@ pub(super) fn parse(path: &Path, global: &Global) -> Result<Program> {
 }
 
 impl Global {
-    /// The limits, with no progress reports.
+    /// The limits, with no progress reports. The command keeps the time itself.
     pub(super) fn quiet_budget(&self) -> Budget {
         let mut budget = Budget::default();
-        for change in &self.limits {
+        for change in self
+            .limits
+            .iter()
+            .filter(|change| change.limit != Limit::Seconds)
+        {
             budget = budget.with_limit(change.limit, change.value);
         }
         budget

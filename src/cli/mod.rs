@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod bench;
+mod clock;
 mod coding;
 mod draw;
 mod examples;
@@ -59,12 +60,18 @@ fn warm_up_allocator() {
 /// All that comes before the work. The signals are first, since later threads inherit their set-up.
 fn prepare(command: &Command, global: &Global) -> Result<()> {
     let files = command.files(global)?;
-    if matches!(command, Command::Repl { .. }) {
+    let is_prompt = matches!(command, Command::Repl { .. });
+    if is_prompt {
         repl::catch_ctrl_c()?;
     } else if files.has_named_output() {
         signals::clean_up_before_ending()?;
     }
     output::check(&files)?;
+
+    // At the prompt, each entry has the time to itself.
+    if !is_prompt && let Some(allowed) = clock::allowed(global) {
+        clock::end_process_after(allowed)?;
+    }
 
     let isa = Isa::selected()?;
     if let Some(threads) = global.threads {

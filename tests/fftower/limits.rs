@@ -1,6 +1,6 @@
 //! Work that is too large is refused, with the name of its limit.
 
-use crate::fftower;
+use crate::{Scratch, fftower};
 
 const HEAD: &str = "field K = GF(101)\ncurve L = K(x)\n";
 
@@ -92,4 +92,27 @@ fn a_flag_moves_a_limit() {
 
     let lowered = ["points", "examples/hermitian.tower", "--limit", "length=10"];
     fftower(&lowered, "").fails(2, "the length of a code");
+}
+
+/// Work that no limit on a size refuses, and that would take hours.
+const ENDLESS: &str =
+    "for i in 1..500 { for j in 1..500 { let n = (3^100000 + i)*(5^100000 + j) } }";
+
+#[test]
+fn the_limit_on_the_time_ends_any_work_and_leaves_no_file() {
+    let scratch = Scratch::new();
+    let output = scratch.path("out");
+    let arguments = ["run", "-", "--limit", "seconds=1", "-o", &output];
+
+    fftower(&arguments, ENDLESS).fails(2, "--limit seconds=");
+    assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 0);
+}
+
+#[test]
+fn at_the_prompt_it_ends_one_entry() {
+    let entries = format!("{ENDLESS}\n6*7\n");
+    let outcome = fftower(&["repl", "--limit", "seconds=1"], entries);
+
+    assert!(outcome.err.contains("--limit seconds="), "{outcome:?}");
+    assert!(outcome.ok().contains("42"));
 }

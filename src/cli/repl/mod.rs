@@ -4,7 +4,7 @@ mod help;
 
 use super::arguments::{FileOptions, Format, Global};
 use super::failure::{Result, bad};
-use super::{load, output, progress, signals, values};
+use super::{clock, load, output, progress, signals, values};
 use fftower::lang::{self, ErrorKind, LazyInterpreter, Program, Warning};
 use fftower::towers::Budget;
 use help::Completer;
@@ -48,6 +48,7 @@ pub(super) fn run(path: Option<&Path>, options: &FileOptions, global: &Global) -
     let mut session = Session {
         interpreter,
         format: global.format(),
+        allowed: clock::allowed(global),
         warned: Vec::new(),
     };
     let mut editor = Editor::open()?;
@@ -150,6 +151,8 @@ fn goes_on(entry: &str) -> bool {
 struct Session {
     interpreter: LazyInterpreter,
     format: Format,
+    /// The time that one entry may take.
+    allowed: Option<Duration>,
     warned: Vec<Warning>,
 }
 
@@ -199,7 +202,9 @@ impl Session {
     /// Shows what a running entry prints, until it ends or outstays an interrupt.
     fn follow(&mut self, events: &Receiver<Event>) -> Result<()> {
         let budget = self.interpreter.budget().clone();
+        let start = Instant::now();
         let mut interrupted_at = None;
+        let mut reason = "interrupted".to_owned();
 
         while interrupted_at.is_none_or(|moment: Instant| moment.elapsed() < GRACE) {
             match events.recv_timeout(POLL) {
@@ -219,12 +224,17 @@ impl Session {
                 Ok(Event::Failed(_)) | Err(RecvTimeoutError::Disconnected) => break,
                 Err(RecvTimeoutError::Timeout) => {}
             }
+
+            if let Some(allowed) = self.allowed.filter(|&allowed| start.elapsed() >= allowed) {
+                budget.interrupt(true);
+                reason = clock::message(allowed);
+            }
             if budget.proceed().is_err() {
                 interrupted_at.get_or_insert_with(Instant::now);
             }
         }
 
-        output::note("interrupted");
+        output::note(&reason);
         Ok(())
     }
 
