@@ -15,6 +15,7 @@ const MEMORY_POLL_INTERVAL: Duration = Duration::from_millis(5);
 /// A call of the command, in the folder of the examples.
 #[derive(Clone)]
 pub(crate) struct Call {
+    program: String,
     arguments: Vec<String>,
     isa: Isa,
     threads: usize,
@@ -35,6 +36,7 @@ impl Call {
     pub(crate) fn new(line: &str) -> Self {
         let words = line.split_whitespace();
         Self {
+            program: env!("CARGO_BIN_EXE_fftower").to_owned(),
             arguments: words.map(|word| word.replace('~', " ")).collect(),
             isa: Isa::selected().unwrap(),
             threads: 1,
@@ -46,6 +48,14 @@ impl Call {
         let mut call = self.clone();
         call.arguments.extend(Self::new(line).arguments);
         call
+    }
+
+    /// The same call of another build of the command.
+    pub(crate) fn of_build(&self, program: &str) -> Self {
+        Self {
+            program: program.to_owned(),
+            ..self.clone()
+        }
     }
 
     pub(crate) fn on(&self, isa: Isa) -> Self {
@@ -95,7 +105,7 @@ impl Call {
     }
 
     fn command(&self) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_fftower"));
+        let mut command = Command::new(&self.program);
         command.current_dir(EXAMPLES);
         command.env(Isa::VARIABLE, self.isa.to_string());
         command.args(["--threads", &self.threads.to_string()]);

@@ -3,9 +3,6 @@
 use crate::call::{Call, TOWER};
 use crate::measure::{print_row, show};
 
-/// Above this degree, a Riemann–Roch space takes too long for a benchmark.
-const HIGHEST_DEGREE_FOR_SPACES: u32 = 81;
-
 /// Each is a file and what to prove about it.
 const CLAIMS: [&str; 11] = [
     "hermitian.tower genus(F)",
@@ -30,11 +27,7 @@ pub(crate) fn invariants() {
             show(call.seconds())
         };
 
-        let space = if degree <= HIGHEST_DEGREE_FOR_SPACES {
-            time("dim(genus(F[n])*infinity(F[n]))")
-        } else {
-            "not run".to_owned()
-        };
+        let space = time("dim(genus(F[n])*infinity(F[n]))");
         let cells = [
             format!("genus {}", time("genus(F[n])")),
             format!("rational places {}", time("count_places(F[n],1)")),

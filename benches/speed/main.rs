@@ -10,6 +10,7 @@ mod encoders;
 mod limits;
 mod measure;
 mod peers;
+mod spaces;
 
 use std::hint::black_box;
 use std::process::ExitCode;
@@ -20,10 +21,11 @@ struct Group {
 }
 
 #[rustfmt::skip]
-const GROUPS: [Group; 12] = [
+const GROUPS: [Group; 13] = [
     Group { name: "peers", run: peers::all },
     Group { name: "limits", run: limits::all },
     Group { name: "curves", run: curves::invariants },
+    Group { name: "spaces", run: spaces::all },
     Group { name: "certificates", run: curves::certificates },
     Group { name: "encoders", run: encoders::against_baselines },
     Group { name: "encoder-growth", run: encoders::growth },
