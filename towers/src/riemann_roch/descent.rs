@@ -13,10 +13,14 @@
 //! A differential is written as Σ b_k·y^k / f'(y) instead. Then b_k = Tr(g·c_k), and the different
 //! drops out.
 //!
+//! One lattice below serves all the b_k. Where some b_k needs less, a polynomial in x is taken out of
+//! it. On a Kummer or Artin–Schreier cover of the line, that often leaves nothing to impose.
+//!
 //! Poles are allowed only at the places of F that need them. A deep pole at one place so costs its
 //! own order, where a denominator in `K[x]` would cost that order at every place over the prime.
 
 use super::bounds::{Bounds, Kind, ceiling};
+use super::frame::PrimePower;
 use crate::local::Step;
 use crate::{Curve, Divisor, Place, Prime, Result};
 
@@ -24,8 +28,10 @@ use crate::{Curve, Divisor, Place, Prime, Result};
 pub(super) struct Descent {
     /// The bounds on every b_k.
     pub(super) below: Bounds,
-    /// At infinity, b_k may have this many more times the poles of x. None is positive.
-    pub(super) shifts: Vec<i64>,
+    /// For each k, a polynomial in x by which b_k can be divided within those bounds.
+    pub(super) factors: Vec<Vec<PrimePower>>,
+    /// For each k, the same for the power of 1/x at infinity.
+    pub(super) zeros_at_infinity: Vec<i64>,
     /// By how much the poles of the sums can exceed the bounds that were asked for.
     pub(super) excess: Divisor,
 }
@@ -33,25 +39,33 @@ pub(super) struct Descent {
 impl Descent {
     /// For bounds on the curve that `step` makes from `parent`.
     pub(super) fn new(bounds: &Bounds, parent: &Curve, step: &Step) -> Result<Self> {
-        let curve = bounds.curve();
-        let clusters = Cluster::all(bounds, parent, step)?;
-
-        let mut shifts = vec![i64::MIN; step.degree()];
-        for cluster in clusters.iter().filter(|cluster| cluster.is_infinite()) {
-            let order_of_x = cluster.below.ramification_index();
-            for (shift, need) in shifts.iter_mut().zip(&cluster.needs) {
-                *shift = ceiling(need - cluster.bound(), order_of_x).max(*shift);
-            }
-        }
-
+        let mut factors = vec![Vec::new(); step.degree()];
+        let mut zeros_at_infinity = Vec::new();
         let mut below = Vec::new();
         let mut excess = Vec::new();
-        for cluster in &clusters {
-            below.push((cluster.below.clone(), cluster.bound()));
-            for root in &cluster.roots {
-                let reached = root.highest_pole(bounds.kind, cluster.bound(), &shifts);
-                let allowed = bounds.divisor.multiplicity(&root.place);
-                excess.push((root.place.clone(), reached - allowed));
+
+        let clusters = Cluster::all(bounds, parent, step)?;
+        for fibre in clusters.chunk_by(|a, b| a.below.prime() == b.below.prime()) {
+            let exponents = spare_powers(fibre, step.degree());
+
+            for cluster in fibre {
+                below.push((cluster.below.clone(), cluster.bound()));
+                for root in &cluster.roots {
+                    let reached = root.highest_pole(bounds.kind, cluster.bound(), &exponents);
+                    let allowed = bounds.divisor.multiplicity(&root.place);
+                    excess.push((root.place.clone(), reached - allowed));
+                }
+            }
+
+            let Some(prime) = fibre[0].below.prime().polynomial() else {
+                zeros_at_infinity = exponents;
+                continue;
+            };
+            for (factors, exponent) in factors.iter_mut().zip(exponents) {
+                if exponent > 0 {
+                    let prime = prime.clone();
+                    factors.push(PrimePower { prime, exponent });
+                }
             }
         }
 
@@ -60,10 +74,26 @@ impl Descent {
                 kind: bounds.kind,
                 divisor: Divisor::new(parent, below)?,
             },
-            shifts,
-            excess: Divisor::new(curve, excess)?,
+            factors,
+            zeros_at_infinity,
+            excess: Divisor::new(bounds.curve(), excess)?,
         })
     }
+}
+
+/// For each k, the highest power of the prime by which b_k stays below the common bounds at all the
+/// places over it.
+fn spare_powers(fibre: &[Cluster], degree: usize) -> Vec<i64> {
+    let mut exponents = vec![i64::MAX; degree];
+    for cluster in fibre {
+        let bound = cluster.bound();
+        let e = cluster.below.ramification_index() as i64;
+
+        for (exponent, need) in exponents.iter_mut().zip(&cluster.needs) {
+            *exponent = ((bound - need) / e).min(*exponent);
+        }
+    }
+    exponents
 }
 
 /// A place of F, with the places above it.
@@ -114,10 +144,6 @@ impl Cluster {
             roots,
             needs,
         }
-    }
-
-    fn is_infinite(&self) -> bool {
-        self.below.prime().is_infinite()
     }
 
     /// One bound that serves all the b_k.
@@ -176,20 +202,17 @@ impl Root {
         Ok(roots)
     }
 
-    /// The highest pole of Σ b_k·y^k here, if the b_k have poles of order `bound` below. For
-    /// differentials it is counted beyond the different.
-    fn highest_pole(&self, kind: Kind, bound: i64, shifts: &[i64]) -> i64 {
+    /// The highest pole of Σ b_k·y^k here, if each b_k is its power of the prime times a function
+    /// with a pole of order `bound` below. For differentials it is counted beyond the different.
+    fn highest_pole(&self, kind: Kind, bound: i64, exponents: &[i64]) -> i64 {
         let e = self.place.branch().relative_ramification() as i64;
-        let pole_of_x = if self.place.prime().is_infinite() {
-            self.place.ramification_index() as i64
-        } else {
-            0
-        };
+        let order_of_prime = self.place.ramification_index() as i64;
 
         let mut highest = i64::MIN;
-        for (shift, k) in shifts.iter().zip(0..) {
-            highest = highest.max(e * bound + shift * pole_of_x - k * self.y);
+        for (exponent, k) in exponents.iter().zip(0..) {
+            highest = highest.max(e * bound - exponent * order_of_prime - k * self.y);
         }
+
         match kind {
             Kind::Functions => highest,
             Kind::Differentials => highest + self.conductor,
@@ -244,7 +267,14 @@ mod tests {
 
         let origin = &curve.line().places(1)?[0];
         assert_eq!(descent.below.divisor.multiplicity(origin), 1);
-        assert_eq!(descent.shifts, [0, -2]);
+        assert_eq!(descent.zeros_at_infinity, [0, 2]);
+
+        // Only b_1 needs that pole, so nothing is left to impose.
+        assert_eq!(
+            descent.factors.iter().map(Vec::len).collect::<Vec<_>>(),
+            [1, 0]
+        );
+        assert_eq!(descent.excess.positive_part().degree(), 0);
         Ok(())
     }
 }

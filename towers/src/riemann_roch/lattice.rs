@@ -98,10 +98,8 @@ impl Bounds {
     /// On K(x), one function has exactly the poles that are allowed at the finite places.
     fn lattice_on_line(&self) -> Lattice {
         let mut factors = Vec::new();
-        let mut pole_order = 0;
         for (place, multiplicity) in self.divisor.terms() {
             if let Some(prime) = place.prime().polynomial() {
-                pole_order -= multiplicity * place.degree() as i64;
                 factors.push(PrimePower {
                     prime: prime.clone(),
                     exponent: -multiplicity,
@@ -110,9 +108,9 @@ impl Bounds {
         }
 
         Lattice {
-            frame: Frame::product(factors),
+            orders: Some(vec![PrimePower::degree_of(&factors)]),
             slack: vec![self.divisor.degree()],
-            orders: Some(vec![pole_order]),
+            frame: Frame::product(factors),
         }
     }
 
@@ -124,18 +122,25 @@ impl Bounds {
 
         let descent = Descent::new(self, parent, step)?;
         let below = descent.below.lattice()?;
-        let frame = below.frame.times_powers(step, self.kind);
+        let frame = below
+            .frame
+            .times_powers(step, self.kind, descent.factors.clone());
+        let degrees: Vec<i64> = descent
+            .factors
+            .iter()
+            .map(|f| PrimePower::degree_of(f))
+            .collect();
 
         if let Some(pole) = curve.total_pole()?
-            && let Some(orders) = self.distinct_orders(&below, step, &pole)?
+            && let Some(orders) = self.distinct_orders(&below, step, &degrees, &pole)?
         {
             let products = Lattice::with_orders(frame, orders, self.at(&pole)?);
             return products.shrink(self, &descent.excess);
         }
 
         let mut slack = Vec::new();
-        for shift in &descent.shifts {
-            slack.extend(below.slack.iter().map(|slack| slack + shift));
+        for (zeros, degree) in descent.zeros_at_infinity.iter().zip(&degrees) {
+            slack.extend(below.slack.iter().map(|slack| slack - zeros - degree));
         }
         let products = Lattice {
             frame,
@@ -145,12 +150,14 @@ impl Bounds {
         products.shrink(self, &descent.excess)
     }
 
-    /// The pole orders of the products f_j·y^k at the only pole of x, if they are distinct modulo
-    /// that of x. Then no poles can cancel, and the products are reduced as they stand.
+    /// The pole orders at the only pole of x of the products f_j·y^k, times polynomials of these
+    /// degrees, if they are distinct modulo that of x. Then no poles can cancel, and the products
+    /// are reduced as they stand.
     fn distinct_orders(
         &self,
         below: &Lattice,
         step: &Step,
+        degrees: &[i64],
         pole: &Place,
     ) -> Result<Option<Vec<i64>>> {
         let orders_below = below.orders.as_ref().expect("a total pole lies over one");
@@ -161,12 +168,13 @@ impl Bounds {
         };
 
         let e = step.degree() as i64;
+        let order_of_x = pole.ramification_index() as i64;
         let mut orders = Vec::new();
-        for k in 0..e {
-            orders.extend(orders_below.iter().map(|f| e * f - k * y + denominator));
+        for (degree, k) in degrees.iter().zip(0..) {
+            let multiplier = degree * order_of_x - k * y + denominator;
+            orders.extend(orders_below.iter().map(|f| e * f + multiplier));
         }
 
-        let order_of_x = orders.len() as i64;
         let mut classes = orders.iter().map(|order| order.rem_euclid(order_of_x));
         Ok(classes.all_unique().then_some(orders))
     }

@@ -1,10 +1,11 @@
 //! The functions of a frame, written out in the monomials of the curve.
 
-use super::{Frame, Operation};
+use super::{Frame, Operation, product};
 use crate::riemann_roch::bounds::Kind;
 use crate::riemann_roch::word::in_narrowest_word;
-use crate::{Budget, Curve, Function, Limit, Result};
+use crate::{Budget, Curve, Function, Result};
 use fftower_algebra::{Elem, Field, Gf, MPoly, Poly, PolyMatrix, Word};
+use itertools::iproduct;
 
 /// Functions as combinations of [`Curve::monomials`] over one denominator.
 pub(in crate::riemann_roch) struct Coordinates {
@@ -96,19 +97,8 @@ impl Frame {
             unreachable!("a frame starts from a product");
         };
 
-        let mut numerator = Poly::one(k);
-        let mut denominator = Poly::one(k);
-        for factor in factors {
-            let part = if factor.exponent < 0 {
-                &mut denominator
-            } else {
-                &mut numerator
-            };
-            let exponent = factor.exponent.unsigned_abs();
-            let degree = (factor.prime.len() - 1) as u128 * u128::from(exponent);
-            budget.check(Limit::Matrix, degree + part.len() as u128)?;
-            *part = &*part * &factor.prime.pow(exponent);
-        }
+        let numerator = product::polynomial(k, factors, 1, budget)?;
+        let denominator = product::polynomial(k, factors, -1, budget)?;
         Ok((numerator, denominator))
     }
 
@@ -118,10 +108,13 @@ impl Frame {
         for operation in self.operations() {
             match operation {
                 Operation::Product(_) => {}
-                Operation::Powers { step, .. } => {
-                    let columns = rows.columns() * step.degree();
-                    budget.check_matrix(rows.rows() * step.degree(), columns * rows.terms())?;
-                    rows = block_diagonal(&rows, step.degree());
+                Operation::Powers { factors, .. } => {
+                    let mut polynomials = Vec::new();
+                    for factors in factors {
+                        let polynomial = product::polynomial(&k.widened(), factors, 1, budget)?;
+                        polynomials.push(polynomial.map(k, |c| c.cast()));
+                    }
+                    rows = block_diagonal(&rows, &polynomials, budget)?;
                 }
                 Operation::Combination { matrix, .. } => {
                     let terms = matrix.terms() + rows.terms();
@@ -173,18 +166,28 @@ fn cast<V: Word, W: Word>(k: &Gf<W>, matrix: &PolyMatrix<Gf<V>>) -> PolyMatrix<G
     PolyMatrix::new(k, matrix.rows(), matrix.columns(), data)
 }
 
-/// So many copies of the matrix, down the diagonal.
-fn block_diagonal<W: Word>(block: &PolyMatrix<Gf<W>>, copies: usize) -> PolyMatrix<Gf<W>> {
+/// The matrix times each of the polynomials, down the diagonal.
+fn block_diagonal<W: Word>(
+    block: &PolyMatrix<Gf<W>>,
+    polynomials: &[Poly<Gf<W>>],
+    budget: &Budget,
+) -> Result<PolyMatrix<Gf<W>>> {
     let k = block.field();
-    let rows = block.rows() * copies;
-    let columns = block.columns() * copies;
+    let rows = block.rows() * polynomials.len();
+    let columns = block.columns() * polynomials.len();
+    let terms = block.terms() + polynomials.iter().map(Poly::len).max().unwrap_or(1) - 1;
+    budget.check_matrix(rows, columns * terms)?;
 
-    let mut data = vec![k.zero(); block.terms() * rows * columns];
-    for (index, row) in data.chunks_mut(columns).enumerate() {
-        let power = index / rows;
-        let copy = index % rows / block.rows();
-        let source = block.row_coefficients(index % block.rows(), power);
-        row[copy * block.columns()..][..source.len()].copy_from_slice(source);
+    let mut data = vec![k.zero(); terms * rows * columns];
+    for (copy, polynomial) in polynomials.iter().enumerate() {
+        let corner = copy * (block.rows() * columns + block.columns());
+
+        for (shift, c) in polynomial.coefficients().iter().enumerate() {
+            for (power, i) in iproduct!(0..block.terms(), 0..block.rows()) {
+                let start = corner + ((power + shift) * rows + i) * columns;
+                k.add_multiple(&mut data[start..], c, block.row_coefficients(i, power));
+            }
+        }
     }
-    PolyMatrix::new(k, rows, columns, data)
+    Ok(PolyMatrix::new(k, rows, columns, data))
 }

@@ -12,15 +12,17 @@
 mod combine;
 mod formulas;
 mod lift;
+mod product;
 mod series;
 mod values;
 
 pub(super) use formulas::Coordinates;
+pub(super) use product::PrimePower;
 pub(super) use series::{Request, times_powers_of_x};
 
 use super::bounds::Kind;
 use crate::local::Step;
-use fftower_algebra::{Gf, Poly, PolyMatrix};
+use fftower_algebra::{Gf, PolyMatrix};
 use std::sync::Arc;
 
 /// A list of functions. Clones share their operations.
@@ -31,12 +33,13 @@ pub(crate) struct Frame(Arc<Operation>);
 enum Operation {
     /// The one function of K(x) that has these factors.
     Product(Vec<PrimePower>),
-    /// A list on the level below times 1, then times y, and so on up to y^(d-1). For differentials
-    /// all are divided by f'(y).
+    /// A list on the level below times 1, then times y, and so on up to y^(d-1). Each power of y
+    /// comes with its own polynomial in x. For differentials all are divided by f'(y).
     Powers {
         below: Frame,
         step: Arc<Step>,
         kind: Kind,
+        factors: Vec<Vec<PrimePower>>,
     },
     /// Combinations of a list, with polynomials in x as coefficients.
     Combination {
@@ -45,23 +48,24 @@ enum Operation {
     },
 }
 
-/// A factor of a function of K(x).
-pub(super) struct PrimePower {
-    pub(super) prime: Poly<Gf>,
-    pub(super) exponent: i64,
-}
-
 impl Frame {
     pub(super) fn product(factors: Vec<PrimePower>) -> Self {
         Self(Arc::new(Operation::Product(factors)))
     }
 
-    /// The products with the powers of the step's variable.
-    pub(super) fn times_powers(&self, step: &Arc<Step>, kind: Kind) -> Self {
+    /// The products with the powers of the step's variable, each with the polynomial that has its
+    /// `factors`.
+    pub(super) fn times_powers(
+        &self,
+        step: &Arc<Step>,
+        kind: Kind,
+        factors: Vec<Vec<PrimePower>>,
+    ) -> Self {
         Self(Arc::new(Operation::Powers {
             below: self.clone(),
             step: step.clone(),
             kind,
+            factors,
         }))
     }
 
@@ -89,8 +93,13 @@ impl Frame {
     pub(super) fn is_monomial(&self) -> bool {
         match &*self.0 {
             Operation::Product(factors) => factors.is_empty(),
-            Operation::Powers { below, kind, .. } => {
-                *kind == Kind::Functions && below.is_monomial()
+            Operation::Powers {
+                below,
+                kind,
+                factors,
+                ..
+            } => {
+                *kind == Kind::Functions && factors.iter().all(Vec::is_empty) && below.is_monomial()
             }
             Operation::Combination { .. } => false,
         }

@@ -7,11 +7,11 @@
 //! The input of a step is expanded at the places below, each in its own uniformiser. The places
 //! above one place share that work, and whatever cancelled on the lower levels costs them nothing.
 
-use super::{Frame, Operation, PrimePower, combine, lift};
+use super::{Frame, Operation, PrimePower, combine, lift, product};
 use crate::local::{Branch, Expansion, Step};
 use crate::riemann_roch::bounds::{Kind, ceiling};
 use crate::{Limit, Place, Residue, Result};
-use fftower_algebra::{MPoly, Series};
+use fftower_algebra::Series;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -59,10 +59,15 @@ impl Frame {
                     lists.push(vec![expand_product(factors, request)?]);
                 }
             }
-            Operation::Powers { below, step, kind } => {
+            Operation::Powers {
+                below,
+                step,
+                kind,
+                factors,
+            } => {
                 let mut multipliers = Vec::new();
                 for request in requests {
-                    multipliers.push(Multipliers::new(step, *kind, request)?);
+                    multipliers.push(Multipliers::new(step, *kind, factors, request)?);
                 }
 
                 let inputs: Vec<_> = multipliers.iter().map(Multipliers::input).collect();
@@ -119,56 +124,47 @@ impl Frame {
 fn expand_product(factors: &[PrimePower], request: &Request) -> Result<Expansion> {
     let branch = &request.branch;
     let precision = request.precisions[0];
-    let primes: Vec<_> = factors
-        .iter()
-        .map(|f| MPoly::from_poly(&f.prime, 0))
-        .collect();
 
-    // Only the prime below and the pole of x give a factor a valuation.
-    let mut valuation = 0;
-    for factor in factors {
-        let order = if branch.key.prime.polynomial() == Some(&factor.prime) {
-            branch.ramification_index() as i64
-        } else {
-            -branch.pole_of_x() * (factor.prime.len() - 1) as i64
-        };
-        valuation += factor.exponent * order;
-    }
-    let terms = terms_up_to(precision, valuation);
+    let terms = terms_up_to(precision, product::valuation(factors, branch));
     if terms == 0 {
         return Ok(zero_so_far(branch, precision));
     }
-
-    let mut product = Series::one(branch.residue_field());
-    for (factor, prime) in factors.iter().zip(&primes) {
-        let base = branch.leading_terms(prime, terms)?;
-        product = product.product(&integer_power(&base, factor.exponent, terms), terms);
-    }
-    Ok(product.truncated(precision))
+    Ok(product::series(factors, branch, terms)?.truncated(precision))
 }
 
-/// The functions y^k, or y^k/f'(y), that a step multiplies its input by, at one place.
+/// The functions that a step multiplies its input by, at one place: y^k times its polynomial in x,
+/// and for differentials over f'(y).
 struct Multipliers<'a> {
     step: &'a Step,
     kind: Kind,
+    factors: &'a [Vec<PrimePower>],
     request: &'a Request,
     valuations: Vec<i64>,
 }
 
 impl<'a> Multipliers<'a> {
-    fn new(step: &'a Step, kind: Kind, request: &'a Request) -> Result<Self> {
+    fn new(
+        step: &'a Step,
+        kind: Kind,
+        factors: &'a [Vec<PrimePower>],
+        request: &'a Request,
+    ) -> Result<Self> {
         let y = step.valuation_of_root(&request.branch)?.unwrap_or(0);
         let denominator = match kind {
             Kind::Functions => 0,
             Kind::Differentials => request.branch.valuation(&step.derivative())?,
         };
 
-        let valuations = (0..step.degree() as i64).map(|k| k * y - denominator);
+        let mut valuations = Vec::new();
+        for (factors, k) in factors.iter().zip(0..) {
+            valuations.push(product::valuation(factors, &request.branch) + k * y - denominator);
+        }
         Ok(Self {
             step,
             kind,
+            factors,
             request,
-            valuations: valuations.collect(),
+            valuations,
         })
     }
 
@@ -217,6 +213,10 @@ impl<'a> Multipliers<'a> {
                 0 => Series::one(branch.residue_field()),
                 _ => point.power(y, k).clone(),
             };
+            let factors = &self.factors[k as usize];
+            if !factors.is_empty() {
+                multiplier = multiplier.product(&product::series(factors, branch, terms)?, terms);
+            }
             if let Some(inverse) = &inverse_of_derivative {
                 multiplier = multiplier.product(inverse, terms);
             }

@@ -4,7 +4,7 @@
 //! *fibre*, share the values of the matrices. Where that would divide by 0, and at the places that
 //! have no plain coordinates, the value is read from the series.
 
-use super::{Frame, Operation, PrimePower};
+use super::{Frame, Operation, PrimePower, product};
 use crate::local::Step;
 use crate::points::{PlacedRun, Run};
 use crate::riemann_roch::bounds::Kind;
@@ -119,10 +119,7 @@ struct Evaluator<'a, W: Word> {
 
 enum Stage<'a, W: Word> {
     Product(&'a [PrimePower]),
-    Powers {
-        step: &'a Step,
-        denominator: Option<MPoly<Gf>>,
-    },
+    Powers(Powers<'a>),
     /// One row for each power of x, which holds that coefficient of the transposed matrix.
     Combination {
         coefficients: Matrix<Gf<W>>,
@@ -130,14 +127,26 @@ enum Stage<'a, W: Word> {
     },
 }
 
+struct Powers<'a> {
+    step: &'a Step,
+    factors: &'a [Vec<PrimePower>],
+    denominator: Option<MPoly<Gf>>,
+}
+
 impl<'a, W: Word> Evaluator<'a, W> {
     fn new(k: &Gf<W>, frame: &'a Frame) -> Self {
         let stage = |operation: &'a Operation| match operation {
             Operation::Product(factors) => Stage::Product(factors),
-            Operation::Powers { step, kind, .. } => Stage::Powers {
+            Operation::Powers {
                 step,
+                kind,
+                factors,
+                ..
+            } => Stage::Powers(Powers {
+                step,
+                factors,
                 denominator: (*kind == Kind::Differentials).then(|| step.derivative()),
-            },
+            }),
             Operation::Combination { matrix, .. } => Stage::Combination {
                 coefficients: transposed_coefficients(k, matrix),
                 outputs: matrix.rows(),
@@ -156,10 +165,10 @@ impl<'a, W: Word> Evaluator<'a, W> {
                     .iter()
                     .map(|fibre| self.product(factors, fibre))
                     .collect(),
-                Stage::Powers { step, denominator } => {
+                Stage::Powers(powers) => {
                     let inputs = fibres.iter().zip(&lists);
                     inputs
-                        .map(|(fibre, list)| self.powers(step, denominator.as_ref(), fibre, list))
+                        .map(|(fibre, list)| self.powers(powers, fibre, list))
                         .collect()
                 }
                 Stage::Combination {
@@ -179,42 +188,28 @@ impl<'a, W: Word> Evaluator<'a, W> {
     }
 
     fn product(&self, factors: &[PrimePower], fibre: &Fibre) -> Matrix<Gf<W>> {
-        let k = self.k.widened();
-
-        let mut value = k.one();
-        for PrimePower { prime, exponent } in factors {
-            let power = k.pow(&prime.evaluate(&fibre.x), exponent.unsigned_abs());
-            value = if *exponent < 0 {
-                k.div(&value, &power)
-            } else {
-                k.mul(&value, &power)
-            };
-        }
-
+        let value = product::value(&self.k.widened(), factors, fibre.x);
         let points = fibre.positions.len();
         Matrix::new(&self.k, points, 1, vec![value.cast(); points])
     }
 
-    fn powers(
-        &self,
-        step: &Step,
-        denominator: Option<&MPoly<Gf>>,
-        fibre: &Fibre,
-        input: &Matrix<Gf<W>>,
-    ) -> Matrix<Gf<W>> {
+    fn powers(&self, powers: &Powers, fibre: &Fibre, input: &Matrix<Gf<W>>) -> Matrix<Gf<W>> {
         let k = &self.k;
+        let value = |factors: &Vec<_>| product::value(&k.widened(), factors, fibre.x).cast();
+        let polynomials: Vec<Elem<W>> = powers.factors.iter().map(value).collect();
 
-        let mut list = Matrix::zero(k, input.rows(), input.columns() * step.degree());
+        let mut list = Matrix::zero(k, input.rows(), input.columns() * polynomials.len());
         for (i, point) in fibre.coordinates.iter().enumerate() {
-            let y = point[step.variable].cast();
-            let mut multiplier = match denominator {
-                Some(polynomial) => k.div(&k.one(), &polynomial.evaluate(point).cast()),
+            let y = point[powers.step.variable].cast();
+            let mut power = match &powers.denominator {
+                Some(denominator) => k.div(&k.one(), &denominator.evaluate(point).cast()),
                 None => k.one(),
             };
 
-            for products in list.row_mut(i).chunks_mut(input.columns()) {
-                k.add_multiple(products, &multiplier, input.row(i));
-                multiplier = k.mul(&multiplier, &y);
+            let blocks = list.row_mut(i).chunks_mut(input.columns());
+            for (products, polynomial) in blocks.zip(&polynomials) {
+                k.add_multiple(products, &k.mul(&power, polynomial), input.row(i));
+                power = k.mul(&power, &y);
             }
         }
         list
