@@ -38,8 +38,11 @@ impl Curve {
         let mut degree = simple_zeros.degree().expect("the discriminant is not 0") as i64;
 
         // At multiple zeros and at poles, read d(P'|P) from the series of each place.
-        for prime in self.irregular_primes()? {
-            for place in self.branches(&prime)? {
+        let primes = self.irregular_primes()?;
+        let work = self.budget().start("finding the different", primes.len());
+        for (done, prime) in primes.iter().enumerate() {
+            work.reach(done)?;
+            for place in self.branches(prime)? {
                 degree += place.relative_different()? * place.degree() as i64;
             }
         }

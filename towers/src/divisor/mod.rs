@@ -69,7 +69,9 @@ impl Divisor {
         multiplicity: impl Fn(&Place) -> Result<i64>,
     ) -> Result<Self> {
         let mut sum = Self::zero(curve);
-        for prime in primes {
+        let work = curve.budget().start("lifting places", primes.len());
+        for (done, prime) in primes.iter().enumerate() {
+            work.reach(done)?;
             for place in curve.fibre(prime)? {
                 sum.accumulate(place.branch(), multiplicity(&place)?);
             }
