@@ -176,7 +176,15 @@ impl Function {
     pub(crate) fn multiplication_by_numerators(&self) -> Result<(PolyMatrix<Gf>, Poly<Gf>)> {
         let k = self.curve.field();
         let n = self.curve.degree();
-        let matrix = self.multiplication_matrix(self.curve.line())?;
+
+        // With the denominator set aside, the products seldom need a gcd.
+        let normal = self.normal_form()?;
+        let in_x = normal
+            .denominator
+            .to_poly(0)
+            .expect("a normal form is over a polynomial in x");
+        let polynomial = Self::from_polynomial(&self.curve, normal.numerator);
+        let matrix = polynomial.multiplication_matrix(self.curve.line())?;
         let entry = |i: usize, j: usize| &matrix[(i, j)].coordinates()[0];
 
         let mut denominator = Poly::one(k);
@@ -186,7 +194,10 @@ impl Function {
 
         let numerator =
             |i, j| entry(i, j).numerator() * &(&denominator / entry(i, j).denominator());
-        Ok((PolyMatrix::from_fn(k, n, n, numerator), denominator))
+        Ok((
+            PolyMatrix::from_fn(k, n, n, numerator),
+            &denominator * &in_x,
+        ))
     }
 
     /// The matrix of multiplication by this function, over a curve below its own.
