@@ -117,8 +117,34 @@ pub type Residue = ExtensionElem<Elem>;
 pub type Expansion = Series<ResidueField>;
 
 /// A series in u as a series in t, where `u` is the uniformiser below as a series in t.
-fn in_new_uniformiser(series: &Expansion, u: &Expansion, terms: usize) -> Expansion {
-    series.compose(u, terms).expect("a uniformiser vanishes")
+pub(crate) fn in_new_uniformiser(series: &Expansion, u: &Expansion, terms: usize) -> Expansion {
+    let field = u.field();
+    if field.degree() > 1 || u.is_exact() || series.coefficients().is_empty() {
+        return series.compose(u, terms).expect("a uniformiser vanishes");
+    }
+
+    // A wild substitution takes many short products, which are much quicker on plain elements of K.
+    let composition = over_constants(series).compose(&over_constants(u), terms);
+    let composition = composition.expect("a uniformiser vanishes");
+    let coefficients = composition.coefficients().iter().map(|&c| c.into());
+    Series::new(
+        field,
+        composition.valuation_bound(),
+        coefficients.collect(),
+        composition.precision(),
+    )
+}
+
+/// A series at a rational place, as a series over K.
+pub(crate) fn over_constants(series: &Expansion) -> Series<Gf> {
+    let coefficients = series.coefficients().iter().map(|c| c.coordinates()[0]);
+    let k = series.field().base();
+    Series::new(
+        k,
+        series.valuation_bound(),
+        coefficients.collect(),
+        series.precision(),
+    )
 }
 
 #[cfg(test)]

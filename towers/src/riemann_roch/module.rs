@@ -9,6 +9,7 @@ use super::basis::{Basis, ByPoleOrder};
 use super::bounds::Bounds;
 use super::frame::Frame;
 use super::values::check_places_on;
+use crate::local::over_constants;
 use crate::{Divisor, Error, Expansion, Function, Place, Points, Result};
 use fftower_algebra::{Elem, Gf, MPoly, Matrix, Monomial, Poly, Series};
 use itertools::Itertools;
@@ -218,7 +219,7 @@ impl WeightedModule {
         let list = self.generators.expand(&self.place, precisions.collect())?;
         let with_orders = list.iter().zip(&self.orders);
         let generators = with_orders
-            .map(|(f, order)| over_constants(f, -order, terms))
+            .map(|(f, order)| window(f, -order, terms))
             .collect();
 
         let z = self.series_of_z(&self.place, -(a as i64), terms)?;
@@ -231,18 +232,15 @@ impl WeightedModule {
             BaseFunction::X => place.branch().variable(0, count.max(1))?,
             BaseFunction::Other(z) => z.expand(place, vec![from + count as i64])?.swap_remove(0),
         };
-        Ok(over_constants(&series, from, count))
+        Ok(window(&series, from, count))
     }
 }
 
 /// `count` terms from t^from on of a series at a rational place, as a series over K.
-fn over_constants(series: &Expansion, from: i64, count: usize) -> Series<Gf> {
-    let k = series.field().base();
-    let residues = series.coefficients_from(from, count);
-    let residues = residues.expect("the terms that were asked for");
-
-    let coefficients = residues.iter().map(|c| c.coordinates()[0]).collect();
-    Series::new(k, from, coefficients, from + count as i64)
+fn window(series: &Expansion, from: i64, count: usize) -> Series<Gf> {
+    let precision = from + count as i64;
+    assert!(series.precision() >= precision, "the terms were asked for");
+    over_constants(&series.truncated(precision))
 }
 
 #[cfg(test)]

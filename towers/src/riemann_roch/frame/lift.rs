@@ -5,7 +5,7 @@
 
 use super::series::{Request, integer_power, most_terms, terms_up_to, zero_so_far};
 use crate::Result;
-use crate::local::{Branch, Expansion};
+use crate::local::{Branch, Expansion, in_new_uniformiser};
 use crate::riemann_roch::bounds::ceiling;
 use crate::riemann_roch::flat;
 use crate::riemann_roch::word::in_narrowest_word;
@@ -63,7 +63,7 @@ fn one_by_one(list: &[Expansion], request: &Request, terms: usize) -> Result<Vec
     let mut above = Vec::with_capacity(list.len());
     for (series, &precision) in list.iter().zip(&request.precisions) {
         request.branch.budget().proceed()?;
-        let composition = series.compose(&u, terms).expect("a uniformiser vanishes");
+        let composition = in_new_uniformiser(series, &u, terms);
         above.push(composition.truncated(precision));
     }
     Ok(above)
