@@ -4,7 +4,7 @@ use super::{Frame, Operation, product};
 use crate::riemann_roch::bounds::Kind;
 use crate::riemann_roch::word::in_narrowest_word;
 use crate::{Budget, Curve, Function, Result};
-use fftower_algebra::{Elem, Field, Gf, MPoly, Poly, PolyMatrix, Word};
+use fftower_algebra::{Elem, Field, Gf, MPoly, Poly, PolyMatrix, Weights, Word};
 use itertools::iproduct;
 
 /// Functions as combinations of [`Curve::monomials`] over one denominator.
@@ -148,17 +148,37 @@ struct InverseOfDerivatives {
 
 impl InverseOfDerivatives {
     fn of(curve: &Curve) -> Result<Self> {
-        let mut inverse = Function::one(curve);
+        let mut product = Function::one(curve);
         for step in curve.steps() {
-            inverse = inverse.div(&Function::from_polynomial(curve, step.derivative()))?;
+            product = product.mul(&Function::from_polynomial(curve, step.derivative()))?;
         }
 
-        let (numerators, denominator) = inverse.multiplication_by_numerators()?;
+        let (numerators, denominator) = inverse(&product)?.multiplication_by_numerators()?;
         Ok(Self {
             numerators,
             denominator,
         })
     }
+}
+
+/// 1/f in its normal form. Euclid's algorithm over K(x) would spend its time on gcds. But if M/d
+/// multiplies by f, a kernel gives the polynomials with v·M = w·(1, 0, …, 0), and 1/f is v·d/w.
+fn inverse(f: &Function) -> Result<Function> {
+    let k = f.curve().field();
+    let n = f.curve().degree();
+    let (multiplication, d) = f.multiplication_by_numerators()?;
+
+    let stacked = PolyMatrix::from_fn(k, n + 1, n, |i, j| match (i < n, j) {
+        (true, _) => multiplication.entry(i, j),
+        (false, 0) => Poly::constant(k, k.integer(-1)),
+        (false, _) => Poly::zero(k),
+    });
+    let mut v = stacked.kernel_basis(&Weights::shift(vec![0; n + 1])).row(0);
+    let w = v.pop().expect("the kernel has n + 1 columns");
+
+    let scale = d.scaled(&k.div(&k.one(), &w.lead()));
+    let numerators: Vec<_> = v.iter().map(|entry| entry * &scale).collect();
+    Ok(f.curve().combine(&numerators, &w.monic()))
 }
 
 fn cast<V: Word, W: Word>(k: &Gf<W>, matrix: &PolyMatrix<Gf<V>>) -> PolyMatrix<Gf<W>> {
