@@ -13,8 +13,8 @@
 //! A differential is written as Σ b_k·y^k / f'(y) instead. Then b_k = Tr(g·c_k), and the different
 //! drops out.
 //!
-//! One lattice below serves all the b_k. Where some b_k needs less, a polynomial in x is taken out of
-//! it. On a Kummer or Artin–Schreier cover of the line, that often leaves nothing to impose.
+//! One lattice below serves all the b_k. Where some b_k needs less, a polynomial in x is taken out
+//! of it. On a Kummer or Artin–Schreier cover of the line, that often leaves nothing to impose.
 //!
 //! Poles are allowed only at the places of F that need them. A deep pole at one place so costs its
 //! own order, where a denominator in `K[x]` would cost that order at every place over the prime.

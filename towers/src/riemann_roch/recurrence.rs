@@ -5,9 +5,9 @@
 //! that has the same values at the other places over α, and divide by x - α. The result has no pole
 //! but P, and the order j + e.
 //!
-//! If f was reduced, the division moves its leading term on to a new one. So only the part that came
-//! from the low functions has to be reduced again, which takes about g + n row operations and not
-//! m. The low functions themselves are found by elimination.
+//! If f was reduced, the division moves its leading term on to a new one. So only the part that
+//! came from the low functions has to be reduced again, which takes about g + n row operations and
+//! not m. The low functions themselves are found by elimination.
 
 use super::Basis;
 use super::bounds::Bounds;

@@ -94,8 +94,9 @@ impl<W: Word> Digits<W> {
     }
 }
 
-/// The matrix over K that takes the coefficients of f, up to the end of a window of e terms, to that
-/// window of f·`factor`. It has no rows for the early coefficients that cannot reach the window.
+/// The matrix over K that takes the coefficients of f, up to the end of a window of e terms, to
+/// that window of f·`factor`. It has no rows for the early coefficients that cannot reach the
+/// window.
 fn toeplitz_matrix<W: Word>(
     k: &Gf<W>,
     factor: &Expansion,

@@ -35,7 +35,7 @@ const LONG_FROM: usize = 32;
 const MOST_PADDING: usize = 3;
 
 /// The conditions at the places over one prime.
-pub(super) struct Conditions<W: Word> {
+pub(crate) struct Conditions<W: Word> {
     /// The prime as a polynomial: in x, or at infinity in 1/x.
     modulus: Poly<Gf<W>>,
     /// Those with the most windows come first.
@@ -134,7 +134,8 @@ pub(super) struct Solution {
     pub(super) weights: Vec<i64>,
 }
 
-/// Solves conditions at distinct primes, where x^d in column j weighs `weights[j]` + d·`weight_of_x`.
+/// Solves conditions at distinct primes, where x^d in column j weighs `weights[j]` +
+/// d·`weight_of_x`.
 pub(super) fn solve<W: Word>(
     k: &Gf<W>,
     conditions: Vec<Conditions<W>>,

@@ -18,7 +18,7 @@ use fftower_algebra::{Elem, Field, Gf, Matrix, Poly, Shape, Word};
 use std::collections::VecDeque;
 
 /// The rows of a basis, with the digits of their functions.
-pub(in crate::riemann_roch) struct Tableau<W: Word> {
+pub(crate) struct Tableau<W: Word> {
     rows: Matrix<Gf<W>>,
     /// Where each row of the basis stands in `rows`.
     positions: Vec<usize>,
@@ -109,7 +109,7 @@ impl<W: Word> Tableau<W> {
     }
 
     /// A tableau for a caller who only watches the windows and the weights.
-    pub(in crate::riemann_roch) fn without_basis(
+    pub(crate) fn without_basis(
         k: &Gf<W>,
         mut conditions: Vec<Conditions<W>>,
         weights: Vec<i64>,
@@ -144,12 +144,12 @@ impl<W: Word> Tableau<W> {
         }
     }
 
-    pub(in crate::riemann_roch) fn weights(&self) -> &[i64] {
+    pub(crate) fn weights(&self) -> &[i64] {
         &self.weights
     }
 
     /// The next window of each row.
-    pub(in crate::riemann_roch) fn window(&self) -> Matrix<Gf<W>> {
+    pub(crate) fn window(&self) -> Matrix<Gf<W>> {
         self.next_columns(self.primes[0].runs[0].width)
     }
 
@@ -177,7 +177,7 @@ impl<W: Word> Tableau<W> {
     }
 
     /// Makes the next window 0 in every row.
-    pub(in crate::riemann_roch) fn impose_window(&mut self) {
+    pub(crate) fn impose_window(&mut self) {
         let modulus = self.primes[0].modulus.clone();
         let elimination =
             Elimination::new(self.window(), &modulus, &self.weights, self.weight_of_x);
@@ -246,7 +246,8 @@ impl<W: Word> Tableau<W> {
         higher_terms.copy_from_slice(&old[offset..][..higher_terms.len()]);
     }
 
-    /// Subtracts from each row with fewer than r kept multiples the combination that has its window.
+    /// Subtracts from each row with fewer than r kept multiples the combination that has its
+    /// window.
     fn cancel(&mut self, elimination: &Elimination<W>, kept: &Matrix<Gf<W>>, r: usize) {
         let k = *self.rows.field();
         let dependent = self.move_to_top(|i| elimination.kept[i].len() < r);

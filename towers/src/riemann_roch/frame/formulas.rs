@@ -8,22 +8,59 @@ use fftower_algebra::{Elem, Field, Gf, MPoly, Poly, PolyMatrix, Weights, Word};
 use itertools::iproduct;
 
 /// Functions as combinations of [`Curve::monomials`] over one denominator.
-pub(in crate::riemann_roch) struct Coordinates {
+pub(crate) struct Coordinates {
     /// One row per function.
-    pub(in crate::riemann_roch) numerators: Vec<Vec<Poly<Gf>>>,
+    pub(crate) numerators: Vec<Vec<Poly<Gf>>>,
     /// Monic, and the least that serves them all.
-    pub(in crate::riemann_roch) denominator: Poly<Gf>,
+    pub(crate) denominator: Poly<Gf>,
+}
+
+impl Coordinates {
+    /// The rows of a matrix, times a fraction.
+    fn in_lowest_terms(
+        matrix: &PolyMatrix<Gf>,
+        numerator: &Poly<Gf>,
+        denominator: &Poly<Gf>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let within_fraction = denominator.gcd(numerator);
+        let numerator = numerator / &within_fraction;
+        let denominator = denominator / &within_fraction;
+
+        // The last rows have the deepest poles, so they end this search soonest.
+        let mut numerators: Vec<_> = (0..matrix.rows()).map(|i| matrix.row(i)).collect();
+        let mut common = denominator.clone();
+        for entry in numerators.iter().rev().flat_map(|row| row.iter().rev()) {
+            if common.is_constant() {
+                break;
+            }
+            common = common.gcd(entry);
+        }
+
+        if !common.is_constant() || !numerator.is_one() {
+            for entry in numerators.iter_mut().flatten() {
+                budget.proceed()?;
+                *entry = &(&*entry / &common) * &numerator;
+            }
+        }
+
+        let denominator = &denominator / &common;
+        Ok(Self {
+            numerators,
+            denominator,
+        })
+    }
 }
 
 impl Frame {
     /// The functions, written out.
-    pub(in crate::riemann_roch) fn functions(&self, curve: &Curve) -> Result<Vec<Function>> {
+    pub(crate) fn functions(&self, curve: &Curve) -> Result<Vec<Function>> {
         self.functions_within(curve, curve.budget())
     }
 
     /// [`Self::functions`] for a caller who cannot fail. A frame of differentials must have had its
     /// [`Self::coordinates`] computed before.
-    pub(in crate::riemann_roch) fn functions_at_any_cost(&self, curve: &Curve) -> Vec<Function> {
+    pub(crate) fn functions_at_any_cost(&self, curve: &Curve) -> Vec<Function> {
         let functions = self.functions_within(curve, &Budget::unlimited());
         functions.expect("only a budget refuses this work")
     }
@@ -47,13 +84,13 @@ impl Frame {
         Ok(functions)
     }
 
-    pub(in crate::riemann_roch) fn coordinates(&self, curve: &Curve) -> Result<Coordinates> {
+    pub(crate) fn coordinates(&self, curve: &Curve) -> Result<Coordinates> {
         self.coordinates_within(curve, curve.budget())
     }
 
     fn coordinates_within(&self, curve: &Curve, budget: &Budget) -> Result<Coordinates> {
         let k = curve.field();
-        let (mut numerator, mut denominator) = self.common_factor(k, budget)?;
+        let (numerator, mut denominator) = self.common_factor(k, budget)?;
         let mut matrix =
             in_narrowest_word!(k, |k| cast(&k.widened(), &self.polynomial_part(k, budget)?));
 
@@ -63,32 +100,7 @@ impl Frame {
             denominator = &denominator * &inverse.denominator;
         }
 
-        let mut numerators: Vec<_> = (0..matrix.rows()).map(|i| matrix.row(i)).collect();
-        let common = denominator.gcd(&numerator);
-        numerator = &numerator / &common;
-        denominator = &denominator / &common;
-
-        // The last rows have the deepest poles, so they end this search soonest.
-        let mut common = denominator.clone();
-        for entry in numerators.iter().rev().flat_map(|row| row.iter().rev()) {
-            if common.is_constant() {
-                break;
-            }
-            common = common.gcd(entry);
-        }
-
-        if !common.is_constant() || !numerator.is_one() {
-            for row in &mut numerators {
-                budget.proceed()?;
-                row.iter_mut()
-                    .for_each(|entry| *entry = &(&*entry / &common) * &numerator);
-            }
-        }
-        let denominator = &denominator / &common;
-        Ok(Coordinates {
-            numerators,
-            denominator,
-        })
+        Coordinates::in_lowest_terms(&matrix, &numerator, &denominator, budget)
     }
 
     /// The numerator and the denominator of the function of K(x) that the frame starts from.

@@ -7,14 +7,14 @@ use fftower_algebra::{Elem, Field, Gf, MPoly, Poly, Series};
 
 /// A factor of a function of K(x).
 #[derive(Clone)]
-pub(in crate::riemann_roch) struct PrimePower {
-    pub(in crate::riemann_roch) prime: Poly<Gf>,
-    pub(in crate::riemann_roch) exponent: i64,
+pub(crate) struct PrimePower {
+    pub(crate) prime: Poly<Gf>,
+    pub(crate) exponent: i64,
 }
 
 impl PrimePower {
     /// The degree of the product of some factors.
-    pub(in crate::riemann_roch) fn degree_of(factors: &[Self]) -> i64 {
+    pub(crate) fn degree_of(factors: &[Self]) -> i64 {
         let degree = |factor: &Self| factor.exponent * (factor.prime.len() - 1) as i64;
         factors.iter().map(degree).sum()
     }

@@ -16,26 +16,22 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// A wish for the series of a frame at one place.
-pub(in crate::riemann_roch) struct Request {
-    pub(in crate::riemann_roch) branch: Arc<Branch>,
+pub(crate) struct Request {
+    pub(crate) branch: Arc<Branch>,
     /// Function j is wanted modulo t^`precisions[j]`.
-    pub(in crate::riemann_roch) precisions: Vec<i64>,
+    pub(crate) precisions: Vec<i64>,
 }
 
 impl Frame {
     /// The series at one place, each with its precision.
-    pub(in crate::riemann_roch) fn expand(
-        &self,
-        place: &Place,
-        precisions: Vec<i64>,
-    ) -> Result<Vec<Expansion>> {
+    pub(crate) fn expand(&self, place: &Place, precisions: Vec<i64>) -> Result<Vec<Expansion>> {
         let branch = place.branch().clone();
         let mut lists = self.expand_all(&[Request { branch, precisions }])?;
         Ok(lists.swap_remove(0))
     }
 
     /// For each function, `count` coefficients of its series from t^from on.
-    pub(in crate::riemann_roch) fn windows(
+    pub(crate) fn windows(
         &self,
         place: &Place,
         from: i64,
@@ -48,10 +44,7 @@ impl Frame {
     }
 
     /// One list of series for each request.
-    pub(in crate::riemann_roch) fn expand_all(
-        &self,
-        requests: &[Request],
-    ) -> Result<Vec<Vec<Expansion>>> {
+    pub(crate) fn expand_all(&self, requests: &[Request]) -> Result<Vec<Vec<Expansion>>> {
         let mut lists = Vec::new();
         match &*self.0 {
             Operation::Product(factors) => {
@@ -230,7 +223,7 @@ impl<'a> Multipliers<'a> {
 }
 
 /// Multiplies each series by its own power of x, and keeps its number of terms.
-pub(in crate::riemann_roch) fn times_powers_of_x(
+pub(crate) fn times_powers_of_x(
     branch: &Branch,
     list: &mut [Expansion],
     exponents: &[i64],

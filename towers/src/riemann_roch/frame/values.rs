@@ -25,11 +25,7 @@ struct Fibre {
 impl Frame {
     /// One row per point: the value there of each function times t^n, with n the multiplicity in
     /// `twist`.
-    pub(in crate::riemann_roch) fn values(
-        &self,
-        points: &Points,
-        twist: &Divisor,
-    ) -> Result<Matrix<Gf>> {
+    pub(crate) fn values(&self, points: &Points, twist: &Divisor) -> Result<Matrix<Gf>> {
         let curve = points.curve();
         let (fibres, special) = self.sort_points(points, twist)?;
         let mut values = Matrix::zero(curve.field(), points.len(), self.len());
