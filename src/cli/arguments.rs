@@ -15,7 +15,8 @@ pub(super) fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == STANDARD_STREAM
 }
 
-/// Towers of function fields over finite fields: places, genus, Riemann-Roch spaces, certificates and codes.
+/// Towers of function fields over finite fields: places, genus, Riemann-Roch spaces, certificates
+/// and codes.
 #[derive(Debug, Parser)]
 #[command(
     name = "fftower",
@@ -148,7 +149,8 @@ pub(super) enum Command {
     Prove {
         #[command(flatten)]
         file: File,
-        /// A call of splitting, genus, count_places, integral_basis, basis, dim, gaps, dimension or designed_distance
+        /// A call of splitting, genus, count_places, integral_basis, basis, dim, gaps, dimension or
+        /// designed_distance
         #[arg(value_name = "EXPR")]
         expression: String,
     },

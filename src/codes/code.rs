@@ -320,7 +320,8 @@ impl Code {
     }
 
     /// The default decoder, and then each other one that applies, with its own default parameters.
-    /// A shifted code on a large tower lists only the default, since planning the others takes long.
+    /// A shifted code on a large tower lists only the default, since planning the others takes
+    /// long.
     pub fn decoders(&self) -> Result<Vec<DecoderPlan>> {
         decode::planner::default_plans(&self.0)
     }

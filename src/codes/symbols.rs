@@ -132,7 +132,8 @@ impl Symbols {
         Some(self.field.symbol(element))
     }
 
-    /// This word with `count` errors: uniform positions, and uniform values other than the old ones.
+    /// This word with `count` errors: uniform positions, and uniform values other than the old
+    /// ones.
     #[must_use]
     pub fn with_errors(&self, count: usize, rng: &mut Rng) -> Self {
         let order = self.field.order();

@@ -192,7 +192,8 @@ impl Interpreter {
         outcome
     }
 
-    /// A curve that the code in a slot lies on or above, if its line tells that without building it.
+    /// A curve that the code in a slot lies on or above, if its line tells that without building
+    /// it.
     pub(super) fn curve_under_code(&mut self, slot: &Slot) -> Result<Option<Curve>> {
         let Slot::Deferred(moment) = *slot else {
             return Ok(None);

@@ -98,7 +98,8 @@ impl LazyInterpreter {
         self.0.field()
     }
 
-    /// Builds every curve, and returns the interpreter, to be asked for their names and their graph.
+    /// Builds every curve, and returns the interpreter, to be asked for their names and their
+    /// graph.
     pub fn build_curves(&mut self) -> Result<&Interpreter, Error> {
         self.0.named_curves()?;
         Ok(&self.0)

@@ -103,7 +103,8 @@ fn table_iv_on_as_many_words_as_the_paper() {
     assert_table_iv(WORDS_OF_THE_PAPER);
 }
 
-/// Example 1 of Zhao and Chen, "Systematic encoding of elliptic codes with dynamic information sets".
+/// Example 1 of Zhao and Chen, "Systematic encoding of elliptic codes with dynamic information
+/// sets".
 #[test]
 fn the_systematic_elliptic_code_of_zhao_and_chen() {
     let expected = "1 0 0 2 0 0 3 0\n\

@@ -12,13 +12,13 @@
 //! # Why it works
 //!
 //! Take a polynomial Q = Q_0 + Q_1·T + … + Q_ℓ·T^ℓ whose coefficient Q_t is a function of
-//! L(-t·G + ∞P). For every message f, the function Q(f) then has no pole but P. Its pole order there
-//! is at most the *weight* of Q: the greatest of the numbers (pole order of Q_t) + t·m.
+//! L(-t·G + ∞P). For every message f, the function Q(f) then has no pole but P. Its pole order
+//! there is at most the *weight* of Q: the greatest of the numbers (pole order of Q_t) + t·m.
 //!
 //! Let Q have a zero of multiplicity s at each point (P_i, r_i). Then Q(f) vanishes to order s
-//! wherever f(P_i) = r_i. If the word has τ errors and the weight of Q is below s·(n - τ), then Q(f)
-//! has more zeros than poles, and is 0. That is their Theorem 14: every message within τ errors of
-//! the word is a root of Q.
+//! wherever f(P_i) = r_i. If the word has τ errors and the weight of Q is below s·(n - τ), then
+//! Q(f) has more zeros than poles, and is 0. That is their Theorem 14: every message within τ
+//! errors of the word is a root of Q.
 //!
 //! # The two steps
 //!
@@ -27,8 +27,8 @@
 //!    the Q that meet them are a module. Its basis is *reduced*, or in weak Popov form, if no two
 //!    rows have their heaviest term in the same column. The row of least weight, the *lightest*, is
 //!    then the lightest Q.
-//! 2. **Root finding.** Expand the Q_t in power series at P, and find the roots of Q among the power
-//!    series (their Algorithm 1). Keep those that are the series of a function of L(G).
+//! 2. **Root finding.** Expand the Q_t in power series at P, and find the roots of Q among the
+//!    power series (their Algorithm 1). Keep those that are the series of a function of L(G).
 //!
 //! All those roots are returned, which often reaches beyond the guaranteed radius. An erased place
 //! simply gives no condition.

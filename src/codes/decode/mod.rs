@@ -4,7 +4,8 @@
 //! Each method has one file, which says whether it applies to a code, which parameters it takes
 //! and how many errors they reach, and builds it. To add one, implement [`method::Method`] in a new
 //! file here, and give it a line in the table below. It can then be asked for by its name, and
-//! `info` lists it. `power.rs` is the shortest model. What several methods share lies in [`common`].
+//! `info` lists it. `power.rs` is the shortest model. What several methods share lies in
+//! [`common`].
 
 mod common;
 mod method;

@@ -63,7 +63,8 @@ impl Request {
 
     /// The parameters that the request leaves open, cheapest first.
     pub(super) fn open_parameters(&self) -> Vec<Parameters> {
-        // A higher multiplicity costs much, so it is used only to reach a radius that was asked for.
+        // A higher multiplicity costs much, so it is used only to reach a radius that was asked
+        // for.
         let highest_multiplicity = if self.radius.is_some() { LARGEST } else { 1 };
         let multiplicities = fixed_or_up_to(self.multiplicity, highest_multiplicity);
         let list_sizes = fixed_or_up_to(self.list_size, LARGEST);

@@ -1,17 +1,19 @@
-//! The decoder `unique`: every pattern of t errors and e erasures with 2t + e below the order bound.
+//! The decoder `unique`: every pattern of t errors and e erasures with 2t + e below the order
+//! bound.
 //!
-//! The [key equation](super::common::key_equations) alone is sure up to (d - 1 - g) / 2 errors, where
-//! d is the designed distance, and almost always succeeds further. Where it does not, the leading
-//! coefficients of the message are found by majority voting, after Lee, Bras-Amorós and O'Sullivan.
-//! Subtracting those terms leaves a word in a smaller code, which has a greater distance. After
-//! about g votes, the key equation is sure for the rest.
+//! The [key equation](super::common::key_equations) alone is sure up to (d - 1 - g) / 2 errors,
+//! where d is the designed distance, and almost always succeeds further. Where it does not, the
+//! leading coefficients of the message are found by majority voting, after Lee, Bras-Amorós and
+//! O'Sullivan. Subtracting those terms leaves a word in a smaller code, which has a greater
+//! distance. After about g votes, the key equation is sure for the rest.
 //!
 //! # Voting
 //!
 //! The solutions of the key equation are the pairs (Λ, ψ) with ψ(P_i) = r_i·Λ(P_i) at every place.
-//! While the coefficient of pole order s is sought, the *weight* of a pair is the greater of the pole
-//! order of ψ and that of Λ plus s. A reduced basis has a pairs that lead in Λ, the *voters*, and a
-//! that lead in ψ. Each voter has as its *partner* the one of those whose weight is the same modulo a.
+//! While the coefficient of pole order s is sought, the *weight* of a pair is the greater of the
+//! pole order of ψ and that of Λ plus s. A reduced basis has a pairs that lead in Λ, the *voters*,
+//! and a that lead in ψ. Each voter has as its *partner* the one of those whose weight is the same
+//! modulo a.
 //!
 //! If the Λ of a voter vanishes at the errors, then ψ = Λ·f, and the ratio of their leading
 //! coefficients is the coefficient sought. So each voter proposes that ratio, with as many votes as

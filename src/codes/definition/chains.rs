@@ -6,8 +6,8 @@
 //! step's *chain*.
 //!
 //! The products of the y_i^(d_i) with d_i < p_(i+1) have each degree below |G_r| once, so they can
-//! replace the powers of y in the monomials of L(G). That is Lemma 3.1 of Li, Liu, Ma, Wan and Xing,
-//! "Encoding of Algebraic Geometry Codes with Quasi-linear Complexity O(N log N)".
+//! replace the powers of y in the monomials of L(G). That is Lemma 3.1 of Li, Liu, Ma, Wan and
+//! Xing, "Encoding of Algebraic Geometry Codes with Quasi-linear Complexity O(N log N)".
 //!
 //! The base variable has no Galois group, but a subgroup of K or of K* acts on it in the same way.
 

@@ -2,7 +2,8 @@
 //!
 //! The fast encoders evaluate one variable after another, so they care which variable comes first.
 //! A plane curve whose equation is monic in both variables is a tower over x and also over y. The
-//! two can differ much: one step may be Galois and the other not, or only one may have whole fibres.
+//! two can differ much: one step may be Galois and the other not, or only one may have whole
+//! fibres.
 
 use crate::codes::error::Result;
 use fftower_algebra::{Chain, Elem, Field, Gf, MPoly, Monomial, Poly, Word};

@@ -2,7 +2,8 @@
 //!
 //! They are a submodule of full rank. A function vanishes on a whole fibre z = α exactly if z - α
 //! divides it, so whole fibres only contribute a common factor. Each other point is one linear
-//! condition on the values of the function's coordinates at α, which makes an interpolation problem.
+//! condition on the values of the function's coordinates at α, which makes an interpolation
+//! problem.
 
 use super::module::Fibre;
 use crate::codes::error::Result;
@@ -34,7 +35,8 @@ impl<W: Word> Zeros<W> {
         self.whole_fibres.push(z);
     }
 
-    /// Adds a part of a fibre. The matrix has the values of the generators, a column for each point.
+    /// Adds a part of a fibre. The matrix has the values of the generators, a column for each
+    /// point.
     pub(crate) fn add_points(&mut self, z: Elem<W>, values: Matrix<Gf<W>>) {
         self.other_points.require(z, 1, constant_matrix(values));
     }

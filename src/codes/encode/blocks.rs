@@ -112,7 +112,8 @@ impl<W: Word> ShiftedEvaluator<W> {
 
     /// The n coefficients c_r for which Σ c_r·f_r has these values.
     fn interpolate(&self, values: &[Elem<W>]) -> Result<Vec<Elem<W>>> {
-        // A block's functions are an integral basis away from x = 0, so its matrices are invertible.
+        // A block's functions are an integral basis away from x = 0, so its matrices are
+        // invertible.
         let inverse_passes = cached(&self.inverse_passes, || Ok(Pass::inverses(&self.passes)))?;
 
         let mut array = values.to_vec();

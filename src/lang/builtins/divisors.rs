@@ -74,7 +74,8 @@ fn about_divisor(call: &mut Call, claim: fn(Divisor) -> Claim) -> Result<CurveCl
     })
 }
 
-/// The f of `divisor(F, f)`, on F. The curve may be left out where only one that has a name holds f.
+/// The f of `divisor(F, f)`, on F. The curve may be left out where only one that has a name holds
+/// f.
 fn function_on_curve(call: &mut Call, builtin: &str) -> Result<Function> {
     if call.has(1) {
         call.curve(0)?;

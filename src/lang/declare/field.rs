@@ -73,7 +73,8 @@ impl Interpreter {
         }
     }
 
-    /// A parameter that is already called `a` keeps its name. The generator of another field does not.
+    /// A parameter that is already called `a` keeps its name. The generator of another field does
+    /// not.
     fn default_generator_name(&mut self) -> Result<String> {
         for name in GENERATOR_NAMES {
             let is_free = match self.meaning(name)?.map(|meaning| meaning.value) {

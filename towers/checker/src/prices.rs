@@ -1,8 +1,8 @@
 //! What arithmetic costs, in operations of about a nanosecond and in bytes.
 //!
-//! The formulas follow the algorithms of `fftower-algebra`. Their constants were fitted to the times
-//! of single operations over fourteen fields, from GF(2) to GF(3^39). No verdict rests on them: a
-//! wrong price can only make the checker give up too early or too late.
+//! The formulas follow the algorithms of `fftower-algebra`. Their constants were fitted to the
+//! times of single operations over fourteen fields, from GF(2) to GF(3^39). No verdict rests on
+//! them: a wrong price can only make the checker give up too early or too late.
 
 use crate::budget::Amount;
 use fftower_algebra::{Field, FiniteField, Gf};

@@ -95,7 +95,8 @@ impl Prover<'_> {
         Ok(format::sum(terms))
     }
 
-    /// By its coordinates where those tell it from the others, and else by its index in the witness.
+    /// By its coordinates where those tell it from the others, and else by its index in the
+    /// witness.
     pub(super) fn spell_place(&self, place: &Place) -> Result<String> {
         let curve = self.curve_name();
         if self

@@ -85,7 +85,8 @@ fn absolute_trace<F: FiniteField>(h: &Poly<F>, order: &Natural, f: &Poly<F>) -> 
     trace
 }
 
-/// h^((order - 1)/2), which is 0 or ±1 modulo each factor of f if h lies in the field of this order.
+/// h^((order - 1)/2), which is 0 or ±1 modulo each factor of f if h lies in the field of this
+/// order.
 fn quadratic_character<F: FiniteField>(h: &Poly<F>, order: &Natural, f: &Poly<F>) -> Poly<F> {
     h.pow_mod(&(order >> 1u32), f)
 }

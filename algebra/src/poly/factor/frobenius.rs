@@ -1,9 +1,10 @@
 //! Powers modulo f over a field of high degree, by the method of von zur Gathen and Shoup.
 //!
 //! Let the field have the degree D over a subfield GF(Q), so that q = Q^D. A q-th power by repeated
-//! squaring takes about D·log₂ Q products modulo f. But φ(h) = h^Q is a ring homomorphism. So φ^k(h)
-//! is h with its coefficients conjugated k times, evaluated at φ^k(x). That takes deg f products,
-//! whatever k is. It gives φ^(2k)(x) = φ^k(φ^k(x)), and so all we need in about log₂ D doublings.
+//! squaring takes about D·log₂ Q products modulo f. But φ(h) = h^Q is a ring homomorphism. So
+//! φ^k(h) is h with its coefficients conjugated k times, evaluated at φ^k(x). That takes deg f
+//! products, whatever k is. It gives φ^(2k)(x) = φ^k(φ^k(x)), and so all we need in about log₂ D
+//! doublings.
 
 use crate::field::FiniteField;
 use crate::poly::Poly;

@@ -2,8 +2,8 @@
 //!
 //! Let f be the message, and let the *error locator* Λ be the lightest function of L(∞P) that
 //! vanishes to order s at the errors. At every place, either Λ or f - r_i vanishes. So
-//! Λ·(f - r_i)^t vanishes there to order min(t, s), for t = 1, …, ℓ. For s = 1 that is equivalent to
-//! Theorem 24 of Nielsen and Beelen, "Sub-quadratic Decoding of One-point Hermitian Codes".
+//! Λ·(f - r_i)^t vanishes there to order min(t, s), for t = 1, …, ℓ. For s = 1 that is equivalent
+//! to Theorem 24 of Nielsen and Beelen, "Sub-quadratic Decoding of One-point Hermitian Codes".
 //!
 //! Expanded by the binomial theorem, these are linear conditions on Λ, Λf, …, Λf^ℓ. Take those as
 //! independent unknowns, with Λf^t in L(t·G + ∞P) and no heavier than Λ allows. The lightest
@@ -175,7 +175,8 @@ impl<W: Word> KeyEquations<W> {
             .expect("the rank is not 0");
         let pivot = solutions.pivot(lightest);
 
-        // Lighter rows can be added to it. The Popov form makes the choice the same for every solver.
+        // Lighter rows can be added to it. The Popov form makes the choice the same for every
+        // solver.
         let mut rows = vec![lightest];
         rows.extend((rank..basis.rows()).filter(|&row| solutions.pivot(row) < pivot));
         let mut entries = if rows.len() == 1 {

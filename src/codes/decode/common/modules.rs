@@ -353,9 +353,9 @@ impl<W: Word> TableBuilder<'_, W> {
 
 /// The generators of a module near one place, in a form that suits multiplication by `K[z]`.
 ///
-/// Let u be a uniformiser, and let z - α have the valuation e. The products u^r·(z - α)^n with r < e
-/// have each valuation v = r + e·n once. The *v-th local coefficient* of a function is that of this
-/// product. Multiplying the function by z - α just moves its local coefficients up by e.
+/// Let u be a uniformiser, and let z - α have the valuation e. The products u^r·(z - α)^n with r <
+/// e have each valuation v = r + e·n once. The *v-th local coefficient* of a function is that of
+/// this product. Multiplying the function by z - α just moves its local coefficients up by e.
 struct LocalExpansion {
     /// e, but at most the number of coefficients.
     ramification: usize,

@@ -167,7 +167,8 @@ impl<W: Word> SeriesTable<W> {
         (&sum * &power(&self.giant_step, first_seen, precision)).truncated(precision)
     }
 
-    /// Adds the series of the terms of a function in one stride, divided by their power of z^stride.
+    /// Adds the series of the terms of a function in one stride, divided by their power of
+    /// z^stride.
     fn add_stride(&self, sum: &mut [Elem<W>], function: &[Poly<Gf<W>>], number: usize, top: i64) {
         let first_power = number * self.stride;
 

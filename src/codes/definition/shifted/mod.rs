@@ -9,7 +9,8 @@
 //! The function f_r of the code is a power of x times one shifted g for each block. The digits of r
 //! choose them, the power of x being the most significant and the top block the least. So f_r has
 //! the pole order w + r at infinity, for one constant w, and its other poles are bounded by a
-//! divisor that does not depend on r (their Proposition III.2). No basis of the top level is needed.
+//! divisor that does not depend on r (their Proposition III.2). No basis of the top level is
+//! needed.
 
 mod recursive;
 pub(crate) mod regular;

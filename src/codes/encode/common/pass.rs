@@ -1,12 +1,12 @@
 //! A *pass* is one variable's part of an evaluation: a few linear maps on many blocks of an array.
 //!
 //! The array is a list of *blocks*, one for each point of the curve below the variable. A block has
-//! one row for each power of the variable, and a row has one entry for each product of the variables
-//! still to come. The pass turns the rows of powers into rows of values, one for each point above.
-//! Those rows are the blocks of the next pass.
+//! one row for each power of the variable, and a row has one entry for each product of the
+//! variables still to come. The pass turns the rows of powers into rows of values, one for each
+//! point above. Those rows are the blocks of the next pass.
 //!
-//! Many points below have the same values of the variable above them, so their blocks share one map.
-//! Blocks with one map are handed to the kernels together, as a [tile].
+//! Many points below have the same values of the variable above them, so their blocks share one
+//! map. Blocks with one map are handed to the kernels together, as a [tile].
 
 use super::block_map::BlockMap;
 use super::tile::{self, Tile};
@@ -95,7 +95,8 @@ impl<W: Word> Pass<W> {
         &self.maps
     }
 
-    /// The pass that undoes this one, when run with [`Self::backward`]. Each map must have an inverse.
+    /// The pass that undoes this one, when run with [`Self::backward`]. Each map must have an
+    /// inverse.
     pub(crate) fn inverse(&self) -> Self {
         let mut maps = Vec::with_capacity(self.maps.len());
         for map in &self.maps {

@@ -1,8 +1,9 @@
 //! A *tile* is a few blocks of a [pass](super::pass) that have the same map.
 //!
 //! The kernels work along rows, and are fast only on long ones. So where rows are short, the blocks
-//! of a tile are laid side by side in a scratch buffer: its row i is row i of every block. The map is
-//! applied once to that wide block, and the results are copied back. Nothing here changes a result.
+//! of a tile are laid side by side in a scratch buffer: its row i is row i of every block. The map
+//! is applied once to that wide block, and the results are copied back. Nothing here changes a
+//! result.
 
 use super::block_map::BlockMap;
 use fftower_algebra::{Elem, Field, Gf, Matrix, Word};

@@ -3,9 +3,10 @@
 //! If as many fibres of the base are whole as the array has rows, the passes of the encoder are run
 //! backwards over those fibres alone.
 //!
-//! Otherwise interpolation at all the points gives some polynomial with the right values, which need
-//! not lie in L(G). Its remainder by a Gröbner basis of the functions that vanish at the points does
-//! (Beelen, Rosenkilde and Solomatov, "Fast Encoding of AG Codes over C_ab Curves", Lemma IV.9).
+//! Otherwise interpolation at all the points gives some polynomial with the right values, which
+//! need not lie in L(G). Its remainder by a Gröbner basis of the functions that vanish at the
+//! points does (Beelen, Rosenkilde and Solomatov, "Fast Encoding of AG Codes over C_ab Curves",
+//! Lemma IV.9).
 
 use super::base::BaseInverse;
 use super::change::{Change, Form};
