@@ -92,19 +92,19 @@ impl<'a, F: FiniteField> Frobenius<'a, F> {
 
     /// h + φ(h) + … with `count` terms.
     pub(super) fn trace(&self, h: &Poly<F>, count: usize) -> Poly<F> {
-        self.combine_conjugates(h, count, &|a, b| a + b)
+        self.combine_conjugates(h, count, |a, b| a + b)
     }
 
     /// h·φ(h)·… with `count` factors.
     pub(super) fn norm(&self, h: &Poly<F>, count: usize) -> Poly<F> {
-        self.combine_conjugates(h, count, &|a, b| self.modulus.mul(a, b))
+        self.combine_conjugates(h, count, |a, b| self.modulus.mul(a, b))
     }
 
     fn combine_conjugates(
         &self,
         h: &Poly<F>,
         count: usize,
-        combine: &dyn Fn(&Poly<F>, &Poly<F>) -> Poly<F>,
+        combine: impl Fn(&Poly<F>, &Poly<F>) -> Poly<F>,
     ) -> Poly<F> {
         // `block` combines the first 2^i conjugates, and `total` as many as the lower bits count.
         let mut block = h % self.f;

@@ -43,7 +43,7 @@ impl Frame {
         Ok(windows.expect("the precision that was asked for"))
     }
 
-    /// One list of series for each request.
+    /// One list of series for each request. The places must lie over one prime.
     pub(crate) fn expand_all(&self, requests: &[Request]) -> Result<Vec<Vec<Expansion>>> {
         let mut lists = Vec::new();
         match &*self.0 {
@@ -86,11 +86,11 @@ impl Frame {
         }
 
         let mut merged: Vec<Request> = Vec::new();
-        let mut index_by_place = BTreeMap::new();
+        let mut index_by_path = BTreeMap::new();
         let mut indices = Vec::new();
         for request in requests {
             let below = request.branch.below().expect("a step has a level below");
-            let index = *index_by_place.entry(&below.key).or_insert(merged.len());
+            let index = *index_by_path.entry(&below.key.path).or_insert(merged.len());
             if index == merged.len() {
                 merged.push(Request {
                     branch: below.clone(),
