@@ -10,7 +10,7 @@
 
 use super::bounds::{Bounds, Kind, ceiling, poles_of_x, terms_by_prime};
 use super::descent::Descent;
-use super::frame::{Frame, PrimePower};
+use super::frame::{Frame, PrimePower, multiplier_valuations};
 use crate::cache::lock;
 use crate::local::{BranchKey, Step};
 use crate::{Curve, Divisor, Function, Place, Result};
@@ -125,21 +125,17 @@ impl Bounds {
         let frame = below
             .frame
             .times_powers(step, self.kind, descent.factors.clone());
-        let degrees: Vec<i64> = descent
-            .factors
-            .iter()
-            .map(|f| PrimePower::degree_of(f))
-            .collect();
 
         if let Some(pole) = curve.total_pole()?
-            && let Some(orders) = self.distinct_orders(&below, step, &degrees, &pole)?
+            && let Some(orders) = self.distinct_orders(&below, step, &descent.factors, &pole)?
         {
             let products = Lattice::with_orders(frame, orders, self.at(&pole)?);
             return products.shrink(self, &descent.excess);
         }
 
         let mut slack = Vec::new();
-        for (zeros, degree) in descent.zeros_at_infinity.iter().zip(&degrees) {
+        for (zeros, factors) in descent.zeros_at_infinity.iter().zip(&descent.factors) {
+            let degree = PrimePower::degree_of(factors);
             slack.extend(below.slack.iter().map(|slack| slack - zeros - degree));
         }
         let products = Lattice {
@@ -150,31 +146,25 @@ impl Bounds {
         products.shrink(self, &descent.excess)
     }
 
-    /// The pole orders at the only pole of x of the products f_j·y^k, times polynomials of these
-    /// degrees, if they are distinct modulo that of x. Then no poles can cancel, and the products
+    /// The pole orders at the only pole of x of the products f_j·y^k, times polynomials with these
+    /// factors, if they are distinct modulo that of x. Then no poles can cancel, and the products
     /// are reduced as they stand.
     fn distinct_orders(
         &self,
         below: &Lattice,
         step: &Step,
-        degrees: &[i64],
+        factors: &[Vec<PrimePower>],
         pole: &Place,
     ) -> Result<Option<Vec<i64>>> {
         let orders_below = below.orders.as_ref().expect("a total pole lies over one");
-        let y = step.valuation_of_root(pole.branch())?.unwrap_or(0);
-        let denominator = match self.kind {
-            Kind::Functions => 0,
-            Kind::Differentials => pole.branch().valuation(&step.derivative())?,
-        };
-
         let e = step.degree() as i64;
-        let order_of_x = pole.ramification_index() as i64;
+
         let mut orders = Vec::new();
-        for (degree, k) in degrees.iter().zip(0..) {
-            let multiplier = degree * order_of_x - k * y + denominator;
-            orders.extend(orders_below.iter().map(|f| e * f + multiplier));
+        for valuation in multiplier_valuations(step, self.kind, factors, pole.branch())? {
+            orders.extend(orders_below.iter().map(|f| e * f - valuation));
         }
 
+        let order_of_x = pole.ramification_index() as i64;
         let mut classes = orders.iter().map(|order| order.rem_euclid(order_of_x));
         Ok(classes.all_unique().then_some(orders))
     }

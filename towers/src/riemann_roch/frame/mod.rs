@@ -18,7 +18,7 @@ mod values;
 
 pub(super) use formulas::Coordinates;
 pub(super) use product::PrimePower;
-pub(super) use series::{Request, times_powers_of_x};
+pub(super) use series::{Request, most_terms, multiplier_valuations, times_powers_of_x};
 
 use super::bounds::Kind;
 use crate::local::Step;

@@ -125,6 +125,26 @@ fn expand_product(factors: &[PrimePower], request: &Request) -> Result<Expansion
     Ok(product::series(factors, branch, terms)?.truncated(precision))
 }
 
+/// The valuations of the [`Multipliers`] at a place, by rising power of y.
+pub(in crate::riemann_roch) fn multiplier_valuations(
+    step: &Step,
+    kind: Kind,
+    factors: &[Vec<PrimePower>],
+    branch: &Branch,
+) -> Result<Vec<i64>> {
+    let y = step.valuation_of_root(branch)?.unwrap_or(0);
+    let denominator = match kind {
+        Kind::Functions => 0,
+        Kind::Differentials => branch.valuation(&step.derivative())?,
+    };
+
+    let mut valuations = Vec::new();
+    for (factors, k) in factors.iter().zip(0..) {
+        valuations.push(product::valuation(factors, branch) + k * y - denominator);
+    }
+    Ok(valuations)
+}
+
 /// The functions that a step multiplies its input by, at one place: y^k times its polynomial in x,
 /// and for differentials over f'(y).
 struct Multipliers<'a> {
@@ -142,16 +162,7 @@ impl<'a> Multipliers<'a> {
         factors: &'a [Vec<PrimePower>],
         request: &'a Request,
     ) -> Result<Self> {
-        let y = step.valuation_of_root(&request.branch)?.unwrap_or(0);
-        let denominator = match kind {
-            Kind::Functions => 0,
-            Kind::Differentials => request.branch.valuation(&step.derivative())?,
-        };
-
-        let mut valuations = Vec::new();
-        for (factors, k) in factors.iter().zip(0..) {
-            valuations.push(product::valuation(factors, &request.branch) + k * y - denominator);
-        }
+        let valuations = multiplier_valuations(step, kind, factors, &request.branch)?;
         Ok(Self {
             step,
             kind,
@@ -277,7 +288,7 @@ pub(super) fn terms_up_to(precision: i64, start: i64) -> usize {
 }
 
 /// The most terms that any of the series has, from its leading term up to its precision.
-pub(super) fn most_terms(list: &[Expansion]) -> usize {
+pub(crate) fn most_terms(list: &[Expansion]) -> usize {
     let terms = |series: &Expansion| terms_up_to(series.precision(), series.valuation_bound());
     list.iter().map(terms).max().unwrap_or(0)
 }
