@@ -5,10 +5,10 @@
 
 use super::bounds::Bounds;
 use super::elimination::echelon;
-use super::frame::Frame;
+use super::frame::{Frame, most_terms};
 use super::word::in_narrowest_word;
 use super::{Lattice, WeightedModule, canonical, recurrence};
-use crate::{Divisor, Expansion, Function, Limit, Place, Residue, Result};
+use crate::{Divisor, Function, Limit, Place, Residue, Result};
 use fftower_algebra::{Gf, Matrix, Poly, PolyMatrix};
 
 /// A basis of L(G) over K.
@@ -160,8 +160,7 @@ impl Basis {
             .generators
             .expand(place, self.counts.iter().map(precision).collect())?;
 
-        let known_terms = |series: &Expansion| series.precision() - series.valuation_bound();
-        let terms = latest.iter().map(known_terms).fold(1, i64::max) as usize;
+        let terms = most_terms(&latest).max(1);
         let x = place.branch().variable(0, terms)?;
 
         // The members of one generator come by rising power, so each is x times the one before.

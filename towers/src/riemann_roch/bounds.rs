@@ -6,7 +6,6 @@
 //! places are simple branch points of high degree that never have to be found.
 
 use crate::{Curve, Divisor, Place, Prime, Result};
-use itertools::Itertools;
 
 /// Bounds are rewritten for differentials only if that saves more than this many conditions for
 /// each function. Writing a differential out as a function takes an inverse in the function field.
@@ -132,7 +131,7 @@ fn holds_most_of_different(divisor: &Divisor) -> Result<bool> {
     let finite_terms = terms.filter(|(place, _)| !place.prime().is_infinite());
 
     let mut held = 0;
-    for (place, multiplicity) in finite_terms.collect_vec() {
+    for (place, multiplicity) in finite_terms {
         held += multiplicity.min(place.different_exponent()?) * place.degree() as i64;
     }
     if held == 0 {
