@@ -29,7 +29,7 @@ pub enum Isa {
     Avx2,
     /// 256-bit AVX2 with GFNI.
     Avx2Gfni,
-    /// 512-bit AVX-512 (F, BW, VL, VBMI) with GFNI.
+    /// 512-bit AVX-512 (F, BW, VL, VBMI) with GFNI and VPCLMULQDQ.
     Avx512Gfni,
 }
 

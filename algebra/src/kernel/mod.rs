@@ -8,8 +8,9 @@
 //! | a family of fields | [`lanes`] | how to multiply a register full of elements by a constant |
 //! | a task | [`tasks`] | in which order to walk through the slices |
 //!
-//! [`Kernel`] picks the combination at run time. A field in none of the families, and every field
-//! on a machine with no vector unit, works element by element instead.
+//! [`Kernel`] picks the combination at run time. The larger fields of small odd characteristic have
+//! a matrix product of their own, in [`digits`]. Other fields, and every field on a machine with no
+//! vector unit, work element by element instead.
 //!
 //! [`ntt`] and [`crt`] are plain integer loops, which the compiler vectorises by itself.
 //!
@@ -30,7 +31,9 @@
     allow(unused, unreachable_code)
 )]
 
+mod carryless;
 pub(crate) mod crt;
+mod digits;
 mod isa;
 mod lanes;
 mod machine;
@@ -44,15 +47,17 @@ mod transpose;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub(crate) use carryless::BinaryModulus;
+pub(crate) use digits::DigitTables;
 pub use isa::Isa;
-pub(crate) use lanes::{BinaryTables, PackedTables, PrimeConstants};
+pub(crate) use lanes::{BinaryTables, PackedTables, PrimeConstants, TernaryTables};
 pub(crate) use machine::Machine;
 pub(crate) use transpose::transpose;
 
 use crate::element::{Elem, RowOp, Shape, Width, Word};
-use lanes::{Binary8, Binary16, ByteMap, Packed, Prime};
+use lanes::{Binary8, Binary16, ByteMap, Carryless, Packed, Prime, Ternary};
 use machine::{VectorUnit, with_byte_map};
-use simd::Simd;
+use simd::{Shuffle, Simd};
 use tasks::{AddMultiple, Product, RowOps, Task};
 
 /// A family of fields with vector arithmetic, and the tables of one member.
@@ -60,6 +65,10 @@ use tasks::{AddMultiple, Product, RowOps, Task};
 pub(crate) enum Family {
     /// GF(2^m) for m up to 16.
     Binary(BinaryTables),
+    /// GF(2^m) for a greater m, in 64 bits.
+    Carryless(BinaryModulus),
+    /// GF(3^m) with two bits for each digit, in 16 bits.
+    Ternary(TernaryTables),
     /// Odd characteristic, with the digits of an element packed into 16 bits.
     Packed(PackedTables),
     /// A prime field of order below 2^31, in 64 bits.
@@ -72,8 +81,8 @@ impl Family {
     pub(crate) fn width(&self) -> Width {
         match self {
             Self::Binary(tables) if tables.fits_a_byte() => Width::Byte,
-            Self::Binary(_) | Self::Packed(_) => Width::Short,
-            Self::Prime(_) => Width::Long,
+            Self::Binary(_) | Self::Ternary(_) | Self::Packed(_) => Width::Short,
+            Self::Carryless(_) | Self::Prime(_) => Width::Long,
         }
     }
 }
@@ -127,7 +136,7 @@ impl<'a> Kernel<'a> {
     /// Whether [`Self::apply_row_ops`] may be called.
     #[inline]
     pub(crate) fn has_row_ops(self) -> bool {
-        matches!(self.family, Family::Binary(_))
+        matches!(self.family, Family::Binary(_) | Family::Carryless(_))
     }
 
     /// Applies `ops` in order to a matrix whose rows have `width` entries.
@@ -153,18 +162,28 @@ impl<'a> Kernel<'a> {
 
     #[inline(never)]
     fn run_row_ops(self, task: &RowOps) {
-        let Family::Binary(tables) = self.family else {
-            unreachable!("only characteristic 2 has a kernel for row operations");
-        };
-        with_byte_map!(self.unit, |map| run_binary(map, tables, task));
+        with_byte_map!(self.unit, |map| match self.family {
+            Family::Binary(tables) => run_binary(map, tables, task),
+            Family::Carryless(modulus) => run_carryless(map.simd(), modulus, task),
+            Family::Ternary(_) | Family::Packed(_) | Family::Prime(_) => {
+                unreachable!("only characteristic 2 has a kernel for row operations")
+            }
+        });
     }
 }
 
-/// Only characteristic 2 depends on `M`, so AVX2 with and without GFNI share the other families.
+/// Only the small binary fields depend on `M`, so AVX2 with and without GFNI share the other families.
 #[inline]
 fn run<M: ByteMap>(map: M, family: &Family, task: &impl Task) {
     match family {
         Family::Binary(tables) => run_binary(map, tables, task),
+        Family::Carryless(modulus) => run_carryless(map.simd(), modulus, task),
+        Family::Ternary(tables) => match tables.nibbles() {
+            2 => run_ternary::<_, 2>(map.simd(), tables, task),
+            3 => run_ternary::<_, 3>(map.simd(), tables, task),
+            4 => run_ternary::<_, 4>(map.simd(), tables, task),
+            _ => unreachable!("the degree is from 3 to 8"),
+        },
         Family::Packed(tables) => match tables.degree() {
             1 => run_packed::<_, 1>(map.simd(), tables, task),
             2 => run_packed::<_, 2>(map.simd(), tables, task),
@@ -190,6 +209,22 @@ fn run_binary<M: ByteMap>(map: M, tables: &BinaryTables, task: &impl Task) {
             || task.run(Binary16::new(map, tables)),
         );
     }
+}
+
+#[inline]
+fn run_carryless<S: Simd>(simd: S, modulus: &BinaryModulus, task: &impl Task) {
+    simd.enable(
+        #[inline(always)]
+        || task.run(Carryless::new(simd, *modulus)),
+    );
+}
+
+#[inline]
+fn run_ternary<S: Shuffle, const N: usize>(simd: S, tables: &TernaryTables, task: &impl Task) {
+    simd.enable(
+        #[inline(always)]
+        || task.run(Ternary::<S, N>::new(simd, tables)),
+    );
 }
 
 #[inline]

@@ -3,6 +3,7 @@
 //! NEON's types tell the size of their lanes. A register is kept as bytes here; `to16` and `from16`
 //! and their like only change its type, and cost nothing.
 
+use super::carryless;
 use super::simd::{Shuffle, Simd, buffered_memory, features, intrinsics};
 use std::arch::aarch64::*;
 use std::arch::aarch64::{
@@ -27,6 +28,7 @@ impl Simd for Neon {
     intrinsics! {
         xor(a: V, b: V) -> V = veorq_u8(a, b);
         and(a: V, b: V) -> V = vandq_u8(a, b);
+        or(a: V, b: V) -> V = vorrq_u8(a, b);
 
         splat16(value: u16) -> V = from16(vdupq_n_u16(value));
         add16(a: V, b: V) -> V = from16(vaddq_u16(to16(a), to16(b)));
@@ -57,6 +59,16 @@ impl Simd for Neon {
         shr64(a: V, bits: i32) -> V = from64(vshlq_u64(to64(a), vdupq_n_s64(-i64::from(bits))));
         mul32(a: V, b: V) -> V = from64(vmull_u32(vmovn_u64(to64(a)), vmovn_u64(to64(b))));
         high32(a: V) -> V = from64(vshrq_n_u64::<32>(to64(a)));
+        carryless64(a: V, b: V) -> [V; 2] = {
+            let (a, b) = (to64(a), to64(b));
+            let even = carryless::product(vgetq_lane_u64::<0>(a), vgetq_lane_u64::<0>(b));
+            let odd = carryless::product(vgetq_lane_u64::<1>(a), vgetq_lane_u64::<1>(b));
+            [vreinterpretq_u8_p128(even), vreinterpretq_u8_p128(odd)]
+        };
+        unzip64(products: [V; 2]) -> [V; 2] = {
+            let (even, odd) = (to64(products[0]), to64(products[1]));
+            [from64(vuzp1q_u64(even, odd)), from64(vuzp2q_u64(even, odd))]
+        };
 
         unzip(pair: [V; 2]) -> [V; 2] = {
             let [a, b] = pair;

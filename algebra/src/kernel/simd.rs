@@ -36,6 +36,7 @@ pub(super) trait Simd: Features {
 
     fn xor(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn and(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn or(self, a: Self::Register, b: Self::Register) -> Self::Register;
 
     /// `value` in every lane.
     fn splat16(self, value: u16) -> Self::Register;
@@ -64,6 +65,11 @@ pub(super) trait Simd: Features {
     fn mul32(self, a: Self::Register, b: Self::Register) -> Self::Register;
     /// In each 64-bit lane, the high half moved down.
     fn high32(self, a: Self::Register) -> Self::Register;
+    /// The products of the 64-bit lanes as polynomials over GF(2), in 128 bits each: those of the
+    /// even lanes, and those of the odd ones.
+    fn carryless64(self, a: Self::Register, b: Self::Register) -> [Self::Register; 2];
+    /// The low words and the high words of such products, each back in its lane.
+    fn unzip64(self, products: [Self::Register; 2]) -> [Self::Register; 2];
 
     /// The low bytes and the high bytes of the 16-bit lanes, in an order that `zip` undoes.
     fn unzip(self, pair: [Self::Register; 2]) -> [Self::Register; 2];
@@ -72,6 +78,22 @@ pub(super) trait Simd: Features {
     #[inline(always)]
     fn zero(self) -> Self::Register {
         self.splat64(0)
+    }
+
+    /// The register at the start of `lanes`. Panics if they are too few.
+    #[inline(always)]
+    fn read16(self, lanes: &[u16]) -> Self::Register {
+        let lanes = &lanes[..Self::BYTES / 2];
+        // SAFETY: the slice has `BYTES` bytes.
+        unsafe { self.load(lanes.as_ptr().cast(), Self::BYTES) }
+    }
+
+    /// Writes a register to the start of `lanes`. Panics if they are too few.
+    #[inline(always)]
+    fn write16(self, lanes: &mut [u16], value: Self::Register) {
+        let lanes = &mut lanes[..Self::BYTES / 2];
+        // SAFETY: the slice has `BYTES` bytes, and any bits are valid in it.
+        unsafe { self.store(lanes.as_mut_ptr().cast(), Self::BYTES, value) }
     }
 }
 
@@ -84,7 +106,7 @@ pub(super) trait Shuffle: Simd {
 
 /// A vector unit that can multiply each byte by an 8 × 8 matrix over GF(2).
 pub(super) trait BitMatrixProduct: Features {
-    type Simd: Simd;
+    type Simd: Shuffle;
 
     fn simd(self) -> Self::Simd;
     /// Multiplies the bytes of each 64-bit lane by the matrix in that lane of `matrix`.

@@ -1,14 +1,44 @@
 //! The vector units of x86-64: AVX2, AVX-512, and GFNI on top of either.
 
 use super::simd::{BitMatrixProduct, Shuffle, Simd, buffered_memory, features, intrinsics};
+use std::arch::asm;
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-/// The proof of AVX2, whose registers have 256 bits.
+/// Defines the high halves of 16-bit products as the bare instruction.
+///
+/// The intrinsic is written as a product of wider lanes. If one factor is constant in a loop, the
+/// compiler widens it outside, and then needs six instructions inside.
+macro_rules! high_products {
+    ($name:ident, $feature:literal, $register:ty, $class:ident) => {
+        #[inline]
+        #[target_feature(enable = $feature)]
+        fn $name(a: $register, b: $register) -> $register {
+            let high;
+            // SAFETY: the feature has this instruction, which touches nothing but its registers.
+            unsafe {
+                asm!(
+                    "vpmulhuw {}, {}, {}",
+                    lateout($class) high,
+                    in($class) a,
+                    in($class) b,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            high
+        }
+    };
+}
+
+high_products!(high_products_256, "avx2", __m256i, ymm_reg);
+high_products!(high_products_512, "avx512bw", __m512i, zmm_reg);
+
+/// The proof of AVX2, whose registers have 256 bits, and of the carry-less product that every such
+/// processor has.
 #[derive(Clone, Copy)]
 pub(super) struct Avx2(());
 
-features!(Avx2 = Avx2(()), if is_x86_feature_detected!("avx2"));
+features!(Avx2 = Avx2(()), if is_x86_feature_detected!("avx2", "pclmulqdq"));
 
 impl Simd for Avx2 {
     type Register = __m256i;
@@ -19,13 +49,14 @@ impl Simd for Avx2 {
     intrinsics! {
         xor(a: __m256i, b: __m256i) -> __m256i = _mm256_xor_si256(a, b);
         and(a: __m256i, b: __m256i) -> __m256i = _mm256_and_si256(a, b);
+        or(a: __m256i, b: __m256i) -> __m256i = _mm256_or_si256(a, b);
 
         splat16(value: u16) -> __m256i = _mm256_set1_epi16(value as i16);
         add16(a: __m256i, b: __m256i) -> __m256i = _mm256_add_epi16(a, b);
         sub16(a: __m256i, b: __m256i) -> __m256i = _mm256_sub_epi16(a, b);
         min16(a: __m256i, b: __m256i) -> __m256i = _mm256_min_epu16(a, b);
         mul16(a: __m256i, b: __m256i) -> __m256i = _mm256_mullo_epi16(a, b);
-        mul16_high(a: __m256i, b: __m256i) -> __m256i = _mm256_mulhi_epu16(a, b);
+        mul16_high(a: __m256i, b: __m256i) -> __m256i = high_products_256(a, b);
         shl16(a: __m256i, bits: i32) -> __m256i = _mm256_sll_epi16(a, _mm_cvtsi32_si128(bits));
         shr16(a: __m256i, bits: i32) -> __m256i = _mm256_srl_epi16(a, _mm_cvtsi32_si128(bits));
         dot8(a: __m256i, b: __m256i) -> __m256i = _mm256_maddubs_epi16(a, b);
@@ -39,6 +70,24 @@ impl Simd for Avx2 {
         shr64(a: __m256i, bits: i32) -> __m256i = _mm256_srl_epi64(a, _mm_cvtsi32_si128(bits));
         mul32(a: __m256i, b: __m256i) -> __m256i = _mm256_mul_epu32(a, b);
         high32(a: __m256i) -> __m256i = _mm256_srli_epi64::<32>(a);
+        carryless64(a: __m256i, b: __m256i) -> [__m256i; 2] = {
+            // The instruction takes half a register.
+            let (a_low, a_high) = (_mm256_castsi256_si128(a), _mm256_extracti128_si256::<1>(a));
+            let (b_low, b_high) = (_mm256_castsi256_si128(b), _mm256_extracti128_si256::<1>(b));
+            let even = _mm256_set_m128i(
+                _mm_clmulepi64_si128::<0x00>(a_high, b_high),
+                _mm_clmulepi64_si128::<0x00>(a_low, b_low),
+            );
+            let odd = _mm256_set_m128i(
+                _mm_clmulepi64_si128::<0x11>(a_high, b_high),
+                _mm_clmulepi64_si128::<0x11>(a_low, b_low),
+            );
+            [even, odd]
+        };
+        unzip64(products: [__m256i; 2]) -> [__m256i; 2] = {
+            let [even, odd] = products;
+            [_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd)]
+        };
 
         unzip(pair: [__m256i; 2]) -> [__m256i; 2] = {
             let [a, b] = pair;
@@ -69,7 +118,7 @@ pub(super) struct Avx512(());
 
 features!(
     Avx512 = Avx512(()),
-    if is_x86_feature_detected!("avx512f", "avx512bw", "avx512vl", "avx512vbmi")
+    if is_x86_feature_detected!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "vpclmulqdq")
 );
 
 impl Simd for Avx512 {
@@ -107,13 +156,14 @@ impl Simd for Avx512 {
     intrinsics! {
         xor(a: __m512i, b: __m512i) -> __m512i = _mm512_xor_si512(a, b);
         and(a: __m512i, b: __m512i) -> __m512i = _mm512_and_si512(a, b);
+        or(a: __m512i, b: __m512i) -> __m512i = _mm512_or_si512(a, b);
 
         splat16(value: u16) -> __m512i = _mm512_set1_epi16(value as i16);
         add16(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi16(a, b);
         sub16(a: __m512i, b: __m512i) -> __m512i = _mm512_sub_epi16(a, b);
         min16(a: __m512i, b: __m512i) -> __m512i = _mm512_min_epu16(a, b);
         mul16(a: __m512i, b: __m512i) -> __m512i = _mm512_mullo_epi16(a, b);
-        mul16_high(a: __m512i, b: __m512i) -> __m512i = _mm512_mulhi_epu16(a, b);
+        mul16_high(a: __m512i, b: __m512i) -> __m512i = high_products_512(a, b);
         shl16(a: __m512i, bits: i32) -> __m512i = _mm512_sll_epi16(a, _mm_cvtsi32_si128(bits));
         shr16(a: __m512i, bits: i32) -> __m512i = _mm512_srl_epi16(a, _mm_cvtsi32_si128(bits));
         dot8(a: __m512i, b: __m512i) -> __m512i = _mm512_maddubs_epi16(a, b);
@@ -127,6 +177,12 @@ impl Simd for Avx512 {
         shr64(a: __m512i, bits: i32) -> __m512i = _mm512_srl_epi64(a, _mm_cvtsi32_si128(bits));
         mul32(a: __m512i, b: __m512i) -> __m512i = _mm512_mul_epu32(a, b);
         high32(a: __m512i) -> __m512i = _mm512_srli_epi64::<32>(a);
+        carryless64(a: __m512i, b: __m512i) -> [__m512i; 2] =
+            [_mm512_clmulepi64_epi128::<0x00>(a, b), _mm512_clmulepi64_epi128::<0x11>(a, b)];
+        unzip64(products: [__m512i; 2]) -> [__m512i; 2] = {
+            let [even, odd] = products;
+            [_mm512_unpacklo_epi64(even, odd), _mm512_unpackhi_epi64(even, odd)]
+        };
 
         unzip(pair: [__m512i; 2]) -> [__m512i; 2] = {
             let [a, b] = pair;
@@ -138,6 +194,15 @@ impl Simd for Avx512 {
             let [low, high] = bytes;
             [_mm512_unpacklo_epi8(low, high), _mm512_unpackhi_epi8(low, high)]
         };
+    }
+}
+
+impl Shuffle for Avx512 {
+    intrinsics! {
+        // Each quarter of a register looks up in its own copy of the table.
+        table(entries: &[u8; 16]) -> __m512i =
+            _mm512_broadcast_i32x4(transmute::<[u8; 16], __m128i>(*entries));
+        look_up(table: __m512i, indices: __m512i) -> __m512i = _mm512_shuffle_epi8(table, indices);
     }
 }
 
@@ -167,12 +232,12 @@ pub(super) struct Gfni<S> {
 
 features!(
     Gfni<Avx2> = Gfni { simd: Avx2(()), _proof: () },
-    if is_x86_feature_detected!("avx2", "gfni")
+    if is_x86_feature_detected!("avx2", "pclmulqdq", "gfni")
 );
 
 features!(
     Gfni<Avx512> = Gfni { simd: Avx512(()), _proof: () },
-    if is_x86_feature_detected!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "gfni")
+    if is_x86_feature_detected!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "vpclmulqdq", "gfni")
 );
 
 // The instruction computes an affine map; its constant term is 0 here.

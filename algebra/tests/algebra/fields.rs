@@ -14,18 +14,20 @@ use std::fmt::Debug;
 
 /// One field for each representation and each family of kernels, with its edge cases.
 #[rustfmt::skip]
-const ORDERS: [u64; 34] = [
-    // Characteristic 2: in a byte, in 16 bits, with only tables, and with none.
+const ORDERS: [u64; 45] = [
+    // Characteristic 2: in a byte, in 16 bits, and by carry-less products with and without tables.
     2, 4, 256, 512, 4096, 65536, 1 << 17, 1 << 33, 1 << 62,
     // Packed digits of each degree, with the least and the greatest prime.
-    3, 251, 9, 49, 361, 127 * 127, 27, 31 * 31 * 31, 81, 13 * 13 * 13 * 13, 243, 16807,
-    // Just outside those, with Zech logarithms.
-    131 * 131, 729,
+    3, 251, 9, 49, 361, 127 * 127, 125, 31 * 31 * 31, 625, 13 * 13 * 13 * 13, 3125, 16807,
+    // Two bits for a digit, in each number of nibbles.
+    27, 81, 243, 729, 6561,
+    // Planes of digits: in 16 bits, in more with tables, and with none.
+    19683, 59049, 15625, 37 * 37 * 37, 117_649, 3u64.pow(39), 127u64.pow(9),
     // Primes with Barrett's reduction, with Shoup's, and with no kernel.
     257, 65537, 1_048_573, 998_244_353, (1 << 31) - 1,
     4_294_967_311, (1 << 61) - 1, (1 << 63) - 25,
-    // Odd extensions with no tables.
-    3u64.pow(39), 2_147_483_659 * 2_147_483_659, 1031 * 1031,
+    // Extensions that go through their prime field, with tables and without.
+    131 * 131, 2_147_483_659 * 2_147_483_659, 1031 * 1031, 257 * 257 * 257,
 ];
 
 /// Runs `check` on `cases` inputs from a fixed seed, and shrinks the first on which it panics.
@@ -70,7 +72,7 @@ fn on_each_isa(k: Gf) -> Vec<Gf> {
 
 /// Whether a product in the field works digit by digit.
 fn is_slow<W: Word>(k: &Gf<W>) -> bool {
-    k.order() > 1 << 20 && k.absolute_degree() > 2
+    k.order() > 1 << 20 && k.absolute_degree() > 3 && k.characteristic() != 2
 }
 
 fn random_irreducible<F: FiniteField>(k: &F, degree: usize, rng: &mut Rng) -> Poly<F> {
@@ -136,7 +138,7 @@ fn long_sums_and_long_rows_are_exact() {
     }
 }
 
-/// These lengths reach Karatsuba's method, the transforms, the cutting into pieces, and the sparse
+/// These lengths reach Karatsuba's method, both kinds of transform, the cutting into pieces, and the sparse
 /// product.
 #[test]
 fn long_products_agree_with_evaluation_in_an_extension() {

@@ -10,8 +10,11 @@ use fftower_algebra::{
 };
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// One field for each family of kernels, one with only tables, and one with neither.
-const ORDERS: [u64; 8] = [16, 512, 4096, 49, 243, 65537, 729, 1 << 33];
+/// One field for each family of kernels, and for each way to do without one.
+#[rustfmt::skip]
+const ORDERS: [u64; 11] = [
+    16, 512, 4096, 1 << 33, 49, 729, 65537, 15625, 117_649, 131 * 131, (1 << 61) - 1,
+];
 
 const TOO_SMALL: &str = "a matrix is smaller than its shape";
 const PAST_THE_MATRIX: &str = "a row operation reaches past the matrix";
@@ -207,7 +210,7 @@ fn foreign<W: Word>() -> Elem<W> {
 #[test]
 fn a_foreign_factor_is_not_looked_up_past_a_kernels_table() {
     fn check<W: Word>(k: &Gf<W>) {
-        let has_tables = k.isa() != Isa::Portable && k.absolute_degree() > 1;
+        let has_tables = k.isa() != Isa::Portable && k.absolute_degree() > 1 && k.order() < 1 << 20;
         if !has_tables {
             return;
         }

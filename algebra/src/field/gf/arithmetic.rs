@@ -7,14 +7,18 @@
 //! | --- | --- |
 //! | exclusive or, in characteristic 2 | [`Logarithms`], in a small field |
 //! | one comparison, in a prime field | one division by a reciprocal, in a prime field |
-//! | [`PackedAddition`], where each digit has a bit to spare | the [`QuotientRing`] |
+//! | a few logical operations, with the [`TernaryTables`] | the [`QuotientRing`] |
+//! | [`PackedAddition`], where each digit has a bit to spare | |
 //! | Zech [`Logarithms`], in a small field | |
 //! | the [`QuotientRing`] | |
 
 use super::logarithms::Logarithms;
 use super::ring::QuotientRing;
+use super::{Gf, lazy};
 use crate::element::{Elem, Word};
-use crate::kernel::{BinaryTables, Family, PackedTables, PrimeConstants};
+use crate::kernel::{
+    BinaryModulus, BinaryTables, DigitTables, Family, PackedTables, PrimeConstants, TernaryTables,
+};
 use std::sync::OnceLock;
 
 /// A prime field of this order or more multiplies and reduces, and needs no tables.
@@ -28,6 +32,9 @@ pub(super) struct Arithmetic {
     addition: Addition,
     logarithms: Option<Logarithms>,
     family: Option<Family>,
+    /// For an extension field of small characteristic that is in no family.
+    digit_tables: Option<DigitTables>,
+    prime_field: OnceLock<Gf>,
     primitive_symbol: OnceLock<u64>,
 }
 
@@ -35,6 +42,7 @@ pub(super) struct Arithmetic {
 enum Addition {
     Xor,
     Prime,
+    Ternary,
     Packed(PackedAddition),
     /// Zech logarithms if there are tables, and otherwise digit by digit.
     General,
@@ -46,7 +54,11 @@ impl Arithmetic {
     pub(super) fn new(ring: QuotientRing) -> Self {
         let p = ring.characteristic();
         let degree = ring.degree();
-        let packing = PackedTables::digit_bits(p, degree).filter(|_| degree > 1);
+        let packing = if TernaryTables::has(p, degree) {
+            Some(TernaryTables::DIGIT_BITS)
+        } else {
+            PackedTables::digit_bits(p, degree).filter(|_| degree > 1)
+        };
 
         let has_logarithms = match degree {
             1 => p < PRIME_TABLE_LIMIT,
@@ -60,12 +72,17 @@ impl Arithmetic {
             addition: Addition::choose(p, degree, packing),
             logarithms: None,
             family: None,
+            digit_tables: None,
+            prime_field: OnceLock::new(),
             primitive_symbol: OnceLock::new(),
         };
         if has_logarithms {
             field.logarithms = Some(field.tabulate_logarithms());
         }
         field.family = field.find_family();
+        if field.family.is_none() && p < DigitTables::LIMIT {
+            field.digit_tables = Some(DigitTables::new(p, field.ring.modulus()));
+        }
         field
     }
 
@@ -107,6 +124,13 @@ impl Arithmetic {
         if p == 2 && degree <= BinaryTables::MAX_DEGREE {
             let tables = BinaryTables::new(self.ring.modulus_symbol());
             Some(Family::Binary(tables))
+        } else if p == 2 {
+            Some(Family::Carryless(BinaryModulus::new(
+                self.ring.modulus_symbol(),
+            )))
+        } else if TernaryTables::has(p, degree) {
+            let tables = TernaryTables::new(degree, &self.stored_forms(), |a, b| self.mul(a, b));
+            Some(Family::Ternary(tables))
         } else if PackedTables::digit_bits(p, degree).is_some() {
             Some(Family::Packed(self.packed_tables()))
         } else if degree == 1 && p < PrimeConstants::LIMIT {
@@ -116,9 +140,14 @@ impl Arithmetic {
         }
     }
 
-    fn packed_tables(&self) -> PackedTables {
+    /// The whole field, in rising order.
+    fn stored_forms(&self) -> Vec<u64> {
         let symbols = 0..self.ring.order();
-        let elements: Vec<u64> = symbols.map(|symbol| self.stored_form(symbol)).collect();
+        symbols.map(|symbol| self.stored_form(symbol)).collect()
+    }
+
+    fn packed_tables(&self) -> PackedTables {
+        let elements = self.stored_forms();
         let generator = self.stored_form(self.ring.generator());
 
         let p = self.ring.characteristic();
@@ -137,6 +166,16 @@ impl Arithmetic {
     #[inline]
     pub(super) fn family(&self) -> Option<&Family> {
         self.family.as_ref()
+    }
+
+    #[inline]
+    pub(super) fn digit_tables(&self) -> Option<&DigitTables> {
+        self.digit_tables.as_ref()
+    }
+
+    pub(super) fn prime_field(&self) -> &Gf {
+        let build = || Gf::new(self.ring.characteristic()).expect("the characteristic is a prime");
+        self.prime_field.get_or_init(build)
     }
 
     #[inline]
@@ -194,6 +233,7 @@ impl Arithmetic {
         match self.addition {
             Addition::Xor => a ^ b,
             Addition::Prime => self.ring.add_digits(a, b),
+            Addition::Ternary => TernaryTables::add(a, b),
             Addition::Packed(packed) => packed.add(a, b, self.ring.characteristic()),
             Addition::General => match &self.logarithms {
                 Some(logarithms) => logarithms.add(a, b),
@@ -207,6 +247,7 @@ impl Arithmetic {
         match self.addition {
             Addition::Xor => a,
             Addition::Prime => self.ring.neg_digit(a),
+            Addition::Ternary => TernaryTables::add(a, a),
             Addition::Packed(_) | Addition::General => match &self.logarithms {
                 Some(logarithms) => logarithms.mul(a, self.ring.characteristic() - 1),
                 None => self.ring.neg(a),
@@ -258,10 +299,8 @@ impl Arithmetic {
 
         let Some(logs) = self.logarithms else {
             return match self.addition {
-                Addition::Prime => {
-                    update(dst, src, |a, b| ring.add_digits(a, ring.mul_digits(c, b)))
-                }
-                Addition::Xor | Addition::Packed(_) | Addition::General => {
+                Addition::Prime => lazy::add_multiple(ring, dst, c, src),
+                Addition::Xor | Addition::Ternary | Addition::Packed(_) | Addition::General => {
                     update(dst, src, |a, b| self.add(a, ring.mul(c, b)));
                 }
             };
@@ -269,6 +308,7 @@ impl Arithmetic {
         match self.addition {
             Addition::Xor => update(dst, src, |a, b| a ^ logs.mul(c, b)),
             Addition::Prime => update(dst, src, |a, b| ring.add_digits(a, logs.mul(c, b))),
+            Addition::Ternary => update(dst, src, |a, b| TernaryTables::add(a, logs.mul(c, b))),
             Addition::Packed(packed) => update(dst, src, |a, b| packed.add(a, logs.mul(c, b), p)),
             Addition::General => update(dst, src, |a, b| logs.add(a, logs.mul(c, b))),
         }
@@ -280,6 +320,16 @@ impl Arithmetic {
             Some(logarithms) => update(dst, src, |a, b| logarithms.mul(a, b)),
             None => update(dst, src, |a, b| self.mul(a, b)),
         }
+    }
+
+    /// The sum of the products of corresponding entries.
+    pub(super) fn dot<W: Word>(&self, a: &[Elem<W>], b: &[Elem<W>]) -> Elem<W> {
+        let pairs = a.iter().zip(b).map(|(x, y)| (x.bits(), y.bits()));
+        Elem::new(match (self.addition, self.logarithms) {
+            (Addition::Prime, _) => return lazy::dot(&self.ring, a, b),
+            (Addition::Xor, Some(logs)) => pairs.fold(0, |sum, (x, y)| sum ^ logs.mul(x, y)),
+            _ => pairs.fold(0, |sum, (x, y)| self.add(sum, self.mul(x, y))),
+        })
     }
 }
 
@@ -302,6 +352,9 @@ impl Addition {
         }
         if degree == 1 {
             return Self::Prime;
+        }
+        if TernaryTables::has(p, degree) {
+            return Self::Ternary;
         }
         match packing.and_then(|bits| PackedAddition::new(p, degree, bits)) {
             Some(packed) => Self::Packed(packed),
@@ -358,7 +411,16 @@ mod tests {
 
     #[test]
     fn the_quick_methods_agree_with_the_definition() {
-        for (p, degree) in [(2, 4), (13, 1), (7, 2), (17, 3), (5, 5), (3, 6)] {
+        for (p, degree) in [
+            (2, 4),
+            (13, 1),
+            (7, 2),
+            (17, 3),
+            (5, 5),
+            (3, 3),
+            (3, 8),
+            (5, 6),
+        ] {
             let ring = QuotientRing::new(p, super::super::conway::default_modulus(p, degree));
             let field = Arithmetic::new(ring.clone());
 

@@ -5,7 +5,8 @@
 //! - Its *digits* are its coefficients of 1, a, …, a^(m-1).
 //! - Its *symbol* is the integer with those digits in base p. Users and files see this one.
 //! - Its *stored form* is what an [`Elem`] holds. That is the symbol, except in the fields of
-//!   [`PackedTables`](crate::kernel::PackedTables), where each digit has bits of its own.
+//!   [`PackedTables`](crate::kernel::PackedTables) and
+//!   [`TernaryTables`](crate::kernel::TernaryTables), where each digit has bits of its own.
 //!
 //! | Modules | Hold |
 //! | --- | --- |
@@ -13,6 +14,7 @@
 //! | [`ring`], [`reciprocal`] | arithmetic on symbols, from the definition |
 //! | [`arithmetic`], [`logarithms`] | arithmetic on stored forms, by the quickest method for each field |
 //! | [`operations`] | the [`Field`] trait, and the choice between kernels and plain loops |
+//! | [`lazy`], [`restriction`] | products of matrices in large characteristic |
 //! | [`product`], [`planes`], [`multimodular`], `kronecker` | products of polynomials |
 //! | [`sparse`] | products of matrices that are mostly 0 |
 
@@ -21,12 +23,14 @@ mod construct;
 mod conway;
 #[cfg(feature = "gmp")]
 mod kronecker;
+mod lazy;
 mod logarithms;
 mod multimodular;
 mod operations;
 mod planes;
 mod product;
 mod reciprocal;
+mod restriction;
 mod ring;
 mod sparse;
 
@@ -134,17 +138,20 @@ impl<W: Word> Gf<W> {
 
     /// The narrowest word for this field.
     pub fn width(&self) -> Width {
-        match self.arithmetic.family() {
-            Some(family) => family.width(),
-            None => Width::Long,
+        match (self.arithmetic.family(), self.arithmetic.digit_tables()) {
+            (Some(family), _) => family.width(),
+            (None, Some(tables)) => tables.width(),
+            (None, None) => Width::Long,
         }
     }
 
     /// The instruction set that the slice operations of this field run on.
     pub fn isa(&self) -> Isa {
-        match self.arithmetic.family() {
-            Some(_) => self.machine.isa(),
-            None => Isa::Portable,
+        let is_large_prime = self.arithmetic.family().is_none() && self.absolute_degree() == 1;
+        if is_large_prime {
+            Isa::Portable
+        } else {
+            self.machine.isa()
         }
     }
 }

@@ -119,7 +119,7 @@ mod tests {
     }
 
     /// The greatest element gives the greatest integers. Fields of characteristic 2 come here only
-    /// with very long factors, so no test of `convolve` reaches them.
+    /// if they are tiny and the factors very long, so no test of `convolve` reaches them.
     #[test]
     fn the_greatest_coefficients_survive() {
         for order in [2, 256, 49, 729, 257, 4_294_967_291, (1 << 63) - 25] {

@@ -2,11 +2,11 @@
 //! slices are long enough, and to the plain loops otherwise.
 
 use super::arithmetic::{Arithmetic, update};
-use super::{Gf, format_digits, product};
+use super::{Gf, format_digits, lazy, product};
 use crate::Rng;
 use crate::element::{Elem, RowOp, Shape, Transposition, Word};
 use crate::field::{Field, FiniteField, slices};
-use crate::kernel::{self, Isa, Kernel};
+use crate::kernel::{self, DigitTables, Isa, Kernel};
 use std::any::Any;
 
 /// The fewest elements that pay for a call of a kernel.
@@ -18,11 +18,79 @@ const MIN_MASKED_KERNEL_LEN: usize = 4;
 /// The rows of a product that share the cost of reading a part of a vector.
 const ROWS_PER_READ: usize = 4;
 
+/// The fewest products that pay for taking elements apart into digits, in a field with logarithms.
+const MIN_DIGIT_PRODUCTS: usize = 32;
+
+/// The same in a field without, where each single product takes its factors apart.
+const MIN_DIGIT_PRODUCTS_WITHOUT_TABLES: usize = 4;
+
+/// With logarithms, fewer terms than this do not pay for going through the prime field.
+const MIN_RESTRICTED_TERMS: usize = 6;
+
+/// Nor do fewer columns.
+const MIN_RESTRICTED_COLUMNS: usize = 8;
+
+/// With fewer terms than this, Shoup's products are quicker than a sum and its division.
+const MIN_LAZY_TERMS: usize = 3;
+
+/// How a field with no [`Kernel`] at hand multiplies matrices.
+enum Fallback {
+    Digits(&'static DigitTables),
+    OverPrimeField,
+    LazySums,
+    ByEntries,
+}
+
 impl<W: Word> Gf<W> {
+    #[inline]
+    fn fallback(&self, shape: Shape) -> Fallback {
+        let arithmetic = self.arithmetic;
+        let has_logarithms = arithmetic.has_logarithms();
+        if shape.is_empty() {
+            return Fallback::ByEntries;
+        }
+        if self.absolute_degree() == 1 && shape.inner >= MIN_LAZY_TERMS {
+            return Fallback::LazySums;
+        }
+        if arithmetic.family().is_some() || self.isa() == Isa::Portable {
+            return Fallback::ByEntries;
+        }
+
+        // Each term has a matrix to prepare, so a long sum makes up for only some of the columns.
+        let products = shape.columns.saturating_mul(shape.inner.min(ROWS_PER_READ));
+        let min_products = if has_logarithms {
+            MIN_DIGIT_PRODUCTS
+        } else {
+            MIN_DIGIT_PRODUCTS_WITHOUT_TABLES
+        };
+        let is_large =
+            shape.inner >= MIN_RESTRICTED_TERMS && shape.columns >= MIN_RESTRICTED_COLUMNS;
+
+        match arithmetic.digit_tables() {
+            Some(tables) if products >= min_products => Fallback::Digits(tables),
+            None if is_large || (!has_logarithms && shape.columns >= MIN_RESTRICTED_COLUMNS) => {
+                Fallback::OverPrimeField
+            }
+            _ => Fallback::ByEntries,
+        }
+    }
+
     /// The vector kernel, if the field has one on this machine.
     #[inline]
     pub(super) fn kernel(&self) -> Option<Kernel<'static>> {
         Kernel::new(self.arithmetic.family()?, self.machine)
+    }
+
+    /// Whether long slices go to the kernel that works on digits.
+    #[inline]
+    pub(super) fn has_digit_kernel(&self) -> bool {
+        self.arithmetic.digit_tables().is_some() && self.machine.isa() != Isa::Portable
+    }
+
+    /// Whether a matrix product is quicker than the sum of its multiples of rows.
+    #[inline]
+    pub(super) fn has_lazy_sums(&self) -> bool {
+        self.absolute_degree() == 1 || self.machine.isa() != Isa::Portable
     }
 
     /// The vector kernel, if `len` elements also pay for the call.
@@ -97,7 +165,7 @@ impl<W: Word> Field for Gf<W> {
         }
         match self.kernel_for(src.len()) {
             Some(kernel) => kernel.add_multiple(dst, *factor, src),
-            None => (Compiled::get().add_multiple_by_entries)(self.arithmetic, dst, *factor, src),
+            None => (Compiled::get().add_multiple_without_kernel)(self, dst, *factor, src),
         }
     }
 
@@ -105,6 +173,7 @@ impl<W: Word> Field for Gf<W> {
         match self.kernel_for(src.len()) {
             Some(kernel) => kernel.add_multiple(dst, self.one(), src),
             None if self.characteristic() == 2 => update(dst, src, |a, b| a ^ b),
+            None if self.has_digit_kernel() => self.add_multiple(dst, &self.one(), src),
             None => slices::add(self, dst, src),
         }
     }
@@ -114,6 +183,7 @@ impl<W: Word> Field for Gf<W> {
         match self.kernel_for(src.len()) {
             Some(kernel) => kernel.add_multiple(dst, minus_one, src),
             None if self.characteristic() == 2 => update(dst, src, |a, b| a ^ b),
+            None if self.has_digit_kernel() => self.add_multiple(dst, &minus_one, src),
             None => slices::sub(self, dst, src),
         }
     }
@@ -129,11 +199,16 @@ impl<W: Word> Field for Gf<W> {
     }
 
     #[inline]
+    fn dot(&self, a: &[Elem<W>], b: &[Elem<W>]) -> Elem<W> {
+        (Compiled::get().dot)(self.arithmetic, a, b)
+    }
+
+    #[inline]
     fn add_product(&self, dst: &mut [Elem<W>], left: &[Elem<W>], right: &[Elem<W>], shape: Shape) {
         let len = shape.columns.saturating_mul(shape.rows.min(ROWS_PER_READ));
         match self.kernel_for(len) {
             Some(kernel) if !shape.is_empty() => kernel.add_product(dst, left, right, shape),
-            _ => (Compiled::get().add_product_by_rows)(self, dst, left, right, shape),
+            _ => (Compiled::get().add_product_without_kernel)(self, dst, left, right, shape),
         }
     }
 
@@ -185,6 +260,41 @@ impl<W: Word> FiniteField for Gf<W> {
     }
 }
 
+fn add_multiple_without_kernel<W: Word>(
+    field: &Gf<W>,
+    dst: &mut [Elem<W>],
+    factor: Elem<W>,
+    src: &[Elem<W>],
+) {
+    let shape = Shape::new(1, 1, src.len());
+    match field.fallback(shape) {
+        Fallback::ByEntries => field.arithmetic.add_multiple(dst, factor, src),
+        Fallback::Digits(_) | Fallback::OverPrimeField | Fallback::LazySums => {
+            add_product_without_kernel(field, dst, &[factor], src, shape);
+        }
+    }
+}
+
+fn add_product_without_kernel<W: Word>(
+    field: &Gf<W>,
+    dst: &mut [Elem<W>],
+    left: &[Elem<W>],
+    right: &[Elem<W>],
+    shape: Shape,
+) {
+    // Every field that fits a byte has a kernel, so the other methods are not compiled for bytes.
+    if const { size_of::<W>() == 1 } {
+        return slices::add_product(field, dst, left, right, shape);
+    }
+
+    match field.fallback(shape) {
+        Fallback::Digits(tables) => tables.add_product(field.machine, dst, left, right, shape),
+        Fallback::OverPrimeField => field.add_product_over_prime_field(dst, left, right, shape),
+        Fallback::LazySums => lazy::add_product(field.arithmetic.ring(), dst, left, right, shape),
+        Fallback::ByEntries => slices::add_product(field, dst, left, right, shape),
+    }
+}
+
 fn invert_slice<W: Word>(field: &Gf<W>, elements: &mut [Elem<W>]) {
     if !field.arithmetic.has_logarithms() {
         return slices::invert_together(field, elements);
@@ -218,10 +328,11 @@ fn transpose<W: Word>(field: &Gf<W>, dst: &mut [Elem<W>], src: &[Elem<W>], shape
 /// its own crate, and so is each function that it points to.
 #[expect(clippy::type_complexity, reason = "these are the methods' signatures")]
 struct Compiled<W> {
-    add_multiple_by_entries: fn(&Arithmetic, &mut [Elem<W>], Elem<W>, &[Elem<W>]),
+    add_multiple_without_kernel: fn(&Gf<W>, &mut [Elem<W>], Elem<W>, &[Elem<W>]),
     mul_slice: fn(&Arithmetic, &mut [Elem<W>], &[Elem<W>]),
     invert_slice: fn(&Gf<W>, &mut [Elem<W>]),
-    add_product_by_rows: fn(&Gf<W>, &mut [Elem<W>], &[Elem<W>], &[Elem<W>], Shape),
+    add_product_without_kernel: fn(&Gf<W>, &mut [Elem<W>], &[Elem<W>], &[Elem<W>], Shape),
+    dot: fn(&Arithmetic, &[Elem<W>], &[Elem<W>]) -> Elem<W>,
     apply_row_ops: fn(&Gf<W>, &mut [Elem<W>], usize, &[RowOp<Elem<W>>]),
     transpose: fn(&Gf<W>, &mut [Elem<W>], &[Elem<W>], Transposition),
     convolve: fn(&Gf<W>, &[Elem<W>], &[Elem<W>]) -> Vec<Elem<W>>,
@@ -229,10 +340,11 @@ struct Compiled<W> {
 
 impl<W: Word> Compiled<W> {
     const OPERATIONS: Self = Self {
-        add_multiple_by_entries: Arithmetic::add_multiple,
+        add_multiple_without_kernel,
         mul_slice: Arithmetic::mul_slice,
         invert_slice,
-        add_product_by_rows: slices::add_product,
+        add_product_without_kernel,
+        dot: Arithmetic::dot,
         apply_row_ops,
         transpose,
         convolve: product::convolve,

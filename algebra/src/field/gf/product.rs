@@ -5,7 +5,7 @@
 //! | tiny, or either factor is sparse | one pass for each term | n · terms |
 //! | short | the schoolbook method, in registers if there is a kernel | n² |
 //! | medium | Karatsuba's method | n^1.59 |
-//! | long | number-theoretic transforms, in [`multimodular`](super::multimodular) | n log n |
+//! | long otherwise | number-theoretic transforms, in [`multimodular`](super::multimodular) | n log n |
 //!
 //! The `products` benchmark shows where one method gives way to the next.
 
@@ -34,6 +34,9 @@ const SPARSE_FROM_TERMS: usize = 64;
 /// The bytes of the result that one call of the kernel makes: four of the widest registers.
 const BLOCK_BYTES: usize = 256;
 
+/// The terms of the result that one call makes, where it first takes them apart into digits.
+const DIGIT_BLOCK_TERMS: usize = 128;
+
 /// [`Field::convolve`] for GF(q).
 pub(super) fn convolve<W: Word>(field: &Gf<W>, a: &[Elem<W>], b: &[Elem<W>]) -> Vec<Elem<W>> {
     let [short, long] = by_length(a, b);
@@ -61,14 +64,13 @@ pub(super) fn convolve<W: Word>(field: &Gf<W>, a: &[Elem<W>], b: &[Elem<W>]) -> 
         return field.kronecker(a, b);
     }
 
-    let kernel = field.kernel();
-    let thresholds = Thresholds::of(kernel.map(Kernel::family), field.absolute_degree());
+    let thresholds = Thresholds::of(field);
     if short.len() >= thresholds.transforms_from {
         // Karatsuba's method steps in only for factors that outgrow the longest transform.
         karatsuba(field, a, b, MAX_LENGTH / 2, &|short, long| {
             by_transforms(field, short, long)
         })
-    } else if kernel.is_some() {
+    } else if field.has_lazy_sums() {
         karatsuba(field, a, b, thresholds.schoolbook_up_to, &|short, long| {
             schoolbook_in_registers(field, short, long)
         })
@@ -86,15 +88,20 @@ struct Thresholds {
 }
 
 impl Thresholds {
-    /// The quicker a family's kernel is, the longer the simple methods last. Transforms work on
-    /// single digits, so a high degree m puts them off further.
-    fn of(family: Option<&Family>, m: usize) -> Self {
-        let (schoolbook_up_to, transforms_from) = match family {
-            Some(Family::Binary(_)) if m <= 8 => (1024, 8192 * m * m),
-            Some(Family::Binary(_)) => (512, 16384 * m),
+    /// The quicker a family's kernel is, the longer the simple methods last. Number-theoretic
+    /// transforms work on single digits, so a high degree m puts them off further.
+    fn of<W: Word>(field: &Gf<W>) -> Self {
+        let m = field.absolute_degree();
+        let (schoolbook_up_to, transforms_from) = match field.kernel().map(Kernel::family) {
+            Some(Family::Binary(_)) => (512, 8192 * m * m),
+            Some(Family::Carryless(_)) => (128, 8192 * m),
+            Some(Family::Ternary(_)) if m <= 4 => (256, 300 * m),
+            Some(Family::Ternary(_)) => (256, 700 * m),
             Some(Family::Packed(_)) if m <= 2 => (512, 900),
             Some(Family::Packed(_)) => (128, 300),
             Some(Family::Prime(_)) => (256, 256),
+            None if field.has_digit_kernel() => (128, 300),
+            None if field.has_lazy_sums() => (64, 48 + 8 * m),
             None => (24, 32 + 8 * m),
         };
         Self {
@@ -156,7 +163,10 @@ fn schoolbook_in_registers<W: Word>(
     if s <= TINY_TERMS {
         return schoolbook(field, short, long);
     }
-    let block_terms = BLOCK_BYTES / size_of::<W>();
+    let block_terms = match field.kernel() {
+        None if field.absolute_degree() > 1 => DIGIT_BLOCK_TERMS,
+        _ => BLOCK_BYTES / size_of::<W>(),
+    };
 
     // One allocation holds r, and then `long` between the zeros that the outer rows reach into.
     let padding = s.min(block_terms);

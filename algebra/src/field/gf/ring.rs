@@ -1,15 +1,19 @@
 //! Arithmetic in GF(p)\[a\] / (modulus) from the definition, on symbols and with no tables.
 //!
 //! The modulus need not be irreducible, so this also serves to test whether it is. For degree m, a
-//! product costs about 2m² products of digits, or m shifts in characteristic 2.
+//! product costs about 2m² products of digits, or three carry-less products in characteristic 2.
 
 use super::reciprocal::Reciprocal;
 use crate::integer::{inv_mod, prime_divisors};
+use crate::kernel::BinaryModulus;
 use crate::power::power;
 use std::hint::select_unpredictable;
 
 /// An order below 2^63 has at most this many digits in odd characteristic.
 const MAX_DIGITS: usize = 40;
+
+/// Up to this degree, clearing room for [`MAX_DIGITS`] would be much of a product's time.
+const FEW_DIGITS: usize = 6;
 
 /// GF(p)\[a\] / (modulus), with fewer than 2^63 elements.
 #[derive(Clone, Debug)]
@@ -21,18 +25,22 @@ pub(super) struct QuotientRing {
     /// The integer whose base-p digits are the coefficients of the modulus.
     modulus_symbol: u64,
     by_p: Reciprocal,
+    /// In characteristic 2.
+    binary_modulus: Option<BinaryModulus>,
 }
 
 impl QuotientRing {
     /// `modulus` must be monic, with coefficients below p, from the constant term up.
     pub(super) fn new(p: u64, modulus: Vec<u64>) -> Self {
         let degree = modulus.len() - 1;
+        let modulus_symbol = from_digits(p, modulus.iter().copied());
         Self {
             p,
             order: p.pow(degree as u32),
-            modulus_symbol: from_digits(p, modulus.iter().copied()),
+            modulus_symbol,
             modulus,
             by_p: Reciprocal::of(p),
+            binary_modulus: (p == 2).then(|| BinaryModulus::new(modulus_symbol)),
         }
     }
 
@@ -92,6 +100,12 @@ impl QuotientRing {
         self.by_p.divide(n).remainder
     }
 
+    /// ⌊n / p⌋, for n < 2^64·p.
+    #[inline]
+    pub(super) fn quotient(&self, n: u128) -> u64 {
+        self.by_p.divide(n).quotient
+    }
+
     /// The sum in GF(p).
     #[inline]
     pub(super) fn add_digits(&self, a: u64, b: u64) -> u64 {
@@ -126,10 +140,14 @@ impl QuotientRing {
     pub(super) fn mul(&self, a: u64, b: u64) -> u64 {
         if self.degree() == 1 {
             self.mul_digits(a, b)
-        } else if self.p == 2 {
-            self.mul_by_shifts(a, b)
+        } else if let Some(modulus) = &self.binary_modulus {
+            modulus
+                .mul(a, b)
+                .unwrap_or_else(|| self.mul_by_shifts(a, b))
+        } else if self.degree() <= FEW_DIGITS {
+            self.mul_by_schoolbook::<FEW_DIGITS>(a, b)
         } else {
-            self.mul_by_schoolbook(a, b)
+            self.mul_by_schoolbook::<MAX_DIGITS>(a, b)
         }
     }
 
@@ -149,16 +167,17 @@ impl QuotientRing {
     /// The product of the digit polynomials over ℤ, and then its remainder.
     ///
     /// At most 2m products of two digits meet in a column, and 2m·p² is below 2^65. So a column is
-    /// reduced modulo p only when it is read.
-    #[inline]
-    fn mul_by_schoolbook(&self, a: u64, b: u64) -> u64 {
+    /// reduced modulo p only when it is read. The degree must be at most `M`.
+    #[inline(never)]
+    fn mul_by_schoolbook<const M: usize>(&self, a: u64, b: u64) -> u64 {
         let m = self.degree();
-        let mut a_digits = [0; MAX_DIGITS];
+        let mut a_digits = [0; M];
         for (slot, digit) in a_digits.iter_mut().zip(self.digits(a)) {
             *slot = digit;
         }
 
-        let mut columns = [0; 2 * MAX_DIGITS];
+        let mut columns = [[0; M]; 2];
+        let columns = columns.as_flattened_mut();
         for (j, b_digit) in self.digits(b).enumerate() {
             if b_digit != 0 {
                 add_multiple(&mut columns[j..], b_digit, &a_digits[..m]);
@@ -183,9 +202,28 @@ impl QuotientRing {
     pub(super) fn inv(&self, a: u64) -> u64 {
         if self.degree() == 1 {
             inv_mod(a, self.p)
+        } else if self.p == 2 {
+            self.inv_by_shifts(a)
         } else {
             self.pow(a, self.order - 2)
         }
+    }
+
+    /// Euclid's algorithm in characteristic 2, one term of a quotient at a time.
+    fn inv_by_shifts(&self, a: u64) -> u64 {
+        // Each rest is its cofactor times a, modulo the modulus.
+        let mut rests = [a, self.modulus_symbol];
+        let mut cofactors = [1u64, 0];
+        while rests[0] > 1 {
+            if rests[0] < rests[1] {
+                rests.swap(0, 1);
+                cofactors.swap(0, 1);
+            }
+            let shift = rests[1].leading_zeros() - rests[0].leading_zeros();
+            rests[0] ^= rests[1] << shift;
+            cofactors[0] ^= cofactors[1] << shift;
+        }
+        cofactors[0]
     }
 
     /// Whether the modulus is irreducible, by Rabin's test.
@@ -259,6 +297,19 @@ mod tests {
         assert_eq!(ring.mul(element(1, 2), element(3, 4)), element(2, 3));
         assert_eq!(ring.add(element(5, 2), element(3, 4)), element(1, 6));
         assert_eq!(ring.inv(element(0, 1)), element(0, 6));
+    }
+
+    #[test]
+    fn carryless_products_and_inverses_agree_with_shifts() {
+        let mut rng = crate::Rng::new(1);
+        for degree in [2, 17, 32, 33, 62] {
+            let ring = QuotientRing::new(2, super::super::conway::default_modulus(2, degree));
+            for _ in 0..100 {
+                let [a, b] = [(); 2].map(|()| 1 + rng.below(ring.order() - 1));
+                assert_eq!(ring.mul(a, b), ring.mul_by_shifts(a, b));
+                assert_eq!(ring.inv(a), ring.pow(a, ring.order() - 2));
+            }
+        }
     }
 
     #[test]

@@ -4,7 +4,7 @@
 //! reduced.
 
 use super::byte_map::{BinaryTables, BlockMatrix, ByteMap, LOW_BITS};
-use super::{Lanes, one_register};
+use super::{Lanes, one_register, two_registers};
 use crate::element::table_entry;
 use crate::kernel::simd::{Register, Simd};
 
@@ -95,46 +95,15 @@ impl<'a, M: ByteMap> Binary16<'a, M> {
 }
 
 impl<M: ByteMap> Lanes for Binary16<'_, M> {
-    type Vector = [Register<M::Simd>; 2];
     type Operand = [Register<M::Simd>; 2];
     type Factor = BlockMatrix<M::Loaded>;
     type Sum = [Register<M::Simd>; 2];
 
-    const BYTES: usize = 2 * M::Simd::BYTES;
     const LANE_BYTES: usize = 2;
     const IS_BINARY: bool = true;
     const HAS_SMALL_SUMS: bool = false;
 
-    #[inline(always)]
-    unsafe fn load(self, ptr: *const u8, len: usize) -> Self::Vector {
-        let half = M::Simd::BYTES;
-        // SAFETY: the two reads share out the bytes that the caller vouches for.
-        unsafe {
-            let second = if len > half {
-                self.simd.load(ptr.add(half), len - half)
-            } else {
-                self.simd.zero()
-            };
-            [self.simd.load(ptr, len), second]
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn store(self, ptr: *mut u8, len: usize, [first, second]: Self::Vector) {
-        let half = M::Simd::BYTES;
-        // SAFETY: the two writes share out the bytes that the caller vouches for.
-        unsafe {
-            self.simd.store(ptr, len, first);
-            if len > half {
-                self.simd.store(ptr.add(half), len - half, second);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
-        [self.simd.xor(a[0], b[0]), self.simd.xor(a[1], b[1])]
-    }
+    two_registers!(M::Simd);
 
     #[inline(always)]
     fn factor(self, constant: u64) -> Self::Factor {

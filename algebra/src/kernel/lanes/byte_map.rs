@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 
 /// A way to apply a GF(2)-linear map to every byte of a register.
 pub(in crate::kernel) trait ByteMap: Copy {
-    type Simd: Simd;
+    type Simd: Shuffle;
     /// A map in memory.
     type Stored: Copy;
     /// A map in registers.

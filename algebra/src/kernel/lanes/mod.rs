@@ -8,23 +8,30 @@
 //! | Family | Lane | A product is | Module |
 //! | --- | --- | --- | --- |
 //! | GF(2^m), m ≤ 16 | 8 or 16 bits | a GF(2)-linear map on bytes | [`binary`], [`byte_map`] |
+//! | GF(2^m), m > 16 | 64 bits | a carry-less product | [`carryless`] |
+//! | GF(3^m), 3 ≤ m ≤ 8 | 16 bits | a look-up for each two digits | [`ternary`] |
 //! | GF(p^m), p odd and small | 16 bits | an m × m matrix on packed digits | [`packed`] |
 //! | GF(p), p < 2^31 | 64 bits | an integer product | [`prime`] |
 
 mod binary;
 mod byte_map;
+mod carryless;
 mod packed;
 mod prime;
+mod ternary;
 
 pub(super) use binary::{Binary8, Binary16};
 pub(crate) use byte_map::BinaryTables;
 #[cfg(target_arch = "x86_64")]
 pub(super) use byte_map::ByBitMatrices;
 pub(super) use byte_map::{ByShuffles, ByteMap};
+pub(super) use carryless::Carryless;
 pub(super) use packed::Packed;
 pub(crate) use packed::PackedTables;
 pub(super) use prime::Prime;
 pub(crate) use prime::PrimeConstants;
+pub(super) use ternary::Ternary;
+pub(crate) use ternary::TernaryTables;
 
 /// No task puts more products than this into one sum.
 pub(super) const MOST_TERMS: usize = 256;
@@ -130,3 +137,43 @@ macro_rules! one_register {
     };
 }
 use one_register;
+
+/// Defines the memory side of [`Lanes`] for a family whose `Vector` is two registers.
+macro_rules! two_registers {
+    ($simd:ty) => {
+        type Vector = [Register<$simd>; 2];
+        const BYTES: usize = 2 * <$simd>::BYTES;
+
+        #[inline(always)]
+        unsafe fn load(self, ptr: *const u8, len: usize) -> Self::Vector {
+            let half = <$simd>::BYTES;
+            // SAFETY: the two reads share out the bytes that the caller vouches for.
+            unsafe {
+                let second = if len > half {
+                    self.simd.load(ptr.add(half), len - half)
+                } else {
+                    self.simd.zero()
+                };
+                [self.simd.load(ptr, len), second]
+            }
+        }
+
+        #[inline(always)]
+        unsafe fn store(self, ptr: *mut u8, len: usize, [first, second]: Self::Vector) {
+            let half = <$simd>::BYTES;
+            // SAFETY: the two writes share out the bytes that the caller vouches for.
+            unsafe {
+                self.simd.store(ptr, len, first);
+                if len > half {
+                    self.simd.store(ptr.add(half), len - half, second);
+                }
+            }
+        }
+
+        #[inline(always)]
+        fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+            [self.simd.xor(a[0], b[0]), self.simd.xor(a[1], b[1])]
+        }
+    };
+}
+use two_registers;
