@@ -15,9 +15,10 @@
 //! | [`arithmetic`], [`logarithms`] | arithmetic on stored forms, by the quickest method for each field |
 //! | [`operations`] | the [`Field`] trait, and the choice between kernels and plain loops |
 //! | [`lazy`], [`restriction`] | products of matrices in large characteristic |
-//! | [`product`], [`planes`], [`multimodular`], `kronecker` | products of polynomials |
+//! | [`product`], [`additive`], [`planes`], [`multimodular`], `kronecker` | products of polynomials |
 //! | [`sparse`] | products of matrices that are mostly 0 |
 
+mod additive;
 mod arithmetic;
 mod construct;
 mod conway;

@@ -5,11 +5,13 @@
 //! | tiny, or either factor is sparse | one pass for each term | n · terms |
 //! | short | the schoolbook method, in registers if there is a kernel | n² |
 //! | medium | Karatsuba's method | n^1.59 |
+//! | long, in characteristic 2 | an FFT on blocks, in [`additive`](super::additive) | n log² n + n²/q |
 //! | long otherwise | number-theoretic transforms, in [`multimodular`](super::multimodular) | n log n |
 //!
 //! The `products` benchmark shows where one method gives way to the next.
 
 use super::Gf;
+use super::additive::FEWEST_POINTS;
 use crate::element::{Elem, Shape, Width, Word};
 use crate::field::convolution::{by_length, in_pieces, karatsuba, schoolbook, term_by_term};
 use crate::field::{Field, FiniteField};
@@ -36,6 +38,10 @@ const BLOCK_BYTES: usize = 256;
 
 /// The terms of the result that one call makes, where it first takes them apart into digits.
 const DIGIT_BLOCK_TERMS: usize = 128;
+
+/// Shorter blocks of an additive transform spend their time outside the kernel.
+const LEAST_NARROW_BLOCK: usize = 64;
+const LEAST_WIDE_BLOCK: usize = 16;
 
 /// [`Field::convolve`] for GF(q).
 pub(super) fn convolve<W: Word>(field: &Gf<W>, a: &[Elem<W>], b: &[Elem<W>]) -> Vec<Elem<W>> {
@@ -65,7 +71,9 @@ pub(super) fn convolve<W: Word>(field: &Gf<W>, a: &[Elem<W>], b: &[Elem<W>]) -> 
     }
 
     let thresholds = Thresholds::of(field);
-    if short.len() >= thresholds.transforms_from {
+    if short.len() >= thresholds.transforms_from && has_additive_transform(field) {
+        by_additive_transforms(field, short, long)
+    } else if short.len() >= thresholds.transforms_from {
         // Karatsuba's method steps in only for factors that outgrow the longest transform.
         karatsuba(field, a, b, MAX_LENGTH / 2, &|short, long| {
             by_transforms(field, short, long)
@@ -92,15 +100,19 @@ impl Thresholds {
     /// transforms work on single digits, so a high degree m puts them off further.
     fn of<W: Word>(field: &Gf<W>) -> Self {
         let m = field.absolute_degree();
+        let is_additive = has_additive_transform(field);
         let (schoolbook_up_to, transforms_from) = match field.kernel().map(Kernel::family) {
-            Some(Family::Binary(_)) => (512, 8192 * m * m),
-            Some(Family::Carryless(_)) => (128, 8192 * m),
+            Some(Family::Binary(_)) if !is_additive => (512, 8192 * m * m),
+            Some(Family::Binary(_)) if m <= 8 => (512, 900),
+            Some(Family::Binary(_)) => (256, 600),
+            Some(Family::Carryless(_)) => (128, 512),
             Some(Family::Ternary(_)) if m <= 4 => (256, 300 * m),
             Some(Family::Ternary(_)) => (256, 700 * m),
             Some(Family::Packed(_)) if m <= 2 => (512, 900),
             Some(Family::Packed(_)) => (128, 300),
             Some(Family::Prime(_)) => (256, 256),
             None if field.has_digit_kernel() => (128, 300),
+            None if is_additive => (24, 256),
             None if field.has_lazy_sums() => (64, 48 + 8 * m),
             None => (24, 32 + 8 * m),
         };
@@ -121,12 +133,14 @@ fn in_narrower_word<W: Word, V: Word>(field: &Gf<W>, a: &[Elem<W>], b: &[Elem<W>
 fn is_sparse<W: Word>(field: &Gf<W>, factor: &[Elem<W>], short_terms: usize) -> bool {
     /// In characteristic 2 a pass is so cheap that very many of them beat a transform.
     const MOST_BINARY_PASSES: usize = 4096;
+    const MOST_PASSES_AGAINST_ADDITIVE: usize = 512;
     const MOST_ODD_PASSES: usize = 16;
 
     if short_terms < SPARSE_FROM_TERMS {
         return false;
     }
     let most_passes = match field.characteristic() {
+        2 if has_additive_transform(field) => MOST_PASSES_AGAINST_ADDITIVE,
         2 => MOST_BINARY_PASSES,
         _ => MOST_ODD_PASSES,
     };
@@ -147,6 +161,33 @@ fn by_transforms<W: Word>(field: &Gf<W>, short: &[Elem<W>], long: &[Elem<W>]) ->
     in_pieces(field, short, long, piece_terms, &|short, piece| {
         field.multimodular_product(short, piece)
     })
+}
+
+fn has_additive_transform<W: Word>(field: &Gf<W>) -> bool {
+    field.characteristic() == 2 && field.order() >= FEWEST_POINTS as u64
+}
+
+/// A much longer factor is cut into pieces, so that the shorter one still has many blocks.
+fn by_additive_transforms<W: Word>(
+    field: &Gf<W>,
+    short: &[Elem<W>],
+    long: &[Elem<W>],
+) -> Vec<Elem<W>> {
+    let least_block = match field.width() {
+        Width::Byte | Width::Short => LEAST_NARROW_BLOCK,
+        Width::Long => LEAST_WIDE_BLOCK,
+    };
+    let pieces = long.len().div_ceil(3 * short.len());
+    if pieces == 1 {
+        return field.additive_product(short, long, least_block);
+    }
+    in_pieces(
+        field,
+        short,
+        long,
+        long.len().div_ceil(pieces),
+        &|short, piece| field.additive_product(short, piece, least_block),
+    )
 }
 
 /// The schoolbook product as a matrix product, whose kernel keeps its sums in registers.
