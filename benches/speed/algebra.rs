@@ -2,20 +2,30 @@
 
 use crate::measure::{print_row, seconds, show};
 use fftower::algebra::{
-    Elem, Field, FiniteField, Gf, Interpolation, Matrix, Poly, PolyMatrix, Rng, Solver, Weights,
-    Width, Word,
+    Elem, Field, FiniteField, Gf, Interpolation, Isa, Matrix, Poly, PolyMatrix, Rng, Shape, Solver,
+    Weights, Width, Word,
 };
 
-/// One field for each family of kernels, and two that have none.
-const ORDERS: [u64; 8] = [
+/// One field for each way to multiply slices. The first is the one that the others are compared with.
+const ORDERS: [u64; 18] = [
+    101,
     256,
     65536,
+    1 << 32,
+    1 << 62,
     49,
-    243,
+    125,
+    81,
+    729,
+    6561,
+    15625,
+    59049,
+    117_649,
+    3u64.pow(20),
+    1031 * 1031,
     65537,
     (1 << 31) - 1,
     (1 << 61) - 1,
-    1 << 32,
 ];
 
 const SOLVERS: [Solver; 4] = [
@@ -75,6 +85,77 @@ pub(crate) fn product_seconds(k: &Gf, len: usize) -> f64 {
         Width::Byte => in_word::<u8>(k, len),
         Width::Short => in_word::<u16>(k, len),
         Width::Long => in_word::<u64>(k, len),
+    }
+}
+
+/// Nanoseconds for one product of elements within each slice operation.
+struct SliceTimes {
+    short_multiple: f64,
+    long_multiple: f64,
+    matrix_product: f64,
+}
+
+impl SliceTimes {
+    /// In the field's narrowest word.
+    fn of(k: &Gf) -> Self {
+        match k.width() {
+            Width::Byte => Self::in_word::<u8>(k),
+            Width::Short => Self::in_word::<u16>(k),
+            Width::Long => Self::in_word::<u64>(k),
+        }
+    }
+
+    fn in_word<W: Word>(k: &Gf) -> Self {
+        const ROWS: usize = 32;
+        const TERMS: usize = 64;
+        const COLUMNS: usize = 256;
+
+        let k = k.cast::<W>().unwrap();
+        let [left, right] = random_pair(&k, TERMS * COLUMNS);
+        let mut sum = left.clone();
+
+        let mut multiples = |len: usize| {
+            let time = seconds(|| {
+                for factor in &left[..TERMS] {
+                    k.add_multiple(&mut sum, factor, &right[..len]);
+                }
+            });
+            1e9 * time / (TERMS * len) as f64
+        };
+        let short_multiple = multiples(50);
+        let long_multiple = multiples(2000);
+
+        let shape = Shape::new(ROWS, TERMS, COLUMNS);
+        let time = seconds(|| k.add_product(&mut sum, &left, &right, shape));
+        Self {
+            short_multiple,
+            long_multiple,
+            matrix_product: 1e9 * time / (ROWS * TERMS * COLUMNS) as f64,
+        }
+    }
+}
+
+/// The time of one product in each kind of field, beside GF(101) and beside `portable`.
+pub(crate) fn fields() {
+    let reference = SliceTimes::of(&Gf::new(ORDERS[0]).unwrap());
+
+    for order in ORDERS {
+        let k = Gf::new(order).unwrap();
+        let times = SliceTimes::of(&k);
+        let portable = SliceTimes::of(&k.with_isa(Isa::Portable).unwrap());
+
+        let cell = |name: &str, pick: fn(&SliceTimes) -> f64| {
+            let time = pick(&times);
+            let cost = time / pick(&reference);
+            let gain = pick(&portable) / time;
+            format!("{name} {time:.3} ns, {cost:.1} of GF(101), {gain:.1}x portable")
+        };
+        let cells = [
+            cell("multiple of 50", |times| times.short_multiple),
+            cell("of 2000", |times| times.long_multiple),
+            cell("matrix product", |times| times.matrix_product),
+        ];
+        print_row(&format!("GF({order})"), &cells);
     }
 }
 

@@ -21,7 +21,7 @@ struct Group {
 }
 
 #[rustfmt::skip]
-const GROUPS: [Group; 13] = [
+const GROUPS: [Group; 14] = [
     Group { name: "peers", run: peers::all },
     Group { name: "limits", run: limits::all },
     Group { name: "curves", run: curves::invariants },
@@ -31,6 +31,7 @@ const GROUPS: [Group; 13] = [
     Group { name: "encoder-growth", run: encoders::growth },
     Group { name: "decoders", run: decoders::kernels },
     Group { name: "decoder-growth", run: decoders::growth },
+    Group { name: "fields", run: algebra::fields },
     Group { name: "products", run: algebra::products },
     Group { name: "matrices", run: algebra::matrices },
     Group { name: "solvers", run: algebra::solvers },
