@@ -99,16 +99,20 @@ impl<F: Field> Matrix<F> {
 
     /// The first `columns` powers of each point, one row per point.
     pub fn vandermonde(field: &F, points: &[F::Elem], columns: usize) -> Self {
-        // The transpose is built first, because the products within its rows are independent.
-        let mut transpose = Self::zero(field, 0, points.len());
+        Self::powers(field, points, columns).transposed()
+    }
+
+    /// The same with one row per power. The products within a row do not wait for each other.
+    fn powers(field: &F, points: &[F::Elem], rows: usize) -> Self {
+        let mut matrix = Self::zero(field, 0, points.len());
         let mut powers = vec![field.one(); points.len()];
-        for exponent in 0..columns {
+        for exponent in 0..rows {
             if exponent > 0 {
                 field.mul_slice(&mut powers, points);
             }
-            transpose.push_row(&powers);
+            matrix.push_row(&powers);
         }
-        transpose.transposed()
+        matrix
     }
 
     /// The field of the entries.
@@ -207,6 +211,10 @@ impl<F: Field> Matrix<F> {
     #[must_use]
     pub fn transposed(&self) -> Self {
         let field = &self.field;
+        if self.rows == 1 || self.columns == 1 {
+            return Self::new(field, self.columns, self.rows, self.entries.clone());
+        }
+
         let size = (self.rows, self.columns);
         let strides = [self.rows, self.columns];
 
