@@ -152,6 +152,20 @@ impl<F: Field> PolyMatrix<F> {
         self.with_data(self.data[from..to].to_vec())
     }
 
+    /// The transpose.
+    #[must_use]
+    pub fn transposed(&self) -> Self {
+        let size = (self.rows, self.columns);
+        let strides = [self.rows, self.columns];
+
+        let mut data = self.data.clone();
+        for start in (0..self.terms()).map(|power| power * self.size()) {
+            self.field
+                .transpose(&mut data[start..], &self.data[start..], size, strides);
+        }
+        Self::new(&self.field, self.columns, self.rows, data)
+    }
+
     /// x^n times this.
     #[must_use]
     pub fn shifted(&self, n: usize) -> Self {

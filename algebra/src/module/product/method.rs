@@ -16,6 +16,9 @@ const SCHOOLBOOK_TERMS: usize = 2;
 const WIDE_SCHOOLBOOK_TERMS: usize = 6;
 const WIDE_COLUMNS: usize = 8;
 
+/// With too few rows for evaluation, a wide product stays with the schoolbook up to this many terms.
+const FEW_ROWS_SCHOOLBOOK_TERMS: usize = 96;
+
 /// Below this side, too few products share each transform for evaluation to pay.
 const EVALUATION_FROM_SIDE: usize = 4;
 
@@ -157,11 +160,14 @@ impl Sizes {
     }
 
     fn has_a_very_short_factor(self) -> bool {
-        if self.product_columns >= WIDE_COLUMNS {
-            self.shorter_terms() <= WIDE_SCHOOLBOOK_TERMS
+        let most_terms = if self.product_columns < WIDE_COLUMNS {
+            SCHOOLBOOK_TERMS
+        } else if self.least_side < EVALUATION_FROM_SIDE {
+            FEW_ROWS_SCHOOLBOOK_TERMS
         } else {
-            self.shorter_terms() <= SCHOOLBOOK_TERMS
-        }
+            WIDE_SCHOOLBOOK_TERMS
+        };
+        self.shorter_terms() <= most_terms
     }
 
     fn has_long_entries(self) -> bool {
