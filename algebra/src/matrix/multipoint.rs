@@ -89,6 +89,7 @@ impl<F: Field> Multipoint<F> {
         let kept = powers.min(self.most_kept_powers());
         Self {
             kept_powers: kept.into(),
+            tree: self.tree,
             ..Self::new(&self.field, self.points)
         }
     }
