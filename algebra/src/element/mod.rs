@@ -44,6 +44,12 @@ impl<W: Word> Elem<W> {
         elements.iter().map(|element| element.cast()).collect()
     }
 
+    /// `a == b` for long slices. That stops at the first difference, and so cannot use vectors.
+    pub fn are_equal(a: &[Self], b: &[Self]) -> bool {
+        let differs = |found: bool, (a, b): (&Self, &Self)| found | (a != b);
+        a.len() == b.len() && !a.iter().zip(b).fold(false, differs)
+    }
+
     #[inline]
     pub(crate) fn new(bits: u64) -> Self {
         Self(W::from_bits(bits))

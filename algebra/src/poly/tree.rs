@@ -181,7 +181,12 @@ fn numerator_of_leaf<F: Field>(field: &F, points: &[F::Elem], weights: &[F::Elem
         field.add_multiple(&mut next, weight, &denominator[..=degree]);
         std::mem::swap(&mut numerator, &mut next);
 
-        times_linear(field, &mut next[..degree + 2], &denominator[..=degree], alpha);
+        times_linear(
+            field,
+            &mut next[..degree + 2],
+            &denominator[..=degree],
+            alpha,
+        );
         std::mem::swap(&mut denominator, &mut next);
     }
 
