@@ -44,7 +44,7 @@ impl Curve {
 
     /// L(0) is K exactly for a field with the constants K.
     fn check_constants(&self) -> Result<()> {
-        let constants = Divisor::zero(self).any_basis()?;
+        let constants = Divisor::zero(self).reduced_basis()?;
         if constants.len() == 1 {
             return Ok(());
         }

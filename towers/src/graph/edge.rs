@@ -118,7 +118,7 @@ fn function_with_only_pole(place: &Place) -> Result<Function> {
     let multiple = genus / place.degree() as i64 + 1;
     let space = (multiple * place).result()?;
 
-    for function in space.any_basis()?.functions()? {
+    for function in space.reduced_basis()?.functions()? {
         if place.order_of(&function)? < 0 {
             return Ok(function);
         }

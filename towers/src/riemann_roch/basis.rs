@@ -10,6 +10,7 @@ use super::word::in_narrowest_word;
 use super::{Lattice, WeightedModule, canonical, recurrence};
 use crate::{Divisor, Function, Limit, Place, Residue, Result};
 use fftower_algebra::{Gf, Matrix, Poly, PolyMatrix};
+use std::sync::Arc;
 
 /// A basis of L(G) over K.
 ///
@@ -32,6 +33,8 @@ pub struct Basis {
     /// The members are sorted by `weights[j]` + n·(the degree of the tower). Where x has a single
     /// rational pole, and the basis comes straight from a lattice, that is their pole order there.
     pub(super) weights: Vec<i64>,
+    /// The reduced basis whose members were combined into the generators, if they were.
+    source: Option<Arc<Basis>>,
 }
 
 /// The function x^power·f_generator.
@@ -61,15 +64,28 @@ impl Divisor {
         match other_place {
             Some(place) => match recurrence::standard_basis(self, &place)? {
                 Some(basis) => Ok(basis),
-                None => canonical::by_pole_order(&self.any_basis()?, &place),
+                None => canonical::by_pole_order(&self.reduced_basis()?, &place),
             },
-            None if pole_of_x.is_some() => canonical::reduce_generators(&self.any_basis()?),
-            None => canonical::reduced_echelon(&self.any_basis()?),
+            None if pole_of_x.is_some() => canonical::reduce_generators(&self.reduced_basis()?),
+            None => canonical::reduced_echelon(&self.reduced_basis()?),
         }
     }
 
-    /// Some basis of L(G).
-    pub(crate) fn any_basis(&self) -> Result<Basis> {
+    /// Some basis of L(G) of the form x^n·f_j, with as many generators f_j as the tower's degree.
+    /// It takes less work than the standard one, but may differ from release to release.
+    ///
+    /// ```
+    /// use fftower_algebra::Gf;
+    /// use fftower_towers::Curve;
+    ///
+    /// let line = Curve::rational(Gf::new(4)?, "x");
+    /// let curve = line.adjoin("y", |y| y.power(2) + y - line.x().power(3))?;
+    ///
+    /// // 1, x, x² and y, x·y.
+    /// assert_eq!((5 * curve.infinity()?).result()?.reduced_basis()?.counts(), [3, 2]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn reduced_basis(&self) -> Result<Basis> {
         Ok(Basis::from_lattice(self, self.lattice()?))
     }
 }
@@ -81,13 +97,31 @@ impl Basis {
         Ok(Self::from_lattice(divisor, lattice))
     }
 
-    /// The basis that has each member as a generator.
-    pub(super) fn of_generators(divisor: &Divisor, generators: Frame) -> Self {
+    /// The basis that has each of these combinations of the generators as a generator of its own.
+    pub(super) fn with_members(&self, combinations: PolyMatrix<Gf>) -> Self {
+        let count = combinations.rows();
         Self {
-            divisor: divisor.clone(),
-            counts: vec![1; generators.len()],
-            weights: vec![0; generators.len()],
+            divisor: self.divisor.clone(),
+            generators: self.generators.combined(combinations),
+            counts: vec![1; count],
+            weights: vec![0; count],
+            source: Some(Arc::new(self.clone())),
+        }
+    }
+
+    /// The same shape with other generators.
+    pub(super) fn with_generators(&self, generators: Frame) -> Self {
+        Self {
             generators,
+            ..self.clone()
+        }
+    }
+
+    /// The same generators with other numbers of members.
+    pub(super) fn with_counts(&self, counts: Vec<usize>) -> Self {
+        Self {
+            counts,
+            ..self.clone()
         }
     }
 
@@ -98,7 +132,31 @@ impl Basis {
             generators: lattice.frame,
             weights: lattice.orders.unwrap_or_else(|| vec![0; counts.len()]),
             counts,
+            source: None,
         }
+    }
+
+    /// For each generator f_j, how many of f_j, x·f_j, … are in the basis.
+    pub fn counts(&self) -> &[usize] {
+        &self.counts
+    }
+
+    /// For a basis that was found by elimination: a [reduced basis](Divisor::reduced_basis), and a
+    /// row for each function of this one, with the polynomial in x that each generator gets.
+    pub fn in_reduced_basis(&self) -> Option<(&Self, PolyMatrix<Gf>)> {
+        let source = self.source.as_deref()?;
+        let k = self.divisor.curve().field();
+        Some((
+            source,
+            self.generators.combinations_of(&source.generators, k),
+        ))
+    }
+
+    /// The generators over their least common denominator: for each, the polynomial in x that each
+    /// of [`Curve::monomials`](crate::Curve::monomials) gets; and that denominator.
+    pub fn numerators(&self) -> Result<(Vec<Vec<Poly<Gf>>>, Poly<Gf>)> {
+        let coordinates = self.generators.coordinates(self.divisor.curve())?;
+        Ok((coordinates.numerators, coordinates.denominator))
     }
 
     /// The dimension.
@@ -221,7 +279,7 @@ impl Basis {
 
     /// The basis that the rows of `matrix` give, with each member as a generator.
     pub(super) fn recombined(&self, matrix: &Matrix<Gf>) -> Self {
-        Self::of_generators(&self.divisor, self.combinations(matrix))
+        self.with_members(self.polynomials(matrix))
     }
 
     /// A basis of the same space with distinct pole orders at a rational place: the echelon form of
@@ -267,7 +325,7 @@ mod tests {
     #[test]
     fn pole_orders_on_an_elliptic_curve_skip_only_one() -> Result<()> {
         let place = &elliptic().places(1)?[0];
-        let basis = (4 * place).result()?.any_basis()?;
+        let basis = (4 * place).result()?.reduced_basis()?;
 
         let sorted = basis.by_pole_order(place)?;
         assert_eq!(sorted.orders, [0, 2, 3, 4]);

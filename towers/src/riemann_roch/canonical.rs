@@ -34,10 +34,7 @@ pub(super) fn reduce_generators(basis: &Basis) -> Result<Basis> {
     let order_of_x = basis.weights.len() as i64;
     let highest_order = basis.weights.iter().copied().max().unwrap_or(0);
     let count = |order: &i64| ((highest_order - order) / order_of_x + 1) as usize;
-    let space = Basis {
-        counts: basis.weights.iter().map(count).collect(),
-        ..basis.clone()
-    };
+    let space = basis.with_counts(basis.weights.iter().map(count).collect());
 
     let mut positions_of_generators = vec![0; basis.counts.len()];
     for (position, member) in space.members().into_iter().enumerate() {
@@ -47,10 +44,7 @@ pub(super) fn reduce_generators(basis: &Basis) -> Result<Basis> {
     }
 
     let combinations = reduce_by_earlier(&space, None)?.select_rows(positions_of_generators);
-    Ok(Basis {
-        generators: space.combinations(&combinations),
-        ..basis.clone()
-    })
+    Ok(basis.with_generators(space.combinations(&combinations)))
 }
 
 /// Each member reduced by all the others, in rising order of the leading terms.
@@ -243,7 +237,7 @@ mod tests {
         let line = line(5);
         let k = line.field();
         let origin = &line.places(1)?[0];
-        let basis = (origin + line.infinity()?).result()?.any_basis()?;
+        let basis = (origin + line.infinity()?).result()?.reduced_basis()?;
 
         let entries = [1, 2, 3, 0, 1, 4, 2, 0, 1].map(|c| k.integer(c));
         let mixed = basis.recombined(&Matrix::new(k, 3, 3, entries.to_vec()));

@@ -70,10 +70,8 @@ pub(super) fn standard_basis(divisor: &Divisor, place: &Place) -> Result<Option<
         functions.polynomials()
     });
 
-    Ok(Some(Basis::of_generators(
-        divisor,
-        lattice.frame.combined(polynomials),
-    )))
+    let reduced = Basis::from_lattice(divisor, lattice);
+    Ok(Some(reduced.with_members(polynomials)))
 }
 
 /// A row holds two vectors of n polynomials, each power after power: the coefficients of a function
@@ -263,7 +261,7 @@ mod tests {
             {
                 let divisor = (23 * place).result()?;
                 let quick = standard_basis(&divisor, place)?.expect("m is large enough");
-                let plain = canonical::by_pole_order(&divisor.any_basis()?, place)?;
+                let plain = canonical::by_pole_order(&divisor.reduced_basis()?, place)?;
 
                 let [quick, plain] = [quick.functions()?, plain.functions()?];
                 assert_eq!(format!("{quick:?}"), format!("{plain:?}"), "at {place}");

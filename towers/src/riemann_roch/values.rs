@@ -4,7 +4,7 @@
 //! the values of x, at one product for each entry.
 
 use super::Basis;
-use crate::{Coordinate, Curve, Divisor, Error, Points, Result};
+use crate::{Coordinate, Curve, Divisor, Error, Place, Points, Result};
 use fftower_algebra::{Elem, Field, Gf, Matrix, Word};
 use itertools::Itertools;
 
@@ -28,7 +28,7 @@ impl Basis {
         let xs: Vec<Option<Elem<W>>> = points.iter().map(x_at).collect();
         let used: Vec<usize> = self.counts.iter().positions(|&count| count > 0).collect();
         let mut next_rows = self
-            .generator_values(&used, points)?
+            .values_of_some_generators(&used, points)?
             .map(field, |c| c.cast());
 
         let mut values = Matrix::zero(field, 0, points.len());
@@ -49,8 +49,56 @@ impl Basis {
         Ok(values)
     }
 
+    /// The values of the generators f_j, one row per point. At a pole of x, where only the highest
+    /// multiple x^n·f_j in the basis can have a value other than 0, it is the value of that.
+    pub fn generator_values<W: Word>(
+        &self,
+        points: &Points,
+        field: &Gf<W>,
+    ) -> Result<Matrix<Gf<W>>> {
+        check_places_on(points.curve(), &self.divisor)?;
+        let budget = self.divisor.curve().budget();
+        budget.check_matrix(self.counts.len(), points.len())?;
+
+        // The poles of x come last.
+        let poles = points.fibres().pop().filter(|(x, _)| x.value().is_none());
+        let poles = poles.map_or(points.len()..points.len(), |(_, positions)| positions);
+
+        let finite = points.filter(|position| position < poles.start);
+        let values = self.generators.values(&finite, &self.divisor)?;
+        let mut values = values.map(field, |c| c.cast());
+        for position in poles {
+            let highest = self.highest_members_at(&points.place(position)?)?;
+            values.push_row(&Elem::cast_all(&highest));
+        }
+        Ok(values)
+    }
+
+    /// The value of the highest member of each generator at a pole of x; 0 if it has no member.
+    fn highest_members_at(&self, pole: &Place) -> Result<Vec<Elem>> {
+        let k = pole.curve().field();
+        let x = pole.branch().variable(0, 1)?;
+        let lead_of_x = x.coefficients()[0].coordinates()[0];
+
+        // The term of f_j that x^n moves to the highest pole that G allows.
+        let highest_pole = -self.divisor.multiplicity(pole);
+        let exponent = |count: usize| highest_pole + (count as i64 - 1) * pole.branch().pole_of_x();
+        let precisions = self.counts.iter().map(|&count| exponent(count) + 1);
+        let series = self.generators.expand(pole, precisions.collect())?;
+
+        let mut values = vec![k.zero(); self.counts.len()];
+        for (j, &count) in self.counts.iter().enumerate() {
+            if count > 0 {
+                let term = series[j].coefficients_from(exponent(count), 1);
+                let term = term.expect("the precision that was asked for")[0].coordinates()[0];
+                values[j] = k.mul(&term, &k.pow(&lead_of_x, count as u64 - 1));
+            }
+        }
+        Ok(values)
+    }
+
     /// One row for each of the listed generators.
-    fn generator_values(&self, indices: &[usize], points: &Points) -> Result<Matrix<Gf>> {
+    fn values_of_some_generators(&self, indices: &[usize], points: &Points) -> Result<Matrix<Gf>> {
         let generators = self.select_generators(indices);
         Ok(generators.values(points, &self.divisor)?.transposed())
     }

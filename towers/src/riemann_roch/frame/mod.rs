@@ -80,6 +80,18 @@ impl Frame {
         Self(Arc::new(Operation::Combination { input, matrix }))
     }
 
+    /// The matrix with which [`Self::combined`] made this list from `input`.
+    pub(super) fn combinations_of(&self, input: &Self, k: &Gf) -> PolyMatrix<Gf> {
+        match &*self.0 {
+            Operation::Combination { matrix, .. } if !Arc::ptr_eq(&self.0, &input.0) => {
+                matrix.clone()
+            }
+            Operation::Product(_) | Operation::Powers { .. } | Operation::Combination { .. } => {
+                PolyMatrix::identity(k, self.len())
+            }
+        }
+    }
+
     /// The number of functions.
     pub(super) fn len(&self) -> usize {
         match &*self.0 {
