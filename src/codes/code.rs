@@ -6,7 +6,7 @@ use super::definition::basis::{self, MessageBasis};
 use super::definition::order::Order;
 use super::definition::places::Selection;
 use super::definition::{Construction, Definition, information};
-use super::encode::planner::EncoderReport;
+use super::encode::planner::{EncoderOptions, EncoderReport};
 use super::encode::{self, EncoderKind};
 use super::encoder::Encoder;
 use super::error::{Error, Result};
@@ -306,12 +306,17 @@ impl Code {
 impl Code {
     /// Prepares an encoder, if the method applies.
     pub fn encoder(&self, kind: EncoderKind) -> Result<Encoder> {
-        Encoder::new(&self.0, kind)
+        self.encoder_with(&EncoderOptions::new(kind))
+    }
+
+    /// The same, for a known use.
+    pub fn encoder_with(&self, options: &EncoderOptions) -> Result<Encoder> {
+        Encoder::new(&self.0, options)
     }
 
     /// What the planner finds for each method of encoding.
     pub fn encoders(&self) -> Result<Vec<EncoderReport>> {
-        encode::planner::reports(&self.0)
+        encode::planner::reports(&self.0, &EncoderOptions::default())
     }
 
     /// The decoder that the options lead to, without its tables.

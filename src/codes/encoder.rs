@@ -1,11 +1,14 @@
 //! The public encoder. It checks what it is given, and puts the positions in the code's order.
 
+use super::batch::Batch;
 use super::definition::Definition;
 use super::encode::EncoderKind;
-use super::encode::planner::{self, AnyPrepared, Prepared};
+use super::encode::planner::{self, AnyPrepared, EncoderOptions, Prepared};
 use super::error::{Error, Result};
 use super::symbols::{Stored, Symbols};
 use super::width::in_width;
+use fftower_algebra::Elem;
+use std::mem;
 use std::sync::Arc;
 
 /// An encoder and unencoder for one code, with its tables. It can be shared between threads.
@@ -37,12 +40,12 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    pub(super) fn new(code: &Arc<Definition>, wanted: EncoderKind) -> Result<Self> {
+    pub(super) fn new(code: &Arc<Definition>, options: &EncoderOptions) -> Result<Self> {
         if code.dimension() == 0 {
             return Err(Error::NoMessages);
         }
 
-        let kind = planner::resolve(code, wanted)?;
+        let kind = planner::resolve(code, options)?;
         let prepared = Arc::new(planner::build(code, kind)?);
         Ok(Self {
             code: code.clone(),
@@ -58,8 +61,41 @@ impl Encoder {
 
     /// The codeword of a message.
     pub fn encode(&self, message: &Symbols) -> Result<Symbols> {
-        in_width!(&*self.prepared, |prepared| self
-            .encode_with(prepared, message))
+        let mut word = Symbols::zero(self.code.field(), 0);
+        self.encode_into(message, &mut word)?;
+        Ok(word)
+    }
+
+    /// Replaces `word` by the codeword of a message. Using one vector for many long words saves
+    /// the time that the system takes to hand out fresh memory.
+    pub fn encode_into(&self, message: &Symbols, word: &mut Symbols) -> Result<()> {
+        in_width!(&*self.prepared, |Prepared { field, engine }| {
+            let message = message.elements(field, self.code.dimension())?;
+            let word = word.buffer(field);
+
+            engine.encode(message, word);
+            *word = self.code.order().arrange(mem::take(word));
+        });
+        Ok(())
+    }
+
+    /// The codewords of many messages. Short ones are several times as fast this way.
+    pub fn encode_batch(&self, messages: &Batch) -> Result<Batch> {
+        let mut words = Batch::new(self.code.field(), self.code.length());
+        self.encode_batch_into(messages, &mut words)?;
+        Ok(words)
+    }
+
+    /// The same into the memory of an earlier batch, which it replaces.
+    pub fn encode_batch_into(&self, messages: &Batch, words: &mut Batch) -> Result<()> {
+        in_width!(&*self.prepared, |Prepared { field, engine }| {
+            let messages = messages.elements(field, self.code.dimension())?;
+            let words = words.buffer(field, self.code.length());
+
+            engine.encode_batch(messages, self.code.dimension(), words);
+            *words = self.code.order().arrange(mem::take(words));
+        });
+        Ok(())
     }
 
     /// The message of a codeword. Any other word gives [`Error::NotInCode`].
@@ -68,27 +104,45 @@ impl Encoder {
             .unencode_with(prepared, word))
     }
 
-    fn encode_with<W: Stored>(&self, prepared: &Prepared<W>, message: &Symbols) -> Result<Symbols> {
-        let Prepared { field, engine } = prepared;
-        let sorted = engine.encode(message.elements(field, self.code.dimension())?);
-        Ok(Symbols::from_elements(
-            field,
-            self.code.order().arrange(sorted),
-        ))
+    /// The message of each word of a batch, or `None` where it is no codeword.
+    pub fn unencode_batch(&self, words: &Batch) -> Result<Vec<Option<Symbols>>> {
+        in_width!(&*self.prepared, |prepared| self
+            .unencode_batch_with(prepared, words))
     }
 
     fn unencode_with<W: Stored>(&self, prepared: &Prepared<W>, word: &Symbols) -> Result<Symbols> {
         let Prepared { field, engine } = prepared;
-        let sorted = self
-            .code
-            .order()
-            .sort(word.elements(field, self.code.length())?);
+        let word = word.elements(field, self.code.length())?;
+        let sorted = self.code.order().sort(word);
 
         // An engine may read only a part of the word, so its answer is encoded again.
         let message = engine.unencode(&sorted)?;
-        if engine.encode(&message) != *sorted {
+        if !Elem::are_equal(&engine.codeword(&message), &sorted) {
             return Err(Error::NotInCode);
         }
         Ok(Symbols::from_elements(field, message))
+    }
+
+    fn unencode_batch_with<W: Stored>(
+        &self,
+        prepared: &Prepared<W>,
+        words: &Batch,
+    ) -> Result<Vec<Option<Symbols>>> {
+        let Prepared { field, engine } = prepared;
+        let length = self.code.length();
+        let dimension = self.code.dimension();
+        let sorted = self.code.order().sort(words.elements(field, length)?);
+
+        let messages = engine.unencode_batch(&sorted, length)?;
+        let mut codewords = Vec::new();
+        engine.encode_batch(&messages, dimension, &mut codewords);
+
+        let mut answers = Vec::with_capacity(words.len());
+        let pairs = sorted.chunks(length).zip(codewords.chunks(length));
+        for ((word, codeword), message) in pairs.zip(messages.chunks(dimension)) {
+            let is_codeword = Elem::are_equal(word, codeword);
+            answers.push(is_codeword.then(|| Symbols::from_elements(field, message.to_vec())));
+        }
+        Ok(answers)
     }
 }

@@ -42,12 +42,14 @@ mod encode;
 mod definition;
 
 // What all of them use.
+mod batch;
 mod cache;
 mod error;
 mod symbols;
 mod table;
 mod width;
 
+pub use batch::Batch;
 pub use bounds::AsymptoticBounds;
 pub use code::{Code, CodeOptions};
 pub use decode::DecoderKind;
@@ -56,7 +58,7 @@ pub use decoder::{Candidate, Decoder};
 pub use definition::Construction;
 pub use definition::basis::MessageBasis;
 pub use encode::EncoderKind;
-pub use encode::planner::EncoderReport;
+pub use encode::planner::{EncoderOptions, EncoderReport};
 pub use encoder::Encoder;
 pub use error::{Error, Result};
 pub use simulation::Tally;

@@ -5,6 +5,7 @@ use super::width::{ByWidth, for_width, in_width};
 use fftower_algebra::{Elem, FiniteField, Gf, Matrix, Rng, Word};
 use itertools::Itertools;
 use std::fmt;
+use std::ops::Range;
 
 type Storage = ByWidth<Vec<Elem<u8>>, Vec<Elem<u16>>, Vec<Elem>>;
 
@@ -14,6 +15,9 @@ pub(super) trait Stored: Word {
 
     /// The elements, if they are stored in this word.
     fn view(storage: &Storage) -> Option<&[Elem<Self>]>;
+
+    /// The same, to change.
+    fn view_mut(storage: &mut Storage) -> Option<&mut Vec<Elem<Self>>>;
 }
 
 macro_rules! stored {
@@ -24,6 +28,13 @@ macro_rules! stored {
             }
 
             fn view(storage: &Storage) -> Option<&[Elem<Self>]> {
+                let ByWidth::$variant(elements) = storage else {
+                    return None;
+                };
+                Some(elements)
+            }
+
+            fn view_mut(storage: &mut Storage) -> Option<&mut Vec<Elem<Self>>> {
                 let ByWidth::$variant(elements) = storage else {
                     return None;
                 };
@@ -61,9 +72,7 @@ impl Symbols {
     /// The vector with these symbols; see [`Gf::symbol`].
     pub fn new(field: &Gf, symbols: impl IntoIterator<Item = u64>) -> Result<Self> {
         let mut vector = Self::zero(field, 0);
-        for symbol in symbols {
-            vector.push(symbol)?;
-        }
+        vector.extend(symbols)?;
         Ok(vector)
     }
 
@@ -97,15 +106,25 @@ impl Symbols {
     /// Appends a symbol.
     #[inline]
     pub fn push(&mut self, symbol: u64) -> Result<()> {
-        let Some(element) = self.field.element(symbol) else {
-            return Err(Error::Symbol {
-                symbol,
-                position: self.len(),
-                order: self.field.order(),
-            });
-        };
+        self.extend([symbol])
+    }
 
-        in_width!(&mut self.storage, |elements| elements.push(element.cast()));
+    /// Appends symbols, up to the first that is none of the field.
+    #[inline]
+    pub(crate) fn extend(&mut self, symbols: impl IntoIterator<Item = u64>) -> Result<()> {
+        let field = self.field;
+        in_width!(&mut self.storage, |elements| {
+            for symbol in symbols {
+                let Some(element) = field.element(symbol) else {
+                    return Err(Error::Symbol {
+                        symbol,
+                        position: elements.len(),
+                        order: field.order(),
+                    });
+                };
+                elements.push(element.cast());
+            }
+        });
         Ok(())
     }
 
@@ -123,6 +142,16 @@ impl Symbols {
     /// The symbols in order.
     pub fn iter(&self) -> impl Iterator<Item = u64> {
         (0..self.len()).map_while(|position| self.get(position))
+    }
+
+    /// Replaces `symbols` by those at some positions. It is quicker than [`Self::iter`].
+    pub(crate) fn read(&self, positions: Range<usize>, symbols: &mut Vec<u64>) {
+        let field = self.field;
+        symbols.clear();
+        in_width!(&self.storage, |elements| {
+            let part = elements[positions].iter();
+            symbols.extend(part.map(|element| field.symbol(element.cast())));
+        });
     }
 
     /// The symbol at a position.
@@ -153,6 +182,38 @@ impl Symbols {
                 element.cast());
         }
         word
+    }
+
+    /// A copy of the symbols at some positions.
+    pub(super) fn part(&self, positions: Range<usize>) -> Self {
+        let storage = in_width!(&self.storage, |elements| Stored::wrap(
+            elements[positions].to_vec()
+        ));
+        Self {
+            field: self.field,
+            storage,
+        }
+    }
+
+    /// Appends the symbols of another vector over the same field.
+    pub(super) fn append(&mut self, other: &Self) -> Result<()> {
+        if self.field != other.field {
+            return Err(Error::WrongField);
+        }
+
+        in_width!(&mut self.storage, |elements| {
+            let more = Stored::view(&other.storage).expect("one field has one word");
+            elements.extend_from_slice(more);
+        });
+        Ok(())
+    }
+
+    /// The memory of this vector, to be filled with elements of a field in its narrowest word.
+    pub(super) fn buffer<W: Stored>(&mut self, field: &Gf<W>) -> &mut Vec<Elem<W>> {
+        if self.field != field.widened() {
+            *self = Self::from_elements(field, Vec::new());
+        }
+        W::view_mut(&mut self.storage).expect("one field has one word")
     }
 
     pub(super) fn from_elements<W: Stored>(field: &Gf<W>, elements: Vec<Elem<W>>) -> Self {

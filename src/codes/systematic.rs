@@ -13,7 +13,7 @@ use std::sync::Arc;
 /// A systematic encoder for an information set that may change with every word.
 ///
 /// It needs no elimination: the matrix for a set costs O(k·n) operations for a curve of fixed
-/// degree, and one word O(k²).
+/// degree, and one word about as much as a few encodings.
 ///
 /// ```
 /// use fftower::codes::{Code, CodeOptions, Symbols, SystematicEncoder};

@@ -3,7 +3,7 @@
 use crate::code;
 use fftower::algebra::{Elem, Field, Gf, GroebnerBasis, Matrix, Rng};
 use fftower::codes::{
-    Code, CodeOptions, EncoderKind, Error, MessageBasis, Symbols, SystematicEncoder,
+    Batch, Code, CodeOptions, Encoder, EncoderKind, Error, MessageBasis, Symbols, SystematicEncoder,
 };
 use fftower::towers::Coordinate;
 use itertools::Itertools;
@@ -161,9 +161,33 @@ pub(crate) fn check_agreement(code: &Code, rng: &mut Rng) -> Vec<EncoderKind> {
                 "{kind}, {context}"
             );
         }
+        check_batches(code, &encoder, rng);
         kinds.push(kind);
     }
     kinds
+}
+
+/// A batch gives what its words give one by one, also into memory that held something else.
+fn check_batches(code: &Code, encoder: &Encoder, rng: &mut Rng) {
+    let k = code.field();
+    let symbols = Symbols::random(k, 3 * code.dimension(), rng);
+    let messages = Batch::from_symbols(symbols, code.dimension()).unwrap();
+
+    let mut words = messages.clone();
+    encoder.encode_batch_into(&messages, &mut words).unwrap();
+
+    let mut word = Symbols::random(k, 2 * code.length(), rng);
+    for (message, expected) in messages.iter().zip(words.iter()) {
+        encoder.encode_into(&message, &mut word).unwrap();
+        assert_eq!(word, expected, "{}, {code}", encoder.kind());
+    }
+
+    let mut expected: Vec<_> = messages.iter().map(Some).collect();
+    if code.designed_distance() > 1 {
+        words.push(&word.with_errors(1, rng)).unwrap();
+        expected.push(None);
+    }
+    assert_eq!(encoder.unencode_batch(&words).unwrap(), expected);
 }
 
 impl Family {

@@ -4,11 +4,14 @@
 //! before them? Gaussian elimination answers it in O(k²·n) operations. For an evaluation code with
 //! deg G < n, Kötter's update (Zhao and Chen, "Systematic Encoding of Elliptic Codes with Dynamic
 //! Information Sets", Algorithm 1) needs only O(a·k·n), where a is the rank of the code's module.
+//! Whole fibres at the start of the list cost nothing, so the first set is usually found at once.
 
 use super::basis::{MessageBasis, values_of_basis};
+use super::columns::Columns;
 use super::fibres::Fibres;
 use super::order::{Index, columns_at};
 use super::{Construction, Definition};
+use crate::codes::cache::cached;
 use crate::codes::error::{Error, Result};
 use crate::codes::width::with_field;
 use fftower_algebra::{Elem, Field, Gf, Word};
@@ -19,8 +22,10 @@ pub(crate) fn positions(code: &Definition) -> Result<Option<Vec<usize>>> {
     match code.message_basis() {
         MessageBasis::Systematic(Some(positions)) => Ok(Some(positions.clone())),
         MessageBasis::Systematic(None) => {
-            let all: Vec<usize> = (0..code.length()).collect();
-            Ok(Some(independent_positions(code, &all)?))
+            let first = cached(&code.first_information_set, || {
+                independent_positions(code, &Vec::from_iter(0..code.length()))
+            })?;
+            Ok(Some(first.clone()))
         }
         MessageBasis::Standard | MessageBasis::Fft => {
             let subcode = code
@@ -130,11 +135,21 @@ fn by_kotters_update<W: Word>(
     indices: &[Index],
 ) -> Result<Vec<Index>> {
     let module = code.module()?;
-    let fibres = Fibres::new(k, module);
-    let values = fibres.values_of_generators(&module.functions, &module.points)?;
+    let columns = Columns::new(module);
+    let fibres = columns.fibres(k);
+    let values = columns.values_of_generators(k, &module.functions, &module.points)?;
+
+    // While every generator lies in L(G), a whole fibre is independent, and multiplies each by
+    // z - α. Whether a value is 0 elsewhere does not depend on that factor, so it is left out.
+    let rank = module.rank();
+    let fewest_multiples = module.message_counts()?.into_iter().min().unwrap_or(0);
+    let is_a_fibre = |places: &&[Index]| is_one_fibre(&columns, &fibres, places);
+    let leading = indices.chunks_exact(rank).take(fewest_multiples);
+    let skipped = rank * leading.take_while(is_a_fibre).count();
 
     let mut generators = Vec::new();
-    for (j, &pole_order) in module.pole_orders().iter().enumerate() {
+    for (j, order) in module.pole_orders().iter().enumerate() {
+        let pole_order = order + skipped as i64;
         if pole_order <= module.bound() {
             generators.push(Values {
                 pole_order,
@@ -143,9 +158,9 @@ fn by_kotters_update<W: Word>(
         }
     }
 
-    let mut chosen = Vec::new();
-    for &index in indices {
-        let column = fibres.columns.of(index);
+    let mut chosen = indices[..skipped].to_vec();
+    for &index in &indices[skipped..] {
+        let column = columns.of(index);
         let nonzero = (0..generators.len()).filter(|&j| !k.is_zero(&generators[j].values[column]));
         let Some(lightest) = nonzero.min_by_key(|&j| generators[j].pole_order) else {
             continue;
@@ -160,13 +175,18 @@ fn by_kotters_update<W: Word>(
         }
 
         // Its own value is cancelled by a factor z - α.
-        pivot.pole_order += module.rank() as i64;
+        pivot.pole_order += rank as i64;
         if pivot.pole_order <= module.bound() {
             k.mul_slice(&mut pivot.values, &fibres.z_minus(fibres.z_at(column)));
             generators.push(pivot);
         }
     }
     Ok(chosen)
+}
+
+fn is_one_fibre<W: Word>(columns: &Columns, fibres: &Fibres<W>, places: &[Index]) -> bool {
+    let fibre = |&index: &Index| fibres.fibre(columns.of(index));
+    places.iter().map(fibre).all_equal()
 }
 
 #[cfg(test)]

@@ -5,15 +5,20 @@
 //! read a [`Definition`], and the views of it that are computed here when first asked for:
 //!
 //! - [`module`] sees L(G) inside a free module over a polynomial ring. Every code has this view.
+//! - [`lattice`] sees it inside one over `K[x]`, which is cheaper to find and will do for encoding.
 //! - [`monomials`] sees it as a span of monomials in the curve's variables, where it is one.
 
 pub(crate) mod basis;
 pub(crate) mod chains;
+pub(crate) mod columns;
 mod differential;
 pub(crate) mod fibres;
 pub(crate) mod information;
+pub(crate) mod lagrange;
+pub(crate) mod lattice;
 pub(crate) mod module;
 pub(crate) mod monomials;
+pub(crate) mod multipliers;
 pub(crate) mod order;
 pub(crate) mod places;
 pub(crate) mod shifted;
@@ -93,6 +98,8 @@ pub(crate) struct Definition {
     message_basis: MessageBasis,
     dimension: usize,
     standard_basis: OnceLock<Basis>,
+    /// The first independent positions.
+    first_information_set: OnceLock<Vec<usize>>,
     module: OnceLock<CodeModule>,
     monomials: OnceLock<Applicable<Arc<Monomials>>>,
 }
@@ -148,6 +155,7 @@ impl Definition {
             message_basis,
             dimension: 0,
             standard_basis: OnceLock::new(),
+            first_information_set: OnceLock::new(),
             module: OnceLock::new(),
             monomials: OnceLock::new(),
         };

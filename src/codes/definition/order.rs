@@ -25,6 +25,18 @@ pub(crate) fn scatter<T: Copy>(symbols: &[T], indices: &[Index], word: &mut [T])
     }
 }
 
+/// The places of a code of this length that are not listed, in rising order.
+pub(crate) fn places_outside(listed: &[Index], length: usize) -> Vec<Index> {
+    let mut is_listed = vec![false; length];
+    for index in listed {
+        is_listed[index.0] = true;
+    }
+    (0..length)
+        .filter(|&index| !is_listed[index])
+        .map(Index)
+        .collect()
+}
+
 /// The columns that belong to some places, in a matrix whose rows are sorted words.
 pub(crate) fn columns_at<W: Word>(matrix: &Matrix<Gf<W>>, indices: &[Index]) -> Matrix<Gf<W>> {
     matrix.select_columns(indices.iter().map(|index| index.0))
@@ -99,20 +111,30 @@ impl Order {
         indices.iter().map(|&index| self.position(index)).collect()
     }
 
-    /// A word by index, from the same word by position.
-    pub(crate) fn sort<'a, T: Copy>(&self, word: &'a [T]) -> Cow<'a, [T]> {
-        match self {
-            Self::Sorted => Cow::Borrowed(word),
-            Self::Given { position_of, .. } => position_of.iter().map(|&at| word[at]).collect(),
+    /// One or more words by index, from the same words by position.
+    pub(crate) fn sort<'a, T: Copy>(&self, words: &'a [T]) -> Cow<'a, [T]> {
+        let Self::Given { position_of, .. } = self else {
+            return Cow::Borrowed(words);
+        };
+
+        let mut sorted = Vec::with_capacity(words.len());
+        for word in words.chunks(position_of.len()) {
+            sorted.extend(position_of.iter().map(|&at| word[at]));
         }
+        Cow::Owned(sorted)
     }
 
-    /// A word by position, from the same word by index.
-    pub(crate) fn arrange<T: Clone>(&self, word: Vec<T>) -> Vec<T> {
-        match self {
-            Self::Sorted => word,
-            Self::Given { index_at, .. } => index_at.iter().map(|i| word[i.0].clone()).collect(),
+    /// One or more words by position, from the same words by index.
+    pub(crate) fn arrange<T: Clone>(&self, words: Vec<T>) -> Vec<T> {
+        let Self::Given { index_at, .. } = self else {
+            return words;
+        };
+
+        let mut arranged = Vec::with_capacity(words.len());
+        for word in words.chunks(index_at.len()) {
+            arranged.extend(index_at.iter().map(|index| word[index.0].clone()));
         }
+        arranged
     }
 
     /// [`Self::arrange`] for each row of a matrix.

@@ -51,7 +51,7 @@ struct Band<'a> {
 
 impl Staircase {
     /// The staircase whose columns have these pole orders in row 0, and these numbers of cells.
-    pub(super) fn new(pole_orders: &[i64], heights: Vec<usize>) -> Self {
+    pub(crate) fn new(pole_orders: &[i64], heights: Vec<usize>) -> Self {
         let order_of_x = pole_orders.len() as i64;
 
         let mut columns = Vec::new();

@@ -8,14 +8,14 @@
 use super::module::Fibre;
 use crate::codes::error::Result;
 use fftower_algebra::{
-    Elem, Gf, Interpolation, Matrix, PolyMatrix, ProductTree, Solver, Weights, Word,
+    Elem, Gf, Interpolation, Matrix, Poly, PolyMatrix, ProductTree, Solver, Weights, Word,
 };
 use fftower_towers::{Points, WeightedModule};
 
 /// The points at which the functions must vanish, collected fibre by fibre.
 pub(crate) struct Zeros<W: Word> {
     field: Gf<W>,
-    weights: Weights,
+    pole_orders: Vec<i64>,
     whole_fibres: Vec<Elem<W>>,
     other_points: Interpolation<Gf<W>>,
 }
@@ -25,7 +25,7 @@ impl<W: Word> Zeros<W> {
     pub(crate) fn new(k: &Gf<W>, pole_orders: &[i64]) -> Self {
         Self {
             field: *k,
-            weights: pole_order_weights(pole_orders),
+            pole_orders: pole_orders.to_vec(),
             whole_fibres: Vec::new(),
             other_points: Interpolation::new(k, pole_orders.len()),
         }
@@ -42,10 +42,12 @@ impl<W: Word> Zeros<W> {
     }
 
     pub(crate) fn solve(self) -> Vanishing<W> {
+        let weights = pole_order_weights(&self.pole_orders);
         Vanishing {
             field: self.field,
+            orders_of_generators: self.pole_orders,
             whole_fibres: self.whole_fibres,
-            cofactors: self.other_points.basis(&self.weights, Solver::Auto),
+            cofactors: self.other_points.basis(&weights, Solver::Auto),
         }
     }
 }
@@ -53,6 +55,7 @@ impl<W: Word> Zeros<W> {
 /// The submodule of the functions that vanish at the points.
 pub(crate) struct Vanishing<W: Word> {
     field: Gf<W>,
+    orders_of_generators: Vec<i64>,
     whole_fibres: Vec<Elem<W>>,
     /// The basis, without the factor that the whole fibres contribute.
     cofactors: PolyMatrix<Gf<W>>,
@@ -63,10 +66,38 @@ impl<W: Word> Vanishing<W> {
     /// order by pole orders.
     pub(crate) fn basis(&self) -> PolyMatrix<Gf<W>> {
         let rank = self.cofactors.rows();
-        let tree = ProductTree::new(&self.field, &self.whole_fibres);
+        let common_factor = self.common_factor();
         PolyMatrix::from_fn(&self.field, rank, rank, |i, j| {
-            &self.cofactors.entry(i, j) * tree.product()
+            &self.cofactors.entry(i, j) * &common_factor
         })
+    }
+
+    /// The same module, whose basis is the reduced Gröbner basis.
+    pub(crate) fn in_popov_form(self) -> Self {
+        let weights = pole_order_weights(&self.orders_of_generators);
+        Self {
+            cofactors: self.cofactors.popov(&weights, Solver::Auto),
+            ..self
+        }
+    }
+
+    /// The product of z - α over the whole fibres.
+    pub(crate) fn common_factor(&self) -> Poly<Gf<W>> {
+        let tree = ProductTree::new(&self.field, &self.whole_fibres);
+        tree.product().clone()
+    }
+
+    /// The basis without that factor.
+    pub(crate) fn into_cofactors(self) -> PolyMatrix<Gf<W>> {
+        self.cofactors
+    }
+
+    /// The pole order of each row of the basis.
+    pub(crate) fn pole_orders(&self) -> Vec<i64> {
+        let rank = self.orders_of_generators.len();
+        let rows = self.orders_of_generators.iter().zip(self.footprint());
+        rows.map(|(order, powers)| order + (rank * powers) as i64)
+            .collect()
     }
 
     /// For each generator y, how many of y, z·y, … lead no function of the submodule.

@@ -13,6 +13,7 @@
 //! points. If every fibre of x is whole, a word costs Õ(n) operations (their Proposition V.2).
 //! [`Grid`] runs both steps, on all the polynomials at once.
 
+use super::common::cost::Cost;
 use super::common::grid::cost::{Estimate, cheapest};
 use super::common::grid::{Chains, Grid};
 use super::method::{Engine, Method, Offer, Output};
@@ -65,7 +66,7 @@ fn best_orientation(code: &Definition, monomials: &Monomials) -> Orientation {
     cheapest(code, monomials, &monomials.orientations(), cost)
 }
 
-fn cost(estimate: &Estimate) -> f64 {
+fn cost(estimate: &Estimate) -> Cost {
     // A step multiplies each fibre by a Vandermonde matrix. Equal fibres share their calls.
     let mut steps = Vec::new();
     for step in &estimate.tower.steps {

@@ -11,7 +11,7 @@
 //! A word costs n times the sum of the blocks' sizes, which is about n^1.5 for two blocks.
 
 use super::common::block_map::BlockMap;
-use super::common::cost::product_time;
+use super::common::cost::{Cost, Times};
 use super::common::pass::{Assignment, Blocks as ArrayBlocks, Pass};
 use super::method::{Engine, Method, Offer, Output};
 use crate::codes::cache::cached;
@@ -44,8 +44,22 @@ impl Method for Blocks {
         let powers_of_x = code.dimension() as f64 / code.curve().degree() as f64;
         let products = n * (sizes.iter().sum::<usize>() as f64 + powers_of_x);
 
+        // Each block has one matrix for each value of x, which unencoding inverts.
+        let times = Times::of(code.field());
+        let word = products * times.product + n * SYMBOL_TIME;
+        let values_of_x = n / code.curve().degree() as f64;
+        let mut cost = Cost {
+            word,
+            inverse_word: word,
+            ..Cost::default()
+        };
+        for &size in &sizes {
+            cost.setup += values_of_x * (size * size) as f64 * times.entry;
+            cost.inverse_setup += values_of_x * times.inversion(size as f64);
+        }
+
         Ok(Ok(Offer {
-            cost: products * product_time(code.field()) + n * SYMBOL_TIME,
+            cost,
             description: format!(
                 "products of square matrices of sizes {}",
                 sizes.iter().join(", ")
@@ -182,12 +196,12 @@ struct ShiftedEncoder<W: Word> {
 }
 
 impl<W: Word> Engine<W> for ShiftedEncoder<W> {
-    fn encode(&self, message: &[Elem<W>]) -> Vec<Elem<W>> {
+    fn encode(&self, message: &[Elem<W>], word: &mut Vec<Elem<W>>) {
         let evaluator = &self.evaluator;
-        match &self.subcode {
+        *word = match &self.subcode {
             Some(subcode) => evaluator.evaluate(&subcode.coefficients(&evaluator.field, message)),
             None => evaluator.evaluate(message),
-        }
+        };
     }
 
     fn unencode(&self, word: &[Elem<W>]) -> Result<Vec<Elem<W>>> {

@@ -54,6 +54,7 @@
 //! not whole is completed, and the values that are not wanted are dropped. One with only a few
 //! places gets a plain matrix.
 
+use super::common::cost::Cost;
 use super::common::grid::cost::{Estimate, cheapest};
 use super::common::grid::{Chains, Grid};
 use super::method::{Engine, Method, Offer, Output};
@@ -77,6 +78,9 @@ const CALLS_PER_BINARY_BUTTERFLY: f64 = 1.0;
 
 /// The same for any other butterfly, which is a small matrix product.
 const CALLS_PER_BUTTERFLY: f64 = 8.0;
+
+/// The nanoseconds that it counts for listing the butterflies, for each element of the field.
+const BUTTERFLY_SETUP: f64 = 300.0;
 
 pub(super) struct GaloisFft;
 
@@ -136,13 +140,17 @@ fn useful_base_chain<W: Word>(
     base_chain(k, monomials.rows(orientation))
 }
 
-fn cost(estimate: &Estimate) -> f64 {
+fn cost(estimate: &Estimate) -> Cost {
     let k = &estimate.monomials.field;
     let q = estimate.field_size;
     let n = estimate.length;
 
     let base = match useful_base_chain(k, estimate.monomials, estimate.orientation) {
-        Some(chain) => cost_along(&chain, estimate, q * estimate.columns, q),
+        Some(chain) => Cost {
+            setup: q * BUTTERFLY_SETUP,
+            word: cost_along(&chain, estimate, q * estimate.columns, q),
+            ..Cost::default()
+        },
         None => estimate.multipoint_base(),
     };
 
@@ -209,7 +217,7 @@ mod tests {
 
         let x_plus_y = elements(k, &[0, 1, 1]);
         let values = elements(k, &[0, 1, 3, 2, 0, 1, 1, 0]);
-        assert_eq!(engine.encode(&x_plus_y), values);
+        assert_eq!(engine.codeword(&x_plus_y), values);
         assert_eq!(engine.unencode(&values), Ok(x_plus_y));
     }
 }

@@ -24,11 +24,12 @@ super::table::method_table! {
     /// assert_eq!(EncoderKind::ALL[0].name(), "auto");
     /// ```
     pub enum EncoderKind as "encoder" {
-        Auto: "The fastest that applies.";
+        Auto: "The one that the planner expects to be fastest.";
         Matrix = matrix::GeneratorMatrix: "The generator matrix. It applies to every code.";
         Bivariate = bivariate::Bivariate: "Multipoint evaluation, one variable after another.";
         Fft = fft::GaloisFft: "The FFT down a chain of Galois subfields.";
         Kotter = kotter::Kotter: "Forward and backward interpolation, for a systematic basis.";
         Blocks = blocks::Blocks: "Products of small matrices, for a shifted code.";
+        Module = module::ModuleEncoder: "Evaluation in a module over `K[x]`, on any curve.";
     }
 }

@@ -1,16 +1,86 @@
 //! Which encoders apply to a code, and which is fastest.
 //!
-//! Each method estimates its own cost. The estimates depend on the code alone, so the choice is the
-//! same on every machine.
+//! Each method estimates the time of its set-up and of a word, in both directions. The planner adds
+//! up what the caller will need. The estimates depend on the code and the options alone, so the
+//! choice is the same on every machine.
 
 use super::EncoderKind;
 use super::common::adapters;
+use super::common::cost::Cost;
 use super::method::{Engine, Method, Offer, Output};
 use crate::codes::definition::Definition;
 use crate::codes::error::{Applicable, Error, Result};
 use crate::codes::width::{ByWidth, for_width};
 use fftower_algebra::{Gf, Word};
 use std::sync::Arc;
+
+/// Where the number of words is not known, the planner expects this many.
+const EXPECTED_WORDS: u64 = 1000;
+
+/// What an encoder will be used for. That decides which method is fastest, and never a result.
+///
+/// ```
+/// use fftower::codes::{Code, CodeOptions, EncoderOptions, Symbols};
+/// # use fftower::algebra::Gf;
+/// # use fftower::towers::{Curve, Divisor};
+/// # let line = Curve::rational(Gf::new(11)?, "x");
+/// # let divisor = Divisor::from(line.infinity()?).times(2)?;
+/// // A Reed–Solomon code of length 11 and dimension 3.
+/// let code = Code::evaluation(&divisor, CodeOptions::default())?;
+///
+/// // For a single word, the set-up is nearly all of the time.
+/// let encoder = code.encoder_with(&EncoderOptions::default().with_words(1).only_encoding())?;
+/// assert_eq!(encoder.encode(&Symbols::new(code.field(), [7, 0, 0])?)?.get(5), Some(7));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct EncoderOptions {
+    /// The method.
+    pub kind: EncoderKind,
+    /// About how many words there will be, if that is known.
+    pub words: Option<u64>,
+    /// Whether to leave the time of unencoding out of the choice. The encoder can still unencode.
+    pub only_encodes: bool,
+}
+
+impl EncoderOptions {
+    /// The options for a method.
+    pub fn new(kind: EncoderKind) -> Self {
+        Self {
+            kind,
+            ..Self::default()
+        }
+    }
+
+    /// These options for about this many words.
+    #[must_use]
+    pub fn with_words(self, words: u64) -> Self {
+        Self {
+            words: Some(words),
+            ..self
+        }
+    }
+
+    /// These options for a caller who does not unencode.
+    #[must_use]
+    pub fn only_encoding(self) -> Self {
+        Self {
+            only_encodes: true,
+            ..self
+        }
+    }
+
+    /// The time of all the work.
+    fn total_time(&self, cost: Cost) -> f64 {
+        let words = self.words.unwrap_or(EXPECTED_WORDS) as f64;
+        let encoding = cost.setup + words * cost.word;
+        if self.only_encodes {
+            return encoding;
+        }
+        encoding + cost.inverse_setup + words * cost.inverse_word
+    }
+}
 
 /// Whether one method applies to a code.
 ///
@@ -36,7 +106,7 @@ pub struct EncoderReport {
     pub kind: EncoderKind,
     /// Whether it applies.
     pub applies: bool,
-    /// Whether [`EncoderKind::Auto`] takes it.
+    /// Whether [`EncoderKind::Auto`] takes it, with the default options.
     pub chosen: bool,
     /// How it works on this code, or why it does not apply.
     pub reason: String,
@@ -87,7 +157,7 @@ fn prepare<M: Method, W: Word>(code: &Arc<Definition>, field: Gf<W>) -> Result<P
 }
 
 /// What each method says about a code.
-pub(crate) fn reports(code: &Definition) -> Result<Vec<EncoderReport>> {
+pub(crate) fn reports(code: &Definition, options: &EncoderOptions) -> Result<Vec<EncoderReport>> {
     let methods = EncoderKind::ALL
         .iter()
         .filter_map(|&kind| Some((kind, kind.entry()?)));
@@ -96,13 +166,13 @@ pub(crate) fn reports(code: &Definition) -> Result<Vec<EncoderReport>> {
 
     let mut reports = Vec::new();
     let mut fastest = None;
-    let mut least_cost = f64::INFINITY;
+    let mut least_time = f64::INFINITY;
     for (kind, entry) in methods {
         let offer = (entry.offer)(code)?;
         if let Ok(offer) = &offer
-            && offer.cost < least_cost
+            && options.total_time(offer.cost) < least_time
         {
-            least_cost = offer.cost;
+            least_time = options.total_time(offer.cost);
             fastest = Some(reports.len());
         }
 
@@ -125,14 +195,16 @@ pub(crate) fn reports(code: &Definition) -> Result<Vec<EncoderReport>> {
     Ok(reports)
 }
 
-/// The method that `wanted` stands for on this code.
-pub(crate) fn resolve(code: &Definition, wanted: EncoderKind) -> Result<EncoderKind> {
-    if wanted != EncoderKind::Auto {
-        return Ok(wanted);
+/// The method that the options lead to on this code.
+pub(crate) fn resolve(code: &Definition, options: &EncoderOptions) -> Result<EncoderKind> {
+    if options.kind != EncoderKind::Auto {
+        return Ok(options.kind);
     }
 
     // Where nothing applies, the matrix is past a limit, and its refusal says how to raise that.
-    let chosen = reports(code)?.into_iter().find(|report| report.chosen);
+    let chosen = reports(code, options)?
+        .into_iter()
+        .find(|report| report.chosen);
     Ok(chosen.map_or(EncoderKind::Matrix, |report| report.kind))
 }
 

@@ -55,13 +55,7 @@ impl<W: Word> Modules<W> {
         let powers_of_symbols = Matrix::vandermonde(k, &word.symbols, self.unknowns.len());
 
         let mut problem = Interpolation::new(k, rows);
-        for (&alpha, fibre) in self
-            .fibres
-            .z
-            .points()
-            .iter()
-            .zip(&self.fibres.columns.of_fibre)
-        {
+        for (&alpha, fibre) in self.fibres.z.points().iter().zip(&self.fibres.columns) {
             let places: Vec<usize> = fibre.clone().filter(|&place| !word.erased[place]).collect();
 
             let mut columns = 0;

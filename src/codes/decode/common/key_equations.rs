@@ -217,7 +217,7 @@ impl<W: Word> KeyEquations<W> {
         let generators = self.modules.messages.values();
 
         let mut problem = Interpolation::new(k, rank + 1);
-        for (&alpha, fibre) in fibres.z.points().iter().zip(&fibres.columns.of_fibre) {
+        for (&alpha, fibre) in fibres.z.points().iter().zip(&fibres.columns) {
             let places: Vec<usize> = fibre.clone().filter(|&place| !is_suspect[place]).collect();
             let values = Matrix::from_fn(k, rank + 1, places.len(), |row, i| {
                 if row < rank {

@@ -9,8 +9,10 @@
 use super::series::SeriesTable;
 use crate::codes::cache::cached;
 use crate::codes::definition::Definition;
+use crate::codes::definition::columns::Columns;
 use crate::codes::definition::fibres::Fibres;
 use crate::codes::definition::module::Coordinates;
+use crate::codes::definition::multipliers::Multipliers;
 use crate::codes::definition::order::{Index, scatter, symbols_at};
 use crate::codes::error::Result;
 use fftower_algebra::{Elem, Field, Gf, Matrix, Poly, Word, integer};
@@ -83,6 +85,7 @@ impl<W: Word> ModuleTables<W> {
 pub(crate) struct Modules<W: Word> {
     pub(crate) field: Gf<W>,
     pub(crate) code: Arc<Definition>,
+    columns: Columns,
     pub(super) fibres: Fibres<W>,
 
     /// The module of each unknown.
@@ -93,8 +96,7 @@ pub(crate) struct Modules<W: Word> {
     pub(super) ramification: Vec<usize>,
 
     degree_away_from_p: i64,
-    multipliers: Vec<Elem<W>>,
-    inverse_multipliers: Vec<Elem<W>>,
+    multipliers: Multipliers<W>,
 }
 
 impl<W: Word> Modules<W> {
@@ -111,7 +113,7 @@ impl<W: Word> Modules<W> {
             code,
             field: *k,
             wanted,
-            fibres: Fibres::new(k, module),
+            columns: Columns::new(module),
             ramification: vec![1; module.points.len()],
         };
 
@@ -126,20 +128,16 @@ impl<W: Word> Modules<W> {
             });
         }
 
-        let multipliers = Elem::cast_all(code.multipliers());
-        let mut inverse_multipliers = multipliers.clone();
-        k.invert_slice(&mut inverse_multipliers);
-
         Ok(Self {
             field: *k,
             code: code.clone(),
-            fibres: builder.fibres,
+            fibres: builder.columns.fibres(k),
+            columns: builder.columns,
             unknowns,
             messages,
             ramification: builder.ramification,
             degree_away_from_p: module.degree_away_from_p(),
-            multipliers,
-            inverse_multipliers,
+            multipliers: Multipliers::new(k, code.multipliers()),
         })
     }
 
@@ -196,12 +194,11 @@ impl<W: Word> Modules<W> {
         find: &FindMessages<W>,
     ) -> Result<Vec<Vec<Elem<W>>>> {
         let module = self.code.module()?;
-        let mut values = word.to_vec();
-        self.field.mul_slice(&mut values, &self.inverse_multipliers);
+        let values = self.multipliers.unscaled(word);
 
         let received = Received {
-            symbols: symbols_at(&values, &self.fibres.columns.indices),
-            erased: symbols_at(erased, &self.fibres.columns.indices),
+            symbols: symbols_at(&values, &self.columns.indices),
+            erased: symbols_at(erased, &self.columns.indices),
             bound: module.bound(),
             errors_left_out: 0,
         };
@@ -269,7 +266,7 @@ impl<W: Word> Modules<W> {
         let mut codeword = vec![self.field.zero(); self.code.length()];
         scatter(
             &self.evaluate(function),
-            &self.fibres.columns.indices,
+            &self.columns.indices,
             &mut codeword,
         );
 
@@ -281,7 +278,7 @@ impl<W: Word> Modules<W> {
                 .coefficient(0);
         }
 
-        self.field.mul_slice(&mut codeword, &self.multipliers);
+        self.multipliers.scale(&mut codeword);
         Ok(codeword)
     }
 }
@@ -296,7 +293,7 @@ struct TableBuilder<'a, W: Word> {
     code: &'a Definition,
     field: Gf<W>,
     wanted: &'a Unknowns,
-    fibres: Fibres<W>,
+    columns: Columns,
     ramification: Vec<usize>,
 }
 
@@ -307,9 +304,9 @@ impl<W: Word> TableBuilder<'_, W> {
         let module = code_module.multiple(t)?;
 
         // Values come cheaply, from coordinates. Higher coefficients need each place's series.
-        let values = self
-            .fibres
-            .values_of_generators(&module, &code_module.points)?;
+        let values =
+            self.columns
+                .values_of_generators(&self.field, &module, &code_module.points)?;
         let mut local_coefficients = vec![values; self.wanted.multiplicity];
         if self.wanted.multiplicity > 1 {
             self.expand_at_each_place(&module, &mut local_coefficients)?;
@@ -331,7 +328,7 @@ impl<W: Word> TableBuilder<'_, W> {
     ) -> Result<()> {
         let points = &self.code.module()?.points;
 
-        for (column, &point) in self.fibres.columns.points.iter().enumerate() {
+        for (column, &point) in self.columns.points.iter().enumerate() {
             let local = LocalExpansion::new(module, &points.place(point)?, tables.len())?;
             self.ramification[column] = local.ramification;
             for (v, table) in tables.iter_mut().enumerate() {

@@ -3,12 +3,13 @@
 //! Two things can stand between them: the multipliers of a differential code come after the
 //! evaluation, and a systematic basis needs a square matrix before it.
 
-use super::cost::{check_matrix_size, product_time};
+use super::cost::{Cost, Times, check_matrix_size};
+use crate::codes::definition::multipliers::Multipliers;
 use crate::codes::definition::order::{Index, symbols_at};
 use crate::codes::definition::{Definition, information};
 use crate::codes::encode::method::{Engine, Offer};
 use crate::codes::error::{Applicable, Result};
-use fftower_algebra::{Elem, Field, Gf, Matrix, Word};
+use fftower_algebra::{Elem, Gf, Matrix, Word};
 
 /// The offer of a method that evaluates functions, with the cost of what the code adds.
 pub(in crate::codes::encode) fn offer_for_codewords(
@@ -21,11 +22,15 @@ pub(in crate::codes::encode) fn offer_for_codewords(
 
     // Set-up holds the square matrix beside its inverse.
     let k = code.dimension() as f64;
-    let n = code.length() as f64;
     check_matrix_size(code, 2.0 * k * k)?;
 
-    // The matrix costs k² products a word. Another k·n are charged for the cubic set-up.
-    let cost = offer.cost + (k + n) * k * product_time(code.field());
+    // It encodes the k unit messages, and inverts. Unencoding only reads the information set.
+    let times = Times::of(code.field());
+    let cost = Cost {
+        setup: offer.cost.setup + k * offer.cost.word + times.inversion(k),
+        word: offer.cost.word + times.row_times_matrix(k * k),
+        ..Cost::default()
+    };
     Ok(Offer { cost, ..offer })
 }
 
@@ -37,7 +42,10 @@ pub(crate) fn engine_for_codewords<W: Word>(
 ) -> Result<Box<dyn Engine<W>>> {
     let mut engine = evaluator;
     if !code.multipliers().is_empty() {
-        engine = Box::new(Scaled::new(k, engine, code.multipliers()));
+        engine = Box::new(Scaled {
+            inner: engine,
+            multipliers: Multipliers::new(k, code.multipliers()),
+        });
     }
     if code.message_basis().is_systematic() {
         engine = Box::new(Systematic::new(k, engine, information::indices(code)?));
@@ -47,37 +55,18 @@ pub(crate) fn engine_for_codewords<W: Word>(
 
 /// An engine whose words are multiplied place by place.
 struct Scaled<W: Word> {
-    field: Gf<W>,
     inner: Box<dyn Engine<W>>,
-    multipliers: Vec<Elem<W>>,
-    inverses: Vec<Elem<W>>,
-}
-
-impl<W: Word> Scaled<W> {
-    fn new(k: &Gf<W>, inner: Box<dyn Engine<W>>, multipliers: &[Elem]) -> Self {
-        let multipliers = Elem::cast_all(multipliers);
-        let mut inverses = multipliers.clone();
-        k.invert_slice(&mut inverses);
-        Self {
-            field: *k,
-            inner,
-            multipliers,
-            inverses,
-        }
-    }
+    multipliers: Multipliers<W>,
 }
 
 impl<W: Word> Engine<W> for Scaled<W> {
-    fn encode(&self, message: &[Elem<W>]) -> Vec<Elem<W>> {
-        let mut word = self.inner.encode(message);
-        self.field.mul_slice(&mut word, &self.multipliers);
-        word
+    fn encode(&self, message: &[Elem<W>], word: &mut Vec<Elem<W>>) {
+        self.inner.encode(message, word);
+        self.multipliers.scale(word);
     }
 
     fn unencode(&self, word: &[Elem<W>]) -> Result<Vec<Elem<W>>> {
-        let mut values = word.to_vec();
-        self.field.mul_slice(&mut values, &self.inverses);
-        self.inner.unencode(&values)
+        self.inner.unencode(&self.multipliers.unscaled(word))
     }
 }
 
@@ -93,7 +82,7 @@ impl<W: Word> Systematic<W> {
         let dimension = information.len();
         let mut square = Matrix::zero(k, 0, dimension);
         for unit in Matrix::identity(k, dimension).iter_rows() {
-            square.push_row(&symbols_at(&inner.encode(unit), &information));
+            square.push_row(&symbols_at(&inner.codeword(unit), &information));
         }
 
         let change = square
@@ -108,8 +97,8 @@ impl<W: Word> Systematic<W> {
 }
 
 impl<W: Word> Engine<W> for Systematic<W> {
-    fn encode(&self, message: &[Elem<W>]) -> Vec<Elem<W>> {
-        self.inner.encode(&self.change.combine(message))
+    fn encode(&self, message: &[Elem<W>], word: &mut Vec<Elem<W>>) {
+        self.inner.encode(&self.change.combine(message), word);
     }
 
     fn unencode(&self, word: &[Elem<W>]) -> Result<Vec<Elem<W>>> {

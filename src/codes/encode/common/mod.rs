@@ -5,5 +5,6 @@ pub(super) mod block_map;
 pub(super) mod cost;
 pub(super) mod dense;
 pub(super) mod grid;
+pub(super) mod lattice;
 pub(super) mod pass;
 mod tile;

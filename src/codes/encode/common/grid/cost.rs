@@ -3,26 +3,30 @@
 use crate::codes::definition::Definition;
 use crate::codes::definition::monomials::Monomials;
 use crate::codes::definition::tower::{Orientation, Tower};
-use crate::codes::encode::common::cost::product_time;
+use crate::codes::encode::common::cost::{CALL_TIME, Cost, Times};
 
 // Times in nanoseconds.
 const WORD_TIME: f64 = 300.0;
 const SYMBOL_TIME: f64 = 0.5;
-/// A call to a kernel costs this, however short its slices.
-const CALL_TIME: f64 = 6.0;
 /// Moving one symbol from the swapped order of the points to the code's.
 const REORDER_TIME: f64 = 2.0;
-/// Evaluation through a product tree costs this for each value, times the square of a logarithm.
-const TREE_TIME: f64 = 4.0;
+/// Sorting one point into the blocks of the steps.
+const POINT_SETUP: f64 = 10.0;
 
-/// A matrix product takes as long for fewer columns as for this many.
-const NARROWEST_PRODUCT: f64 = 16.0;
+/// Division by a Gröbner basis takes about this many products of polynomial matrices to prepare,
+/// and a product costs this many constant ones for each coefficient.
+const REDUCER_PRODUCTS: f64 = 6.0;
+const PRODUCTS_PER_COEFFICIENT: f64 = 16.0;
 
 /// The sizes that the cost in one orientation depends on.
 pub(crate) struct Estimate<'a> {
     pub(crate) monomials: &'a Monomials,
     pub(crate) orientation: Orientation,
     pub(crate) tower: &'a Tower,
+
+    times: Times,
+    /// Whether unencoding can do without a Gröbner basis, as far as the planner knows.
+    has_enough_whole_fibres: bool,
 
     pub(crate) length: f64,
     pub(crate) field_size: f64,
@@ -39,35 +43,72 @@ impl<'a> Estimate<'a> {
         orientation: Orientation,
     ) -> Self {
         let tower = monomials.tower(orientation);
+        let rows = monomials.rows(orientation);
+
+        // The points are not sorted by the other variable until that is chosen.
+        let has_enough_whole_fibres = orientation == Orientation::Swapped || {
+            let fibres = code.points().fibres();
+            let whole = fibres
+                .iter()
+                .filter(|(_, places)| places.len() == tower.degree());
+            whole.count() >= rows
+        };
+
         Self {
+            times: Times::of(code.field()),
+            has_enough_whole_fibres,
             monomials,
             orientation,
             tower,
             length: code.length() as f64,
             field_size: code.field().order() as f64,
             base_values: tower.base_values as f64,
-            rows: monomials.rows(orientation) as f64,
+            rows: rows as f64,
             columns: tower.degree() as f64,
         }
     }
 
     /// The time of this many products, in this many calls to a kernel.
     pub(crate) fn kernels(&self, products: f64, calls: f64) -> f64 {
-        products * product_time(&self.monomials.field) + calls * CALL_TIME
+        products * self.times.product + calls * CALL_TIME
     }
 
-    /// The time of multipoint evaluation in the base variable.
-    pub(crate) fn multipoint_base(&self) -> f64 {
-        let products = self.base_values * self.rows * self.columns.max(NARROWEST_PRODUCT);
-        let by_matrix = self.kernels(products, 0.0);
-
-        let depth = self.rows.log2() + 1.0;
-        let by_tree = self.base_values * self.columns * depth.powi(2) * TREE_TIME;
-        by_matrix.min(by_tree)
+    /// The cost of multipoint evaluation in the base variable.
+    pub(crate) fn multipoint_base(&self) -> Cost {
+        self.times
+            .multipoint(self.base_values, self.rows, self.columns)
     }
 
-    /// The time of a word, from those of its base variable and its steps.
-    pub(crate) fn total(&self, base: f64, steps: &[f64]) -> f64 {
+    /// The whole cost, from that of the base variable and the time of a word in each step.
+    pub(crate) fn total(&self, base: Cost, steps: &[f64]) -> Cost {
+        let setup = base.setup + self.length * POINT_SETUP;
+        let word = self.word(base.word, steps);
+        let both_ways = Cost {
+            setup,
+            word,
+            inverse_setup: setup,
+            inverse_word: word,
+        };
+
+        if self.has_enough_whole_fibres {
+            both_ways
+        } else {
+            both_ways + self.groebner_division()
+        }
+    }
+
+    /// The basis has a row and a column for each column of the array.
+    fn groebner_division(&self) -> Cost {
+        let coefficients = self.columns * self.columns * self.base_values;
+        let row_times_basis = coefficients * PRODUCTS_PER_COEFFICIENT * self.times.product;
+        Cost {
+            inverse_setup: REDUCER_PRODUCTS * self.columns * row_times_basis,
+            inverse_word: 2.0 * row_times_basis,
+            ..Cost::default()
+        }
+    }
+
+    fn word(&self, base: f64, steps: &[f64]) -> f64 {
         let mut total = WORD_TIME + self.length * SYMBOL_TIME + base;
         for step in steps {
             total += step;
@@ -94,14 +135,14 @@ impl<'a> Estimate<'a> {
     }
 }
 
-/// The first of the orientations that cost least. There must be one.
+/// The first of the orientations in which a word costs least. There must be one.
 pub(crate) fn cheapest(
     code: &Definition,
     monomials: &Monomials,
     orientations: &[Orientation],
-    cost: fn(&Estimate) -> f64,
+    cost: fn(&Estimate) -> Cost,
 ) -> Orientation {
-    let cost_in = |orientation| cost(&Estimate::new(code, monomials, orientation));
+    let cost_in = |orientation| cost(&Estimate::new(code, monomials, orientation)).word;
     let best = orientations
         .iter()
         .min_by(|&&a, &&b| cost_in(a).total_cmp(&cost_in(b)));

@@ -98,7 +98,7 @@ fn basis_for<T>(chains: Option<T>) -> PolynomialBasis {
 }
 
 impl<W: Word> Engine<W> for Grid<W> {
-    fn encode(&self, message: &[Elem<W>]) -> Vec<Elem<W>> {
+    fn encode(&self, message: &[Elem<W>], word: &mut Vec<Elem<W>>) {
         let coefficients = self
             .monomials
             .staircase
@@ -112,13 +112,13 @@ impl<W: Word> Engine<W> for Grid<W> {
 
         // With the variables exchanged, the values come out in another order than the code's.
         let Some(indices) = &self.monomials.points(self.orientation).indices else {
-            return values;
+            *word = values;
+            return;
         };
-        let mut word = vec![Elem::default(); values.len()];
+        word.resize(values.len(), Elem::default());
         for (&index, value) in indices.iter().zip(values) {
             word[index as usize] = value;
         }
-        word
     }
 
     fn unencode(&self, word: &[Elem<W>]) -> Result<Vec<Elem<W>>> {
