@@ -1,10 +1,10 @@
 //! The public decoder. It checks what it is given, puts the positions in the code's order, and
 //! trusts no method: every message that it returns has been re-encoded, and its distance counted.
 
+use super::batch::Batch;
 use super::code::Code;
 use super::decode::distance;
 use super::decode::planner::{self, AnyPrepared, DecoderOptions, DecoderPlan, Prepared};
-use super::encode::EncoderKind;
 use super::encoder::Encoder;
 use super::error::{Error, Result};
 use super::symbols::{Stored, Symbols};
@@ -36,6 +36,15 @@ pub struct Candidate {
     pub distance: usize,
 }
 
+impl Candidate {
+    fn without_errors(message: Symbols) -> Self {
+        Self {
+            message,
+            distance: 0,
+        }
+    }
+}
+
 /// A decoder for one code, with its tables. It can be shared between threads.
 ///
 /// ```
@@ -64,7 +73,7 @@ pub struct Decoder {
 impl Code {
     /// Prepares a decoder.
     pub fn decoder(&self, options: &DecoderOptions) -> Result<Decoder> {
-        let encoder = self.encoder(EncoderKind::Auto)?;
+        let encoder = self.encoder_with(&options.encoder)?;
         let plan = self.decoder_plan(options)?;
         let prepared = planner::build(self.definition(), &plan, options.solver)?;
         Ok(Decoder {
@@ -95,6 +104,42 @@ impl Decoder {
     /// The messages found, closest first and then in the order of their symbols. The symbols at
     /// the positions in `erasures` are ignored.
     pub fn decode(&self, word: &Symbols, erasures: &[usize]) -> Result<Vec<Candidate>> {
+        if erasures.is_empty() && self.finds_only_the_codeword() {
+            match self.encoder.unencode(word) {
+                Ok(message) => return Ok(vec![Candidate::without_errors(message)]),
+                Err(Error::NotInCode) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        self.correct(word, erasures)
+    }
+
+    /// [`Self::decode`] for each word of a batch, with the same erasures in all. The words are
+    /// checked together, so a batch in which few have errors costs about as much as unencoding it.
+    pub fn decode_batch(&self, words: &Batch, erasures: &[usize]) -> Result<Vec<Vec<Candidate>>> {
+        let messages = if erasures.is_empty() && self.finds_only_the_codeword() {
+            self.encoder.unencode_batch(words)?
+        } else {
+            vec![None; words.len()]
+        };
+
+        let mut lists = Vec::with_capacity(words.len());
+        for (word, message) in words.iter().zip(messages) {
+            lists.push(match message {
+                Some(message) => vec![Candidate::without_errors(message)],
+                None => self.correct(&word, erasures)?,
+            });
+        }
+        Ok(lists)
+    }
+
+    /// Whether the method would find a codeword itself and nothing else, so that it need not run.
+    /// That holds for each of them, unless its parameters reach not even 0 errors.
+    fn finds_only_the_codeword(&self) -> bool {
+        self.plan.radius >= 0 && self.code.designed_distance() > 0
+    }
+
+    fn correct(&self, word: &Symbols, erasures: &[usize]) -> Result<Vec<Candidate>> {
         let erased = self.erased_places(erasures)?;
         let mut candidates = in_width!(&self.prepared, |prepared| self
             .decode_with(prepared, word, &erased))?;

@@ -4,6 +4,7 @@ use super::method::{Engine, Method};
 use super::parameters::{Choice, Parameters, Request};
 use super::{DecoderKind, wiedemann};
 use crate::codes::definition::Definition;
+use crate::codes::encode::planner::EncoderOptions;
 use crate::codes::error::{Error, Result};
 use crate::codes::width::{ByWidth, for_width};
 use fftower_algebra::{Gf, Solver, Word};
@@ -41,6 +42,8 @@ pub struct DecoderOptions {
     pub radius: Option<usize>,
     /// The algorithm for module minimisation.
     pub solver: Solver,
+    /// The encoder that finds the message of a codeword, and the number of words if it is known.
+    pub encoder: EncoderOptions,
 }
 
 impl DecoderOptions {
@@ -75,6 +78,12 @@ impl DecoderOptions {
     #[must_use]
     pub fn with_solver(self, solver: Solver) -> Self {
         Self { solver, ..self }
+    }
+
+    /// These options with an encoder.
+    #[must_use]
+    pub fn with_encoder(self, encoder: EncoderOptions) -> Self {
+        Self { encoder, ..self }
     }
 }
 

@@ -77,7 +77,7 @@ impl<W: Word> Engine<W> for PowerDecoder<W> {
         let equations = &self.0;
         let codewords = equations.modules.decode(word, erased, &|received| {
             let found = equations.message(received, &equations.solve(received))?;
-            Ok(Vec::from_iter(found.map(|found| found.function)))
+            Ok(Vec::from_iter(found))
         })?;
 
         Ok(Vec::from_iter(closest(codewords, word, erased)))

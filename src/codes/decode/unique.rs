@@ -1,37 +1,44 @@
 //! The decoder `unique`: every pattern of t errors and e erasures with 2t + e below the order
 //! bound.
 //!
-//! The [key equation](super::common::key_equations) alone is sure up to (d - 1 - g) / 2 errors,
-//! where d is the designed distance, and almost always succeeds further. Where it does not, the
-//! leading coefficients of the message are found by majority voting, after Lee, Bras-Amorós and
-//! O'Sullivan. Subtracting those terms leaves a word in a smaller code, which has a greater
-//! distance. After about g votes, the key equation is sure for the rest.
+//! It works on syndromes, so that it pays for the redundancy and the errors, and touches each
+//! symbol only in a few passes like those of an encoder.
 //!
-//! # Voting
+//! | Step | File | Cost, for rank a and r syndromes |
+//! | --- | --- | --- |
+//! | the syndromes of the word, and of its products with the generators of L(∞P) | [`checks`] | a²·n, and power sums |
+//! | a function that vanishes at the errors | [`locators`] | a·r², or Õ(a²·r) |
+//! | more syndromes, where those do not tell | [`voting`] | a table for each of the first a votes |
+//! | the values of the errors and the erasures | [`erasures`] | t³, or Õ(a²·t) and a³ for each fibre |
 //!
-//! The solutions of the key equation are the pairs (Λ, ψ) with ψ(P_i) = r_i·Λ(P_i) at every place.
-//! While the coefficient of pole order s is sought, the *weight* of a pair is the greater of the
-//! pole order of ψ and that of Λ plus s. A reduced basis has a pairs that lead in Λ, the *voters*,
-//! and a that lead in ψ. Each voter has as its *partner* the one of those whose weight is the same
-//! modulo a.
+//! [`search`] puts them together. Here r is about n - k + g, or as little as the errors need.
 //!
-//! If the Λ of a voter vanishes at the errors, then ψ = Λ·f, and the ratio of their leading
-//! coefficients is the coefficient sought. So each voter proposes that ratio, with as many votes as
-//! its partner is heavier than itself. Below half the order bound, the true coefficient wins. It is
-//! subtracted from the word, and the basis is reduced again for s - 1.
+//! # If P is a place of the code
 //!
-//! A vote needs only leading terms, so all this runs on short series at P. A word costs Õ(a²·n)
-//! operations for the key equation, where a is the rank of the code's module.
+//! Its symbol is the coefficient of the highest pole that G allows there. If it is right, it gives
+//! the leading term of the message, and the rest is lighter. If it is wrong, the other places have
+//! one error less. Both are tried.
 
-use super::common::key_equations::{KeyEquations, Solutions};
-use super::common::modules::{Received, sum};
-use super::common::series::{Monomial, SeriesTable};
-use super::method::{Engine, Method, closest, distance};
+mod checks;
+mod erasures;
+mod locators;
+mod search;
+mod voting;
+
+use super::common::grading::Grading;
+use super::method::{Engine, Method};
 use super::parameters::{Choice, Parameters, Request};
 use crate::codes::definition::Definition;
-use crate::codes::definition::module::Coordinates;
+use crate::codes::definition::columns::Columns;
+use crate::codes::definition::module::CodeModule;
+use crate::codes::definition::multipliers::Multipliers;
+use crate::codes::definition::order::{Index, scatter, symbols_at};
 use crate::codes::error::{Error, Result};
-use fftower_algebra::{Elem, Field, Gf, Poly, Solver, Word};
+use checks::{Checks, Generators};
+use erasures::{Erasures, Patterns};
+use fftower_algebra::{Elem, Field, Gf, Solver, Word};
+use fftower_towers::WeightedModule;
+use search::Search;
 use std::sync::Arc;
 
 pub(super) struct Unique;
@@ -56,300 +63,308 @@ impl Method for Unique {
     fn build<W: Word>(
         code: &Arc<Definition>,
         k: &Gf<W>,
-        parameters: Parameters,
+        _: Parameters,
         solver: Solver,
     ) -> Result<Box<dyn Engine<W>>> {
-        Ok(Box::new(UniqueDecoder {
-            equations: KeyEquations::new(code, k, parameters, solver)?,
-            order_bound: code.module()?.order_bound()?,
-            genus: code.curve().genus()? as i64,
-        }))
+        Ok(Box::new(UniqueDecoder::new(code, k, solver)?))
     }
 }
 
 struct UniqueDecoder<W: Word> {
-    equations: KeyEquations<W>,
+    code: Arc<Definition>,
+    solver: Solver,
     order_bound: i64,
     genus: i64,
+
+    columns: Columns,
+    multipliers: Multipliers<W>,
+    /// L(∞P) and L(G + ∞P).
+    ring: Arc<Generators<W>>,
+    messages: Arc<Generators<W>>,
+    checks: Checks<W>,
+
+    place_p: Option<PlaceP<W>>,
+    patterns: Patterns<W>,
+}
+
+/// What links the symbol at P to those at the other places.
+struct PlaceP<W> {
+    index: usize,
+    /// The values of a function of L(G) whose symbol at P is 1; or 0, if none has such a symbol.
+    leading_term: Vec<Elem<W>>,
+    /// The check whose syndrome on the values of a function is its symbol at P.
+    check: Vec<Elem<W>>,
+}
+
+/// A word by column, in the code with this bound at P.
+struct Received<'a, W: Word> {
+    symbols: Vec<Elem<W>>,
+    erasures: Option<&'a Erasures<W>>,
+    bound: i64,
+    radius: i64,
+}
+
+impl<W: Word> UniqueDecoder<W> {
+    fn new(code: &Arc<Definition>, k: &Gf<W>, solver: Solver) -> Result<Self> {
+        let module = code.module()?;
+        let rank = module.rank();
+        let genus = code.curve().genus()? as i64;
+
+        // The heaviest check that is read has about this many more poles than the lightest.
+        let syndromes = (code.designed_distance() + 4 * genus).max(0) as usize + 2 * rank;
+        code.budget()
+            .check_matrix(2 * rank, syndromes.max(code.length()))?;
+
+        let columns = Columns::new(module);
+        let generators_of = |functions: &WeightedModule| -> Result<_> {
+            Ok(Arc::new(Generators {
+                grading: Grading::new(functions.orders().to_vec()),
+                values: columns.values_of_generators(k, functions, &module.points)?,
+            }))
+        };
+        let messages = generators_of(&module.functions)?;
+        let ring = if module.is_one_point() {
+            messages.clone()
+        } else {
+            generators_of(&module.multiple(0)?)?
+        };
+
+        let fibres = columns.fibres(k).for_many_calls(syndromes / rank);
+        let checks = Checks::new(fibres, &messages);
+        let place_p = match module.index_of_p {
+            Some(index) => Some(PlaceP::new(index, module, &messages, &checks)?),
+            None => None,
+        };
+
+        Ok(Self {
+            code: code.clone(),
+            solver,
+            order_bound: module.order_bound()?,
+            genus,
+            columns,
+            multipliers: Multipliers::new(k, code.multipliers()),
+            ring,
+            messages,
+            checks,
+            place_p,
+            patterns: Patterns::default(),
+        })
+    }
+
+    /// Decodes with the symbol at P, first as a right one and then as a wrong one.
+    fn correct_with_p(
+        &self,
+        word: Received<W>,
+        p: &PlaceP<W>,
+        symbol: Elem<W>,
+    ) -> Result<Option<Vec<Elem<W>>>> {
+        let k = self.checks.field();
+
+        // With no function that reaches the bound, only the symbol 0 can be right.
+        let has_leading_term = self.messages.grading.monomial(word.bound).is_some();
+        if has_leading_term || k.is_zero(&symbol) {
+            let mut rest = Received {
+                symbols: word.symbols.clone(),
+                bound: word.bound - 1,
+                ..word
+            };
+            k.add_multiple(&mut rest.symbols, &k.neg(&symbol), &p.leading_term);
+
+            if let Some(mut codeword) = self.correct(rest)? {
+                k.add_multiple(&mut codeword, &symbol, &p.leading_term);
+                return Ok(Some(codeword));
+            }
+        }
+
+        self.correct(Received {
+            radius: word.radius - 1,
+            ..word
+        })
+    }
+
+    /// The codeword within the radius, if there is one.
+    fn correct(&self, mut word: Received<W>) -> Result<Option<Vec<Elem<W>>>> {
+        let k = self.checks.field();
+        let known = -word.bound;
+        if word.radius < 0 {
+            return Ok(None);
+        }
+
+        let Some(erasures) = word.erasures else {
+            let Some(errors) = self.search(&word, &self.checks, &[])?.errors()? else {
+                return Ok(None);
+            };
+            k.sub_slice(&mut word.symbols, &errors);
+            return Ok(Some(word.symbols));
+        };
+
+        // A word with erasures alone needs no locator.
+        erasures.fill(&self.checks, &mut word.symbols, known);
+        if self.checks.syndromes(&word.symbols, known).are_zero() {
+            return Ok(Some(word.symbols));
+        }
+
+        let punctured = erasures.punctured(&self.checks);
+        let Some(errors) = self.search(&word, punctured, &erasures.columns)?.errors()? else {
+            return Ok(None);
+        };
+        k.sub_slice(&mut word.symbols, &errors);
+        erasures.fill(&self.checks, &mut word.symbols, known);
+        Ok(Some(word.symbols))
+    }
+
+    fn search<'a>(
+        &'a self,
+        word: &'a Received<W>,
+        checks: &'a Checks<W>,
+        erased: &'a [usize],
+    ) -> Result<Search<'a, W>> {
+        let degree = word.bound + self.code.module()?.degree_away_from_p();
+        let known_symbols = (word.symbols.len() - erased.len()) as i64;
+
+        Ok(Search {
+            checks,
+            ring: &self.ring,
+            messages: &self.messages,
+            solver: self.solver,
+            budget: self.code.budget(),
+            word: &word.symbols,
+            erased,
+            known: -word.bound,
+            radius: word.radius as usize,
+            votes: degree + 2 * word.radius + self.genus + 1 - known_symbols,
+        })
+    }
+
+    /// The word of the code that has these values in the columns.
+    fn codeword(&self, values: &[Elem<W>]) -> Vec<Elem<W>> {
+        let k = self.checks.field();
+
+        let mut codeword = vec![k.zero(); self.code.length()];
+        scatter(values, &self.columns.indices, &mut codeword);
+        if let Some(p) = &self.place_p {
+            codeword[p.index] = k.dot(&p.check, values);
+        }
+
+        self.multipliers.scale(&mut codeword);
+        codeword
+    }
 }
 
 impl<W: Word> Engine<W> for UniqueDecoder<W> {
     fn candidates(&self, word: &[Elem<W>], erased: &[bool]) -> Result<Vec<Vec<Elem<W>>>> {
-        let erasures = erased.iter().filter(|&&erased| erased).count() as i64;
-        let radius = (self.order_bound - 1 - erasures).div_euclid(2);
-
-        let codewords = self.equations.modules.decode(word, erased, &|received| {
-            let message = self.message(received, radius - received.errors_left_out)?;
-            Ok(Vec::from_iter(message))
-        })?;
-
-        let is_near = |codeword: &Vec<Elem<W>>| distance(codeword, word, erased) as i64 <= radius;
-        Ok(Vec::from_iter(
-            closest(codewords, word, erased).filter(is_near),
-        ))
-    }
-}
-
-impl<W: Word> UniqueDecoder<W> {
-    /// The message within `radius` errors of the word, if there is one. If not, it may be any.
-    fn message(&self, word: &Received<W>, radius: i64) -> Result<Option<Coordinates<W>>> {
+        let erasure_count = erased.iter().filter(|&&erased| erased).count() as i64;
+        let radius = (self.order_bound - 1 - erasure_count).div_euclid(2);
         if radius < 0 {
-            return Ok(None);
+            return Ok(Vec::new());
+        }
+        if radius == 0 && erasure_count == 0 {
+            return Ok(vec![word.to_vec()]);
         }
 
-        let solutions = self.equations.solve(word);
-        if let Some(found) = self.equations.message(word, &solutions)?
-            && found.distance as i64 <= radius
-        {
-            return Ok(Some(found.function));
-        }
+        let indices = &self.columns.indices;
+        let erased_columns: Vec<usize> = (0..indices.len())
+            .filter(|&at| erased[indices[at].0])
+            .collect();
+        let pattern =
+            (!erased_columns.is_empty()).then(|| self.patterns.get(&self.checks, erased_columns));
 
-        // Each vote lowers deg G by 1, and the key equation is sure once deg G + 2t + g < n.
-        let modules = &self.equations.modules;
-        let degree = modules.degree(word.bound);
-        let excess = degree + 2 * radius + self.genus + 1 - word.known_symbols() as i64;
-        if excess <= 0 {
-            return Ok(None);
-        }
-
-        let votes = excess.min(degree + 1);
-        let leading_part = self.leading_terms(word, &solutions, votes)?;
-        if votes > degree {
-            return Ok(Some(leading_part));
-        }
-
-        let rest = modules.subtract(word, &leading_part, word.bound - votes);
-        let found = self
-            .equations
-            .message(&rest, &self.equations.solve(&rest))?;
-        Ok(found.map(|found| sum(&found.function, &leading_part)))
-    }
-
-    /// The terms of the message with the `votes` highest pole orders.
-    fn leading_terms(
-        &self,
-        word: &Received<W>,
-        solutions: &Solutions<W>,
-        votes: i64,
-    ) -> Result<Coordinates<W>> {
-        let modules = &self.equations.modules;
-        let messages = modules.messages.series()?;
-        let ring = modules.unknowns[0].series()?;
-        let counts = modules.code.module()?.message_counts()?;
-        let is_in_message = |monomial: &Monomial| monomial.power < counts[monomial.generator];
-
-        let mut basis = VotingBasis::new(solutions, ring, messages, word.bound, votes as usize + 1);
-        let mut leading_part = modules.zero();
-        for pole_order in (word.bound + 1 - votes..=word.bound).rev() {
-            modules.code.budget().proceed()?;
-
-            // Where no message has a term of this pole order, there is nothing to vote on.
-            if let Some(monomial) = messages.monomial(pole_order).filter(is_in_message) {
-                let series = messages.expand_monomial(monomial, basis.precision);
-                let coefficient = basis.vote(series.coefficient(0));
-                basis.subtract(&series.scaled(&coefficient));
-                leading_part = sum(&leading_part, &messages.term(coefficient, monomial));
-            }
-
-            basis.descend(ring);
-        }
-        Ok(leading_part)
+        let values = self.multipliers.unscaled(word);
+        let received = Received {
+            symbols: symbols_at(&values, indices),
+            erasures: pattern.as_deref(),
+            bound: self.code.module()?.bound(),
+            radius,
+        };
+        let found = match &self.place_p {
+            Some(p) if !erased[p.index] => self.correct_with_p(received, p, values[p.index])?,
+            Some(_) | None => self.correct(received)?,
+        };
+        Ok(Vec::from_iter(found.map(|values| self.codeword(&values))))
     }
 }
 
-/// A solution (Λ, ψ) of the key equation. Each series starts at the highest pole that the weight
-/// allows it.
-#[derive(Clone)]
-struct Pair<W: Word> {
-    weight: i64,
-    locator: Poly<Gf<W>>,
-    product: Poly<Gf<W>>,
-}
-
-impl<W: Word> Pair<W> {
-    /// The multiple by a power of z that has this weight.
-    fn raised_to(&self, weight: i64, ring: &SeriesTable<W>, precision: usize) -> Self {
-        let exponent = (weight - self.weight) as usize / ring.rank();
-        let factor = ring.power_of_z(exponent, precision);
-        Self {
-            weight,
-            locator: (&self.locator * &factor).truncated(precision),
-            product: (&self.product * &factor).truncated(precision),
-        }
-    }
-
-    /// This pair less the multiple of another, of the same weight, that cancels the lead of its ψ.
-    fn cancelled_by(&self, other: &Self) -> Self {
-        let k = self.product.field();
-        let ratio = k.div(&self.product.coefficient(0), &other.product.coefficient(0));
-        Self {
-            weight: self.weight,
-            locator: &self.locator - &other.locator.scaled(&ratio),
-            product: &self.product - &other.product.scaled(&ratio),
-        }
-    }
-}
-
-/// A reduced basis of the solutions, for the weights at one pole order s.
-struct VotingBasis<W: Word> {
-    field: Gf<W>,
-    voters: Vec<Pair<W>>,
-    /// The pairs that lead in ψ, by their weight modulo the rank.
-    partners: Vec<Pair<W>>,
-    /// How many terms of each series are known. Each step down uses one up.
-    precision: usize,
-}
-
-impl<W: Word> VotingBasis<W> {
-    /// The basis for s = `bound`.
+impl<W: Word> PlaceP<W> {
     fn new(
-        solutions: &Solutions<W>,
-        ring: &SeriesTable<W>,
-        messages: &SeriesTable<W>,
-        bound: i64,
-        precision: usize,
-    ) -> Self {
-        let rank = ring.rank();
-        let pair = |row: usize| {
-            // The key equation counts a ψ as `bound` + 1 lighter, and a Λ without the s.
-            let weight = solutions.pivot(row).weight + bound + i64::from(row >= rank);
-            let entries = solutions.basis.row(row);
-            Pair {
-                weight,
-                locator: ring.expand(&entries[..rank], weight - bound, precision),
-                product: messages.expand(&entries[rank..], weight, precision),
-            }
+        Index(index): Index,
+        module: &CodeModule,
+        messages: &Generators<W>,
+        checks: &Checks<W>,
+    ) -> Result<Self> {
+        let k = checks.field();
+        let bound = module.bound();
+
+        // With no such check, the distance is 1, and nothing is ever corrected.
+        let (Some(monomial), Some(check)) =
+            (messages.grading.monomial(bound), checks.of_order(-bound))
+        else {
+            let zeros = vec![k.zero(); checks.fibres.length()];
+            return Ok(Self {
+                index,
+                leading_term: zeros.clone(),
+                check: zeros,
+            });
         };
 
-        let mut row_of_class = vec![0; rank];
-        for row in rank..2 * rank {
-            row_of_class[class(solutions.pivot(row).weight + bound + 1, rank)] = row;
-        }
+        let (z, generators) = module.functions.series(1)?;
+        let lead_of_power = k.pow(&z.coefficients()[0].cast(), monomial.power as u64);
+        let lead_of_generator = generators[monomial.generator].coefficients()[0].cast();
+        let own_symbol = k.mul(&lead_of_power, &lead_of_generator);
 
-        Self {
-            field: *solutions.basis.field(),
-            voters: (0..rank).map(pair).collect(),
-            partners: row_of_class.into_iter().map(pair).collect(),
-            precision,
-        }
-    }
+        let generator = messages.values.row(monomial.generator);
+        let values = checks.fibres.times_power_of_z(generator, monomial.power);
+        let leading_term = k.scaled(&k.div(&k.one(), &own_symbol), &values);
 
-    /// The coefficient of the monomial of pole order s, whose series starts with `monomial_lead`.
-    fn vote(&self, monomial_lead: Elem<W>) -> Elem<W> {
-        let k = &self.field;
-
-        let mut tally = Tally::default();
-        for voter in &self.voters {
-            let lead_of_multiple = k.mul(&voter.locator.coefficient(0), &monomial_lead);
-            let proposal = k.div(&voter.product.coefficient(0), &lead_of_multiple);
-
-            let partner = &self.partners[class(voter.weight, self.partners.len())];
-            tally.add(proposal.cast(), (partner.weight - voter.weight).max(0));
-        }
-        tally.winner().cast()
-    }
-
-    /// Subtracts a function from the word: each ψ loses Λ times its series.
-    fn subtract(&mut self, series: &Poly<Gf<W>>) {
-        for pair in self.voters.iter_mut().chain(&mut self.partners) {
-            pair.product = &pair.product - &(&pair.locator * series).truncated(self.precision);
-        }
-    }
-
-    /// Goes from s to s - 1, where every Λ weighs 1 less.
-    fn descend(&mut self, ring: &SeriesTable<W>) {
-        for voter in &mut self.voters {
-            let partner = &mut self.partners[class(voter.weight, ring.rank())];
-
-            // A voter that lost would now lead in ψ, so it cancels that term against its partner.
-            // The lighter of the two is the partner from then on.
-            if !self.field.is_zero(&voter.product.coefficient(0)) {
-                let weight = voter.weight.max(partner.weight);
-                let own = voter.raised_to(weight, ring, self.precision);
-                let partners = partner.raised_to(weight, ring, self.precision);
-                if voter.weight < partner.weight {
-                    *partner = voter.clone();
-                }
-                *voter = own.cancelled_by(&partners);
-            }
-
-            // A voter's ψ is now allowed one pole less, and a partner's Λ one more.
-            voter.weight -= 1;
-            voter.product = voter.product.unshifted(1);
-            partner.locator = partner.locator.shifted(1);
-        }
-        self.precision -= 1;
-    }
-}
-
-/// A weight modulo the rank.
-fn class(weight: i64, rank: usize) -> usize {
-    weight.rem_euclid(rank as i64) as usize
-}
-
-/// The votes for each proposal.
-#[derive(Default)]
-struct Tally(Vec<Proposal>);
-
-/// Proposals order by their votes, and then by their symbols.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Proposal {
-    votes: i64,
-    coefficient: Elem,
-}
-
-impl Tally {
-    fn add(&mut self, coefficient: Elem, votes: i64) {
-        match self
-            .0
-            .iter_mut()
-            .find(|known| known.coefficient == coefficient)
-        {
-            Some(known) => known.votes += votes,
-            None => self.0.push(Proposal { votes, coefficient }),
-        }
-    }
-
-    fn winner(self) -> Elem {
-        let winner = self.0.into_iter().max();
-        winner.expect("there is a voter").coefficient
+        let syndrome = k.dot(&check, &leading_term);
+        Ok(Self {
+            index,
+            check: k.scaled(&k.div(&k.one(), &syndrome), &check),
+            leading_term,
+        })
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{KeyEquations, Parameters, Solver, UniqueDecoder};
+    use super::{Received, Solver, UniqueDecoder};
     use crate::codes::definition::basis::{MessageBasis, generator_matrix};
     use crate::codes::definition::examples::{elements, hermitian};
-    use fftower_algebra::Field;
+    use fftower_algebra::{Field, Rng};
 
     #[test]
-    fn votes_alone_find_a_whole_message() {
+    fn every_pattern_at_the_radius_is_found_though_some_need_votes() {
         // L(4·∞) on the Hermitian curve over GF(9) gives a [27, 3, 23] code.
         let code = hermitian(3, 4, MessageBasis::Standard);
         let k = code.field();
-        let equations = KeyEquations::new(&code, k, Parameters::LEAST, Solver::Auto).unwrap();
-        let decoder = UniqueDecoder {
-            equations,
-            order_bound: 23,
-            genus: 3,
-        };
+        let generator = generator_matrix(&code, k).unwrap();
+        let sent = generator.combine(&elements(k, &[2, 7, 5]));
 
-        let sent = generator_matrix(&code, k)
-            .unwrap()
-            .combine(&elements(k, &[2, 7, 5]));
-        let mut word = sent.clone();
-        for symbol in &mut word[..11] {
-            *symbol = k.add(symbol, &k.one());
+        for solver in [Solver::Auto, Solver::OrderBasis] {
+            let decoder = UniqueDecoder::new(&code, k, solver).unwrap();
+            let mut rng = Rng::new(1);
+
+            let mut needed_votes = 0;
+            for _ in 0..300 {
+                let mut errors = vec![k.zero(); 27];
+                for position in rng.choose(11, 27) {
+                    errors[position] = k.element(1 + rng.below(8)).unwrap();
+                }
+
+                let mut symbols = sent.clone();
+                k.add_slice(&mut symbols, &errors);
+                let word = Received {
+                    symbols,
+                    erasures: None,
+                    bound: 4,
+                    radius: 11,
+                };
+
+                let mut search = decoder.search(&word, &decoder.checks, &[]).unwrap();
+                assert_eq!(search.errors(), Ok(Some(errors)));
+                search.votes = 0;
+                needed_votes += usize::from(search.errors() == Ok(None));
+            }
+            assert!(needed_votes > 0);
         }
-
-        let found = decoder
-            .equations
-            .modules
-            .decode(&word, &[false; 27], &|received| {
-                let solutions = decoder.equations.solve(received);
-                Ok(vec![decoder.leading_terms(received, &solutions, 5)?])
-            });
-        assert_eq!(found, Ok(vec![sent]));
     }
 }

@@ -1,4 +1,4 @@
-//! The key equations, on which the decoders `unique` and `power` rest.
+//! The key equations, on which the decoder `power` rests.
 //!
 //! Let f be the message, and let the *error locator* Λ be the lightest function of L(∞P) that
 //! vanishes to order s at the errors. At every place, either Λ or f - r_i vanishes. So
@@ -36,13 +36,13 @@ pub(crate) struct KeyEquations<W: Word> {
 /// All the solutions for one word.
 pub(crate) struct Solutions<W: Word> {
     /// A reduced basis. Row i leads in column i, so the first a rows lead in Λ.
-    pub(crate) basis: PolyMatrix<Gf<W>>,
+    basis: PolyMatrix<Gf<W>>,
     weights: Weights,
 }
 
 impl<W: Word> Solutions<W> {
     /// The leading term of a row. If that lies in Λ, its weight is the pole order of Λ.
-    pub(crate) fn pivot(&self, row: usize) -> Pivot {
+    fn pivot(&self, row: usize) -> Pivot {
         self.basis
             .pivot(row, &self.weights)
             .expect("the module has full rank")
@@ -57,12 +57,6 @@ struct Solution<W: Word> {
     product: Coordinates<W>,
 }
 
-/// A message, and the number of errors that it means.
-pub(crate) struct Found<W: Word> {
-    pub(crate) function: Coordinates<W>,
-    pub(crate) distance: usize,
-}
-
 impl<W: Word> KeyEquations<W> {
     pub(crate) fn new(
         code: &Arc<Definition>,
@@ -73,8 +67,7 @@ impl<W: Word> KeyEquations<W> {
         let unknowns = Unknowns {
             multiples: 0..=parameters.list_size as i64,
             multiplicity: parameters.multiplicity,
-            // A message has deg G + 1 terms, and voting on them all reads one more.
-            precision: code.divisor_degree() + 2,
+            precision: code.divisor_degree() + 1,
         };
         Ok(Self {
             modules: Modules::new(code, k, &unknowns)?,
@@ -132,7 +125,7 @@ impl<W: Word> KeyEquations<W> {
         &self,
         word: &Received<W>,
         solutions: &Solutions<W>,
-    ) -> Result<Option<Found<W>>> {
+    ) -> Result<Option<Coordinates<W>>> {
         let modules = &self.modules;
         let solution = self.lightest(solutions);
 
@@ -158,13 +151,8 @@ impl<W: Word> KeyEquations<W> {
         };
 
         let codeword = modules.evaluate(&function);
-        if distance(&codeword, &word.symbols, &is_suspect) > 0 {
-            return Ok(None);
-        }
-        Ok(Some(Found {
-            function,
-            distance: distance(&codeword, &word.symbols, &word.erased),
-        }))
+        let agrees = distance(&codeword, &word.symbols, &is_suspect) == 0;
+        Ok(agrees.then_some(function))
     }
 
     fn lightest(&self, solutions: &Solutions<W>) -> Solution<W> {
@@ -269,7 +257,6 @@ mod tests {
             symbols,
             erased: vec![false; 7],
             bound: 1,
-            errors_left_out: 0,
         };
 
         let equations = KeyEquations::new(&code, k, Parameters::LEAST, Solver::Auto).unwrap();
@@ -279,7 +266,6 @@ mod tests {
         assert_eq!(*locator, x_squared_minus_x.scaled(&locator.lead()));
 
         let found = equations.message(&word, &solutions).unwrap().unwrap();
-        assert_eq!(found.function, [Poly::x(k)]);
-        assert_eq!(found.distance, 2);
+        assert_eq!(found, [Poly::x(k)]);
     }
 }

@@ -1,5 +1,6 @@
 //! The parts that the decoders are made of.
 
+pub(super) mod grading;
 pub(super) mod interpolation;
 pub(super) mod kernel;
 pub(super) mod key_equations;

@@ -1,4 +1,4 @@
-//! A code's weighted modules at its places: what the general decoders work in.
+//! A code's weighted modules at its places: what `gs` and `power` work in.
 //!
 //! Such a decoder looks for a few *unknown* functions, each from its own module L(t·G + ∞P), and
 //! gets the message from them. [`Modules`] holds the tables for those modules. It also translates
@@ -37,8 +37,6 @@ pub(crate) struct Received<W> {
     pub(crate) erased: Vec<bool>,
     /// The highest pole order at P that the message may have. It can be below that of G.
     pub(crate) bound: i64,
-    /// 1 if the symbol at P has been left out on the guess that it is wrong, and else 0.
-    pub(crate) errors_left_out: i64,
 }
 
 impl<W> Received<W> {
@@ -152,7 +150,7 @@ impl<W: Word> Modules<W> {
     }
 
     /// The zero function.
-    pub(crate) fn zero(&self) -> Coordinates<W> {
+    fn zero(&self) -> Coordinates<W> {
         vec![Poly::zero(&self.field); self.rank()]
     }
 
@@ -171,12 +169,7 @@ impl<W: Word> Modules<W> {
     }
 
     /// The word less the values of a function, to be decoded with a new bound.
-    pub(crate) fn subtract(
-        &self,
-        word: &Received<W>,
-        function: &Coordinates<W>,
-        bound: i64,
-    ) -> Received<W> {
+    fn subtract(&self, word: &Received<W>, function: &Coordinates<W>, bound: i64) -> Received<W> {
         let mut rest = Received {
             bound,
             ..word.clone()
@@ -200,7 +193,6 @@ impl<W: Word> Modules<W> {
             symbols: symbols_at(&values, &self.columns.indices),
             erased: symbols_at(erased, &self.columns.indices),
             bound: module.bound(),
-            errors_left_out: 0,
         };
         let functions = match module.index_of_p {
             Some(Index(p)) if !erased[p] => {
@@ -237,15 +229,11 @@ impl<W: Word> Modules<W> {
         find: &FindMessages<W>,
     ) -> Result<Vec<Coordinates<W>>> {
         // If it is wrong, the other places have one error less.
-        let without_p = Received {
-            errors_left_out: 1,
-            ..word.clone()
-        };
-        let mut found = self.find_or_zero(&without_p, find)?;
+        let mut found = self.find_or_zero(word, find)?;
 
         // If it is right, it gives the leading term of the message, and the rest is lighter.
         let series = self.messages.series()?;
-        let leading_term = match series.monomial(word.bound) {
+        let leading_term = match series.grading.monomial(word.bound) {
             Some(monomial) => {
                 let own_symbol = series.expand_monomial(monomial, 1).coefficient(0);
                 series.term(self.field.div(&symbol, &own_symbol), monomial)
@@ -284,7 +272,7 @@ impl<W: Word> Modules<W> {
 }
 
 /// The sum of two functions of one module.
-pub(crate) fn sum<W: Word>(f: &Coordinates<W>, g: &Coordinates<W>) -> Coordinates<W> {
+fn sum<W: Word>(f: &Coordinates<W>, g: &Coordinates<W>) -> Coordinates<W> {
     f.iter().zip(g).map(|(f, g)| f + g).collect()
 }
 

@@ -8,6 +8,7 @@
 //! the monomials up to some pole order, and higher ones are reached a *stride* of powers of z at a
 //! time, through one product with the series of z^stride.
 
+use super::grading::{Grading, Monomial};
 use crate::codes::definition::module::{Coordinates, monomial_counts};
 use crate::codes::error::Result;
 use fftower_algebra::{Elem, Field, Gf, Poly, Series, Word};
@@ -17,19 +18,10 @@ use fftower_towers::WeightedModule;
 /// a shorter one more products of series.
 const STRIDE_FACTOR: usize = 6;
 
-/// The function z^power·y_generator.
-#[derive(Clone, Copy)]
-pub(crate) struct Monomial {
-    pub(crate) generator: usize,
-    pub(crate) power: usize,
-}
-
 /// The series of the lighter monomials of a module, each from its leading term on.
 pub(crate) struct SeriesTable<W: Word> {
     field: Gf<W>,
-    pole_orders: Vec<i64>,
-    /// The generator in each class of pole orders modulo the rank.
-    generator_of_class: Vec<usize>,
+    pub(crate) grading: Grading,
 
     /// For each generator y, the series of y, z·y, … up to the pole order `table_top`.
     baby_steps: Vec<Vec<Poly<Gf<W>>>>,
@@ -68,15 +60,9 @@ impl<W: Word> SeriesTable<W> {
             budget.report("expanding the basis", baby_steps.len() as u64, rank as u64)?;
         }
 
-        let mut generator_of_class = vec![0; rank];
-        for (generator, order) in pole_orders.iter().enumerate() {
-            generator_of_class[order.rem_euclid(rank as i64) as usize] = generator;
-        }
-
         Ok(Self {
             field: *k,
-            pole_orders,
-            generator_of_class,
+            grading: Grading::new(pole_orders),
             baby_steps,
             table_top,
             stride,
@@ -87,25 +73,13 @@ impl<W: Word> SeriesTable<W> {
         })
     }
 
-    pub(crate) fn rank(&self) -> usize {
-        self.pole_orders.len()
+    fn rank(&self) -> usize {
+        self.grading.rank()
     }
 
     /// The pole order of z^stride.
     fn order_of_stride(&self) -> i64 {
         (self.rank() * self.stride) as i64
-    }
-
-    fn pole_order(&self, monomial: Monomial) -> i64 {
-        self.pole_orders[monomial.generator] + (self.rank() * monomial.power) as i64
-    }
-
-    /// The monomial with this pole order, if there is one.
-    pub(crate) fn monomial(&self, pole_order: i64) -> Option<Monomial> {
-        let rank = self.rank() as i64;
-        let generator = self.generator_of_class[pole_order.rem_euclid(rank) as usize];
-        let power = usize::try_from((pole_order - self.pole_orders[generator]) / rank).ok()?;
-        Some(Monomial { generator, power })
     }
 
     /// The coordinates of a multiple of a monomial.
@@ -118,26 +92,7 @@ impl<W: Word> SeriesTable<W> {
     /// The series of a monomial, from its leading term on.
     pub(crate) fn expand_monomial(&self, monomial: Monomial, precision: usize) -> Poly<Gf<W>> {
         let function = self.term(self.field.one(), monomial);
-        self.expand(&function, self.pole_order(monomial), precision)
-    }
-
-    /// The series of z^power, from its leading term on.
-    pub(crate) fn power_of_z(&self, power: usize, precision: usize) -> Poly<Gf<W>> {
-        let multiple = self.expand_monomial(
-            Monomial {
-                generator: 0,
-                power,
-            },
-            precision,
-        );
-        let generator = self.expand_monomial(
-            Monomial {
-                generator: 0,
-                power: 0,
-            },
-            precision,
-        );
-        divide(&multiple, &generator, precision)
+        self.expand(&function, self.grading.order(monomial), precision)
     }
 
     /// The first terms of u^top·f, for a function f whose pole order is at most `top`.
@@ -175,7 +130,7 @@ impl<W: Word> SeriesTable<W> {
         for (generator, coordinate) in function.iter().enumerate() {
             let end = coordinate.len().min(first_power + self.stride);
             for power in first_power..end {
-                let offset = top - self.pole_order(Monomial { generator, power });
+                let offset = top - self.grading.order(Monomial { generator, power });
                 if let Ok(offset) = usize::try_from(offset)
                     && let Some(target) = sum.get_mut(offset..)
                 {
@@ -222,7 +177,7 @@ impl<W: Word> SeriesTable<W> {
 
             for i in 0..count {
                 if !k.is_zero(&rest[i]) {
-                    let monomial = self.monomial(order_of_rest - i as i64)?;
+                    let monomial = self.grading.monomial(order_of_rest - i as i64)?;
                     let coefficient = self.cancel_lead(&mut rest[i..], monomial, number);
                     set_coefficient(
                         &mut coordinates[monomial.generator],
