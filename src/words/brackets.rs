@@ -4,7 +4,7 @@
 //! If it starts with a bracket that holds exactly one word, it is a list of words, and each row
 //! is a passage of its own. Rows are handed on as they close, so a list may be of any size.
 
-use super::cursor::{closing_bracket, excerpt, is_blank, is_closing_bracket};
+use super::cursor::{closing_bracket, excerpt, find_byte, is_blank, is_closing_bracket};
 use super::error::{Error, ErrorKind, Result};
 use super::lines::Piece;
 use super::vector::{self, Expected};
@@ -307,8 +307,14 @@ impl Splitter {
 }
 
 fn next_bracket(text: &[u8]) -> Option<usize> {
+    // Digits and spaces are most of a text, and are quicker to test for than the brackets.
+    let start = find_byte(text, |byte| !byte.is_ascii_digit() & (byte != b' '))?;
+
     let is_bracket = |c: char| closing_bracket(c).is_some() || is_closing_bracket(c);
-    text.iter().position(|&byte| is_bracket(char::from(byte)))
+    let offset = text[start..]
+        .iter()
+        .position(|&byte| is_bracket(char::from(byte)))?;
+    Some(start + offset)
 }
 
 /// What may stand beside the brackets of a list. Magma's are `[* … *]` and `{@ … @}`.

@@ -88,3 +88,17 @@ impl<'a> Cursor<'a> {
         start.rest[..start.rest.len() - self.rest.len()].trim_start()
     }
 }
+
+/// The offset of the first byte of some kind. Most lines have none, so whole blocks are tested
+/// first, in a loop with no exit that the compiler can turn into vectors.
+#[inline]
+pub(super) fn find_byte(text: &[u8], is_wanted: impl Fn(u8) -> bool) -> Option<usize> {
+    const BLOCK: usize = 32;
+
+    let has_none =
+        |block: &&[u8; BLOCK]| !block.iter().fold(false, |found, &b| found | is_wanted(b));
+    let start = BLOCK * text.as_chunks().0.iter().take_while(has_none).count();
+
+    let offset = text[start..].iter().position(|&byte| is_wanted(byte))?;
+    Some(start + offset)
+}

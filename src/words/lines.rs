@@ -2,6 +2,7 @@
 //!
 //! A list of many words may stand on one line, so a long line comes in several pieces.
 
+use super::cursor::find_byte;
 use super::error::{ErrorKind, Result};
 use crate::lang::decode_text;
 use std::io::{BufRead, BufReader, Cursor, Read};
@@ -82,7 +83,7 @@ impl<'a> Lines<'a> {
             let old_length = piece.text.len();
             self.read_buffered(&mut piece);
             if comment.is_none() {
-                let offset = piece.text[old_length..].iter().position(|&b| b == b'#');
+                let offset = find_byte(&piece.text[old_length..], |b| b == b'#');
                 comment = offset.map(|offset| old_length + offset);
             }
             if piece.text.len() > self.longest {
@@ -122,7 +123,7 @@ impl<'a> Lines<'a> {
 }
 
 fn line_end(bytes: &[u8]) -> Option<usize> {
-    bytes.iter().position(|&b| b == b'\n' || b == b'\r')
+    find_byte(bytes, |b| (b == b'\n') | (b == b'\r'))
 }
 
 /// A bound on the text of one word, which keeps memory bounded on any input.

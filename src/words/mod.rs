@@ -26,13 +26,14 @@
 //! | `brackets.rs` | what brackets hold together, and the rows of a list of words |
 //! | `reader.rs`, `singular.rs` | GAP's headings, and words that Singular spreads over lines |
 //! | `vector.rs` | the symbols of one word |
-//! | `element.rs`, `names.rs` | the value of one symbol |
+//! | `decimal.rs`, `element.rs`, `names.rs` | the value of one symbol |
 //!
 //! The first three steps only cut the text. The last two do most of the work, on each [`Entry`]
 //! by itself, so they can run on many threads.
 
 mod brackets;
 mod cursor;
+mod decimal;
 mod element;
 mod error;
 mod lines;
@@ -112,48 +113,28 @@ pub enum Style {
     Json,
 }
 
-/// A long word is handed to the writer in parts of about this many bytes.
-const WRITE_BUFFER: usize = 1 << 16;
+/// A long word is handed to the writer in parts of this many symbols.
+const SYMBOLS_AT_A_TIME: usize = 1 << 12;
 
 /// Prints the symbols of a word. No line end follows.
 pub fn write(out: &mut dyn Write, word: &Symbols, style: Style) -> io::Result<()> {
-    let mut text = Vec::new();
-    let separator = match style {
-        Style::Plain => b' ',
-        Style::Json => b',',
+    let (opening, separator, closing): (&[u8], u8, &[u8]) = match style {
+        Style::Plain => (b"", b' ', b""),
+        Style::Json => (b"[", b',', b"]"),
     };
+    out.write_all(opening)?;
 
-    if style == Style::Json {
-        text.push(b'[');
-    }
-    for (position, symbol) in word.iter().enumerate() {
-        if text.len() > WRITE_BUFFER {
-            out.write_all(&text)?;
-            text.clear();
-        }
-        if position > 0 {
-            text.push(separator);
-        }
-        push_decimal(&mut text, symbol);
-    }
-    if style == Style::Json {
-        text.push(b']');
-    }
-    out.write_all(&text)
-}
+    let mut symbols = Vec::new();
+    let mut text = Vec::new();
+    for start in (0..word.len()).step_by(SYMBOLS_AT_A_TIME) {
+        word.read(
+            start..word.len().min(start + SYMBOLS_AT_A_TIME),
+            &mut symbols,
+        );
+        decimal::write(&symbols, separator, &mut text);
 
-/// Appends the digits of `n`, without the cost of the formatting machinery.
-#[inline]
-fn push_decimal(text: &mut Vec<u8>, mut n: u64) {
-    let mut digits = [0; 20];
-    let mut start = digits.len();
-    loop {
-        start -= 1;
-        digits[start] = b'0' + (n % 10) as u8;
-        n /= 10;
-        if n == 0 {
-            break;
-        }
+        // Each symbol has come with a separator before it.
+        out.write_all(&text[usize::from(start == 0)..])?;
     }
-    text.extend_from_slice(&digits[start..]);
+    out.write_all(closing)
 }

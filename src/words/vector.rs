@@ -4,7 +4,7 @@ use super::brackets::Passage;
 use super::cursor::{Cursor, closing_bracket, is_blank, is_closing_bracket};
 use super::element::Elements;
 use super::error::{Error, ErrorKind, Result, Warning};
-use super::{Word, singular};
+use super::{Word, decimal, singular};
 use crate::codes::Symbols;
 use fftower_algebra::{Field, Gf};
 
@@ -46,22 +46,10 @@ pub(super) fn count(text: &[u8], expected: &Expected) -> Option<usize> {
 /// The common case, quickly: nothing but symbols of the field and spaces.
 fn plain(text: &[u8], expected: &Expected) -> Option<Symbols> {
     let mut symbols = Symbols::with_capacity(&expected.field, expected.length.min(text.len()));
-    for digits in text.split(|&byte| byte == b' ') {
-        if !digits.is_empty() {
-            symbols.push(decimal(digits)?).ok()?;
-        }
-    }
+    decimal::read(text, &mut |numbers| {
+        symbols.extend(numbers.iter().copied()).ok()
+    })?;
     Some(symbols)
-}
-
-#[inline]
-fn decimal(digits: &[u8]) -> Option<u64> {
-    let mut value = 0u64;
-    for &byte in digits {
-        let digit = char::from(byte).to_digit(10)?;
-        value = value.checked_mul(10)?.checked_add(digit.into())?;
-    }
-    Some(value)
 }
 
 fn check_length(found: usize, expected: &Expected) -> Result<()> {
