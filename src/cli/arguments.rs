@@ -134,10 +134,7 @@ pub(super) enum Command {
     /// Find the messages of the codewords near each word
     Decode {
         #[command(flatten)]
-        file: File,
-        /// Read the words from a file, not from standard input
-        #[arg(short, long, value_name = "PATH")]
-        input: Option<PathBuf>,
+        coding: Coding,
         #[command(flatten)]
         decoder: Decoding,
     },
@@ -211,7 +208,7 @@ pub(super) struct Coding {
     /// Read the words from a file, not from standard input
     #[arg(short, long, value_name = "PATH")]
     pub(super) input: Option<PathBuf>,
-    /// The method; it never changes the result
+    /// The method of encoding and unencoding; it never changes the result
     #[arg(long, default_value = "auto", value_parser = flag_values::encoder())]
     pub(super) encoder: EncoderKind,
 }

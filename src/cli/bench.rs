@@ -4,7 +4,7 @@ use super::arguments::{Bench, Format, Global, Operation};
 use super::failure::Result;
 use super::{load, output, progress};
 use fftower::algebra::Rng;
-use fftower::codes::{Code, Decoder, Encoder, Symbols};
+use fftower::codes::{Code, Decoder, Encoder, EncoderOptions, Symbols};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
@@ -67,7 +67,11 @@ impl Benchmark {
         let method = match options.op {
             Operation::Encode => Method::Encode(code.encoder(options.encoder)?),
             Operation::Unencode => Method::Unencode(code.encoder(options.encoder)?),
-            Operation::Decode => Method::Decode(code.decoder(&options.decoder.options())?.into()),
+            Operation::Decode => {
+                let encoder = EncoderOptions::new(options.encoder);
+                let decoding = options.decoder.options().with_encoder(encoder);
+                Method::Decode(code.decoder(&decoding)?.into())
+            }
         };
         let radius = match &method {
             Method::Encode(_) | Method::Unencode(_) => 0,

@@ -42,10 +42,13 @@ impl Command {
             Self::Simulate(options) => vec![&options.file.path],
             Self::Bench(options) => vec![&options.file.path],
             Self::Search(options) => vec![&options.file.path],
-            Self::Encode(options) | Self::Unencode(options) => {
+            Self::Encode(options)
+            | Self::Unencode(options)
+            | Self::Decode {
+                coding: options, ..
+            } => {
                 vec![&options.file.path, words(options.input.as_deref())]
             }
-            Self::Decode { file, input, .. } => vec![&file.path, words(input.as_deref())],
             Self::Verify { certificate, .. } => vec![certificate],
             Self::Merge { parts, .. } => parts.iter().map(PathBuf::as_path).collect(),
             Self::Repl { file, .. } => file.as_deref().into_iter().collect(),

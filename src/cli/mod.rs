@@ -95,11 +95,7 @@ fn run(command: &Command, global: &Global) -> Result<()> {
         Command::Matrix { file, parity } => coding::matrix(file, *parity, global),
         Command::Encode(options) => coding::encode(options, global),
         Command::Unencode(options) => coding::unencode(options, global),
-        Command::Decode {
-            file,
-            input,
-            decoder,
-        } => coding::decode(file, input.as_deref(), decoder, global),
+        Command::Decode { coding, decoder } => coding::decode(coding, decoder, global),
         Command::Simulate(options) => batch::simulate(options, global),
         Command::Bench(options) => bench::run(options, global),
         Command::Prove { file, expression } => proof::prove(file, expression, global),

@@ -3,14 +3,13 @@
 mod stream;
 
 use super::arguments::{Coding, Decoding, File, Global};
-use super::failure::{Failure, Result, bad};
+use super::failure::{Failure, Result};
 use super::output;
-use fftower::codes::{self, Candidate, Symbols};
+use fftower::codes::{self, Batch, Candidate, Code, Symbols};
 use fftower::words::{self, Style, Word};
 use itertools::Itertools;
 use std::io::{self, Write};
-use std::path::Path;
-use stream::{Answer, Stream};
+use stream::{Answer, Erasures, Input, Stream};
 
 impl From<words::Error> for Failure {
     fn from(error: words::Error) -> Self {
@@ -61,53 +60,66 @@ pub(super) fn matrix(file: &File, parity: bool, global: &Global) -> Result<()> {
 
 pub(super) fn encode(options: &Coding, global: &Global) -> Result<()> {
     let code = options.file.code(global)?;
-    let encoder = code.encoder(options.encoder)?;
-    let input = options.input.as_deref();
+    let input = Input::new(options.input.as_deref(), &code, code.dimension());
+    let encoder = code.encoder_with(&input.options_for(options.encoder).only_encoding())?;
 
-    let stream = Stream::open(&options.file, input, &code, code.dimension(), global)?;
-    stream.run("not encoded", &|message| {
-        let word = encoder.encode(&without_erasures(message)?)?;
-        Ok(Answer::Word(Some(word)))
+    let stream = Stream::open(&options.file, input, Erasures::Refused, global)?;
+    stream.run("not encoded", &|messages| {
+        // A lone word may be very long, and is not copied into a batch and out of it.
+        if let [message] = messages {
+            return Ok(vec![Answer::Word(Some(encoder.encode(&message.symbols)?))]);
+        }
+
+        let words = encoder.encode_batch(&batch(&code, messages)?)?;
+        Ok(words.iter().map(|word| Answer::Word(Some(word))).collect())
     })
 }
 
 pub(super) fn unencode(options: &Coding, global: &Global) -> Result<()> {
     let code = options.file.code(global)?;
-    let encoder = code.encoder(options.encoder)?;
-    let input = options.input.as_deref();
+    let input = Input::new(options.input.as_deref(), &code, code.length());
+    let encoder = code.encoder_with(&input.options_for(options.encoder))?;
 
-    let stream = Stream::open(&options.file, input, &code, code.length(), global)?;
-    stream.run("not in the code", &|word| {
-        let message = match encoder.unencode(&without_erasures(word)?) {
-            Ok(message) => Some(message),
-            Err(codes::Error::NotInCode) => None,
-            Err(error) => return Err(error.into()),
+    let stream = Stream::open(&options.file, input, Erasures::Refused, global)?;
+    stream.run("not in the code", &|words| {
+        let messages = match words {
+            [word] => match encoder.unencode(&word.symbols) {
+                Err(codes::Error::NotInCode) => vec![None],
+                message => vec![Some(message?)],
+            },
+            _ => encoder.unencode_batch(&batch(&code, words)?)?,
         };
-        Ok(Answer::Word(message))
+        Ok(messages.into_iter().map(Answer::Word).collect())
     })
 }
 
-pub(super) fn decode(
-    file: &File,
-    input: Option<&Path>,
-    options: &Decoding,
-    global: &Global,
-) -> Result<()> {
-    let code = file.code(global)?;
-    let decoder = code.decoder(&options.options())?;
+pub(super) fn decode(options: &Coding, decoding: &Decoding, global: &Global) -> Result<()> {
+    let code = options.file.code(global)?;
+    let input = Input::new(options.input.as_deref(), &code, code.length());
+    let encoder = input.options_for(options.encoder);
+    let decoder = code.decoder(&decoding.options().with_encoder(encoder))?;
 
-    let stream = Stream::open(file, input, &code, code.length(), global)?;
-    stream.run("not decoded", &|word| {
-        let candidates = decoder.decode(&word.symbols, &word.erasures)?;
-        Ok(Answer::Candidates(candidates))
+    let stream = Stream::open(&options.file, input, Erasures::Taken, global)?;
+    stream.run("not decoded", &|words| {
+        let mut answers = Vec::with_capacity(words.len());
+        for words in words.chunk_by(|a, b| a.erasures == b.erasures) {
+            let lists = match words {
+                [word] => vec![decoder.decode(&word.symbols, &word.erasures)?],
+                _ => decoder.decode_batch(&batch(&code, words)?, &words[0].erasures)?,
+            };
+            answers.extend(lists.into_iter().map(Answer::Candidates));
+        }
+        Ok(answers)
     })
 }
 
-fn without_erasures(word: Word) -> Result<Symbols> {
-    match word.erasures.first() {
-        Some(position) => bad(format!("position {position}: only `decode` takes erasures")),
-        None => Ok(word.symbols),
+/// The symbols of one or more words.
+fn batch(code: &Code, words: &[Word]) -> Result<Batch> {
+    let mut batch = Batch::new(code.field(), words[0].symbols.len());
+    for word in words {
+        batch.push(&word.symbols)?;
     }
+    Ok(batch)
 }
 
 /// A word on its line, or the mark of a failure.

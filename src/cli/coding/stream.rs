@@ -1,20 +1,29 @@
-//! Answers a stream of words: in parallel within a batch, and in the order of the input.
+//! Answers a stream of words, in the order of the input.
+//!
+//! The words that have arrived make a *round*. It is cut into *shares*, which the threads parse,
+//! answer as one batch, and format.
 
 use super::{write_candidates, write_line};
 use crate::cli::arguments::{File, Global};
 use crate::cli::failure::{Failure, Result, bad};
 use crate::cli::{load, output, progress};
-use fftower::codes::{Candidate, Code, Symbols};
+use fftower::codes::{Candidate, Code, EncoderKind, EncoderOptions, Symbols};
 use fftower::words::{Entry, Reader, Warning, Word};
 use rayon::prelude::*;
 use std::io::{self, Write};
 use std::path::Path;
 
-/// A batch holds about this many symbols, or one word for each thread.
-const BATCH_SYMBOLS: usize = 1 << 20;
+/// A round holds about this many symbols, or one word for each thread.
+const ROUND_SYMBOLS: usize = 1 << 20;
 
-/// However short the words are, a batch holds no more of them than this.
-const BATCH_WORDS: usize = 1 << 12;
+/// However short the words are, a round holds no more of them than this.
+const ROUND_WORDS: usize = 1 << 12;
+
+/// A share holds up to this many symbols, which stay in the cache from their parsing on.
+const SHARE_SYMBOLS: usize = 1 << 14;
+
+/// Where the words allow it, each thread gets at least this many shares, to even out their times.
+const SHARES_PER_THREAD: usize = 4;
 
 /// What a command makes of one word.
 pub(super) enum Answer {
@@ -40,15 +49,61 @@ impl Answer {
     }
 }
 
-type Work<'a> = dyn Fn(Word) -> Result<Answer> + Sync + 'a;
+/// Gives one answer for each word.
+type Work<'a> = dyn Fn(&[Word]) -> Result<Vec<Answer>> + Sync + 'a;
 
-/// The answer to the word on one line of the input.
-struct Reply {
-    line: usize,
-    warning: Option<Warning>,
-    answer: Answer,
-    /// The answer as text, if the thread that found it has also formatted it.
+/// Whether a command takes words with a `?`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Erasures {
+    Taken,
+    Refused,
+}
+
+/// Where the words come from, and what they are.
+pub(super) struct Input<'a> {
+    path: &'a Path,
+    code: &'a Code,
+    word_length: usize,
+    /// The size of the input, if it is a file.
+    size: Option<u64>,
+}
+
+impl<'a> Input<'a> {
+    /// The file at `path`, or standard input, with words of this length.
+    pub(super) fn new(path: Option<&'a Path>, code: &'a Code, word_length: usize) -> Self {
+        let path = path.unwrap_or(Path::new("-"));
+        let metadata = std::fs::metadata(path).ok();
+        Self {
+            path,
+            code,
+            word_length,
+            size: metadata.filter(|m| m.is_file()).map(|m| m.len()),
+        }
+    }
+
+    /// The options for an encoder, with about as many words as a file has room for.
+    pub(super) fn options_for(&self, kind: EncoderKind) -> EncoderOptions {
+        let options = EncoderOptions::new(kind);
+        let Some(size) = self.size else {
+            return options;
+        };
+
+        let digits = u64::from((self.code.field().order() - 1).ilog10()) + 1;
+        options.with_words(size.div_ceil((digits + 1) * self.word_length.max(1) as u64))
+    }
+}
+
+/// The answers to a share, up to its first error.
+#[derive(Default)]
+struct Replies {
+    answers: Vec<Answer>,
+    /// The line of each word.
+    lines: Vec<usize>,
+    /// The answers as text, if the thread that found them has also formatted them.
     text: Option<Vec<u8>>,
+    /// The first warning, with its line.
+    warning: Option<(usize, Warning)>,
+    error: Option<Failure>,
 }
 
 /// What has been answered so far.
@@ -63,34 +118,29 @@ struct Count {
 pub(super) struct Stream<'a> {
     global: &'a Global,
     reader: Reader<'static>,
-    batch_size: usize,
-    /// The size of the input, if it is a file.
-    input_size: Option<u64>,
+    input: Input<'a>,
+    erasures: Erasures,
 }
 
 impl<'a> Stream<'a> {
-    /// Opens `input`, or standard input, for words of `length` symbols.
     pub(super) fn open(
         file: &File,
-        input: Option<&Path>,
-        code: &Code,
-        length: usize,
+        input: Input<'a>,
+        erasures: Erasures,
         global: &'a Global,
     ) -> Result<Self> {
-        let standard_input = Path::new("-");
-        let input = input.unwrap_or(standard_input);
-        if input == standard_input && file.path == standard_input {
+        if input.path == Path::new("-") && file.path == input.path {
             return bad(
                 "the tower file and the words cannot both come from standard input; use -i",
             );
         }
 
-        let metadata = std::fs::metadata(input).ok();
+        let source = load::open(input.path)?;
         Ok(Self {
             global,
-            reader: Reader::new(load::open(input)?, code.field(), length)?,
-            batch_size: batch_size(code),
-            input_size: metadata.filter(|m| m.is_file()).map(|m| m.len()),
+            reader: Reader::new(source, input.code.field(), input.word_length)?,
+            input,
+            erasures,
         })
     }
 
@@ -114,86 +164,148 @@ impl<'a> Stream<'a> {
         work: &Work<'_>,
         count: &mut Count,
     ) -> Result<()> {
+        let length = self.input.code.length();
+        let answerer = Answerer {
+            work,
+            erasures: self.erasures,
+            global: self.global,
+        };
+
         loop {
-            let entries = self.reader.batch(self.batch_size)?;
+            let entries = self.reader.batch(round_size(length))?;
             if entries.is_empty() {
                 return Ok(());
             }
 
-            for reply in answer_batch(entries, work, self.global) {
-                let reply = reply?;
-                match &reply.text {
-                    Some(text) => out.write_all(text)?,
-                    None => reply.answer.write(out, self.global)?,
+            for replies in answerer.answer_round(entries, length) {
+                replies.write(out, self.global)?;
+                count.add(&replies);
+                if let Some(error) = replies.error {
+                    return Err(error);
                 }
-                count.add(&reply);
             }
 
             out.flush()?;
-            if let Some(size) = self.input_size {
+            if let Some(size) = self.input.size {
                 progress::report("words", self.reader.bytes_read(), size);
             }
         }
     }
 }
 
-fn batch_size(code: &Code) -> usize {
+fn round_size(length: usize) -> usize {
     // A very long word is shared between the threads by itself.
-    if code.length() > BATCH_SYMBOLS {
+    if length > ROUND_SYMBOLS {
         return 1;
     }
-    let words = BATCH_WORDS.min(BATCH_SYMBOLS / code.length());
+    let words = ROUND_WORDS.min(ROUND_SYMBOLS / length);
     words.max(rayon::current_num_threads())
 }
 
-fn answer_batch(entries: Vec<Entry>, work: &Work<'_>, global: &Global) -> Vec<Result<Reply>> {
-    // A lone word may be very long, so its answer is written as it is formatted.
-    if entries.len() == 1 {
-        return entries.into_iter().map(|e| reply_to(e, work)).collect();
-    }
-
-    let formatted_reply = |entry| formatted(reply_to(entry, work)?, global);
-    entries.into_par_iter().map(formatted_reply).collect()
+/// What the threads share.
+struct Answerer<'a> {
+    work: &'a Work<'a>,
+    erasures: Erasures,
+    global: &'a Global,
 }
 
-fn reply_to(entry: Entry, work: &Work<'_>) -> Result<Reply> {
-    let line = entry.line();
-    let word = entry.parse()?;
-    drop(entry); // The text is several times as large as the word.
+impl Answerer<'_> {
+    fn answer_round(&self, entries: Vec<Entry>, length: usize) -> Vec<Replies> {
+        // A lone word may be very long, so its answer is written as it is formatted.
+        if entries.len() == 1 {
+            return vec![self.answer(entries)];
+        }
 
-    let warning = word.warning;
-    match work(word) {
-        Ok(answer) => Ok(Reply {
-            line,
-            warning,
-            answer,
-            text: None,
-        }),
-        Err(Failure::Bad(message)) => bad(format!("line {line}, {message}")),
-        Err(failure) => Err(failure),
+        let shares = SHARES_PER_THREAD * rayon::current_num_threads();
+        let share_size = (SHARE_SYMBOLS / length).clamp(1, entries.len().div_ceil(shares));
+        let answer_and_format = |share| self.answer(share).formatted(self.global);
+        let shares = entries.into_par_iter().chunks(share_size);
+        shares.map(answer_and_format).collect()
+    }
+
+    fn answer(&self, entries: Vec<Entry>) -> Replies {
+        let mut replies = Replies::default();
+
+        let mut words = Vec::with_capacity(entries.len());
+        for entry in entries {
+            let line = entry.line();
+            match self.parse(entry) {
+                Ok(word) => {
+                    replies.lines.push(line);
+                    replies.warning = replies.warning.or(word.warning.map(|found| (line, found)));
+                    words.push(word);
+                }
+                Err(error) => {
+                    replies.error = Some(error);
+                    break;
+                }
+            }
+        }
+
+        if let Some(&first_line) = replies.lines.first() {
+            match (self.work)(&words) {
+                Ok(answers) => replies.answers = answers,
+                Err(error) => replies.error = Some(on_line(first_line, error)),
+            }
+        }
+        replies
+    }
+
+    /// This takes the entry, since its text is several times as large as the word.
+    fn parse(&self, entry: Entry) -> Result<Word> {
+        let word = entry.parse()?;
+        match word.erasures.first() {
+            Some(position) if self.erasures == Erasures::Refused => {
+                let message = format!("position {position}: only `decode` takes erasures");
+                Err(on_line(entry.line(), Failure::Bad(message)))
+            }
+            Some(_) | None => Ok(word),
+        }
     }
 }
 
-fn formatted(mut reply: Reply, global: &Global) -> Result<Reply> {
-    let mut text = Vec::new();
-    reply.answer.write(&mut text, global)?;
-    reply.text = Some(text);
-    Ok(reply)
+fn on_line(line: usize, failure: Failure) -> Failure {
+    match failure {
+        Failure::Bad(message) => Failure::Bad(format!("line {line}, {message}")),
+        Failure::No(_) | Failure::ClosedPipe => failure,
+    }
+}
+
+impl Replies {
+    fn formatted(mut self, global: &Global) -> Self {
+        let mut text = Vec::new();
+        self.write(&mut text, global)
+            .expect("memory takes any text");
+        self.text = Some(text);
+        self
+    }
+
+    fn write(&self, out: &mut dyn Write, global: &Global) -> io::Result<()> {
+        if let Some(text) = &self.text {
+            return out.write_all(text);
+        }
+        for answer in &self.answers {
+            answer.write(out, global)?;
+        }
+        Ok(())
+    }
 }
 
 impl Count {
-    fn add(&mut self, reply: &Reply) {
-        self.words += 1;
-        if !reply.answer.is_yes() {
-            self.refused += 1;
-            self.first_refused_line.get_or_insert(reply.line);
+    fn add(&mut self, replies: &Replies) {
+        for (answer, &line) in replies.answers.iter().zip(&replies.lines) {
+            self.words += 1;
+            if !answer.is_yes() {
+                self.refused += 1;
+                self.first_refused_line.get_or_insert(line);
+            }
         }
 
         // The words of a file tend to have one form, so one warning is enough.
-        if let Some(warning) = reply.warning
+        if let Some((line, warning)) = replies.warning
             && !self.has_warned
         {
-            output::note(&format!("warning: line {}: {warning}", reply.line));
+            output::note(&format!("warning: line {line}: {warning}"));
             self.has_warned = true;
         }
     }

@@ -2,7 +2,7 @@
 
 use super::Parameter::{Named, Required};
 use super::{Builtin, Call};
-use crate::codes::{Code, DecoderKind, DecoderOptions, EncoderKind, Symbols};
+use crate::codes::{Code, DecoderKind, DecoderOptions, EncoderOptions, Symbols};
 use crate::lang::error::{At, Result, invalid};
 use crate::lang::{Value, WarningKind};
 use fftower_algebra::{Field, Gf, Rng};
@@ -56,13 +56,14 @@ fn random_message(call: &mut Call) -> Result<Value> {
 fn encode(call: &mut Call) -> Result<Value> {
     let code = call.code(0)?;
     let message = word(call, &code)?;
-    Ok(code.encoder(EncoderKind::Auto)?.encode(&message)?.into())
+    let encoder = code.encoder_with(&for_one_word().only_encoding())?;
+    Ok(encoder.encode(&message)?.into())
 }
 
 fn unencode(call: &mut Call) -> Result<Value> {
     let code = call.code(0)?;
     let word = word(call, &code)?;
-    Ok(code.encoder(EncoderKind::Auto)?.unencode(&word)?.into())
+    Ok(code.encoder_with(&for_one_word())?.unencode(&word)?.into())
 }
 
 fn add_errors(call: &mut Call) -> Result<Value> {
@@ -93,9 +94,15 @@ fn decode(call: &mut Call) -> Result<Value> {
     options.multiplicity = call.option("s", Value::small)?;
     options.list_size = call.option("l", Value::small)?;
     options.radius = call.option("radius", Value::small)?;
+    options.encoder = for_one_word();
 
     let candidates = code.decoder(&options)?.decode(&word, &[])?;
     Ok(candidates.into_iter().map(|found| found.message).collect())
+}
+
+/// Each call prepares its own encoder.
+fn for_one_word() -> EncoderOptions {
+    EncoderOptions::default().with_words(1)
 }
 
 fn seeded(call: &mut Call) -> Result<Rng> {
