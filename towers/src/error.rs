@@ -61,6 +61,9 @@ pub enum Error {
     /// One place was expected, and none fits.
     #[error("no place has these values")]
     NoPlace,
+    /// The curve has no place of this degree.
+    #[error("the curve has no place of degree {0}")]
+    NoPlaceOfDegree(usize),
     /// One place was expected, and these all fit.
     #[error("{} places fit, not one: {}", .0.len(), .0.join(", "))]
     SeveralPlaces(Vec<String>),

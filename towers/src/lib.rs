@@ -39,6 +39,7 @@ mod function;
 mod place;
 
 // The topics. Each adds its methods to the objects.
+mod cartier;
 mod extension;
 mod galois;
 mod genus;

@@ -4,8 +4,7 @@
 //! are matched through functions, at the cost of a Riemann–Roch space on the subfield for each
 //! place.
 
-use crate::{Curve, Divisor, Error, Function, Place, Prime, Residue, ResidueField, Result};
-use fftower_algebra::{Field, Matrix, Poly};
+use crate::{Curve, Divisor, Error, Function, Place, Prime, Result};
 
 /// One curve inside another.
 ///
@@ -100,7 +99,7 @@ impl Edge {
 
         // The value of the subfield's own x gives the prime, and that leaves a few candidates.
         let prime = match place.value_or_pole(&images[0])? {
-            Some(value) => prime_with_root(place.residue_field(), &value),
+            Some(value) => Prime::with_root(place.residue_field(), &value),
             None => Prime::INFINITY,
         };
         for candidate in self.lower.fibre(&prime)? {
@@ -124,34 +123,4 @@ fn function_with_only_pole(place: &Place) -> Result<Function> {
         }
     }
     unreachable!("a divisor of degree above the genus has a function that is not constant")
-}
-
-/// The prime of the minimal polynomial of a residue: the first linear relation between its powers.
-fn prime_with_root(residues: &ResidueField, root: &Residue) -> Prime {
-    let k = residues.base();
-    let degree = residues.degree();
-    let power = |n: usize| residues.pow(root, n as u64).coordinates().to_vec();
-
-    let powers = Matrix::from_rows(k, degree, (0..=degree).map(power));
-    let relations = powers.transposed().kernel();
-    Prime::factors(&Poly::new(k, relations.row(0).to_vec())).swap_remove(0)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::examples::line;
-
-    #[test]
-    fn a_residue_gives_back_its_prime() -> Result<()> {
-        let line = line(3);
-        let place = &line.places(2)?[0];
-        let prime_of = |f: &Function| -> Result<String> {
-            Ok(prime_with_root(place.residue_field(), &place.value(f)?).format("x"))
-        };
-
-        assert_eq!(prime_of(&line.x())?, "x^2 + 1");
-        assert_eq!(prime_of(&line.x().pow(2)?)?, "x + 1");
-        Ok(())
-    }
 }

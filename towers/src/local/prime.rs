@@ -1,6 +1,7 @@
 //! The places of K(x).
 
-use fftower_algebra::{Elem, Field, Gf, Poly};
+use super::{Residue, ResidueField};
+use fftower_algebra::{Elem, Field, Gf, Matrix, Poly};
 use std::cmp::Ordering;
 
 /// A place of K(x): the zero of a monic irreducible polynomial, or the pole of x.
@@ -34,6 +35,21 @@ impl Prime {
     /// The zero of a monic irreducible polynomial.
     pub(crate) fn finite(polynomial: Poly<Gf>) -> Self {
         Self(Some(polynomial))
+    }
+
+    /// The prime of the minimal polynomial of a residue: the first linear relation between its
+    /// powers.
+    pub(crate) fn with_root(residues: &ResidueField, root: &Residue) -> Self {
+        let k = residues.base();
+        let degree = residues.degree();
+
+        let mut powers = vec![residues.one()];
+        for n in 0..degree {
+            powers.push(residues.mul(&powers[n], root));
+        }
+        let powers = Matrix::from_rows(k, degree, powers.iter().map(Residue::coordinates));
+        let relations = powers.transposed().kernel();
+        Self::finite(Poly::new(k, relations.row(0).to_vec()))
     }
 
     /// The monic irreducible polynomial of a finite prime.
@@ -134,6 +150,17 @@ impl PartialOrd for Prime {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_residue_gives_back_its_prime() {
+        let constants = ResidueField::trivial(&Gf::new(3).unwrap());
+        let modulus = &Poly::x(&constants).pow(2) + &Poly::one(&constants);
+        let field = constants.adjoin_irreducible(&modulus);
+        let i = field.root();
+
+        assert_eq!(Prime::with_root(&field, &i).format("x"), "x^2 + 1");
+        assert_eq!(Prime::with_root(&field, &field.mul(&i, &i)).format("x"), "x + 1");
+    }
 
     #[test]
     fn primes_are_listed_in_their_order() {

@@ -2,6 +2,7 @@
 //!
 //! - [`expansion`]: valuations, values, series and residues of functions;
 //! - [`find`]: the places over a prime, of a degree, or with given values;
+//! - [`search`]: a few places of low degree, or a random one;
 //! - [`order`]: coordinates, and the standard order;
 //! - [`describe`]: a place in words.
 
@@ -9,6 +10,7 @@ mod describe;
 mod expansion;
 mod find;
 mod order;
+mod search;
 
 pub use order::Coordinate;
 pub(crate) use order::sort_places;

@@ -39,9 +39,9 @@ pub struct Basis {
 
 /// The function x^power·f_generator.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Member {
-    pub(super) generator: usize,
-    pub(super) power: usize,
+pub(crate) struct Member {
+    pub(crate) generator: usize,
+    pub(crate) power: usize,
 }
 
 /// A basis with distinct, rising pole orders at a rational place.

@@ -34,12 +34,22 @@ pub(super) fn reduced_by_earlier_rows<W: Word>(
 }
 
 /// The row space, with reports of the progress.
-pub(super) fn echelon<W: Word>(matrix: &Matrix<Gf<W>>, budget: &Budget) -> Result<Echelon<Gf<W>>> {
+pub(crate) fn echelon<W: Word>(matrix: &Matrix<Gf<W>>, budget: &Budget) -> Result<Echelon<Gf<W>>> {
     let mut echelon = Echelon::new(matrix.field(), matrix.columns());
+    echelon_extend(&mut echelon, matrix, budget)?;
+    Ok(echelon)
+}
+
+/// Adds rows to a space, with reports of the progress.
+pub(crate) fn echelon_extend<W: Word>(
+    echelon: &mut Echelon<Gf<W>>,
+    matrix: &Matrix<Gf<W>>,
+    budget: &Budget,
+) -> Result<()> {
     let work = budget.start("reducing the basis", matrix.rows());
     for start in (0..matrix.rows()).step_by(ROWS_IN_A_BLOCK) {
         work.reach(start)?;
         echelon.extend(&matrix.select_rows(start..matrix.rows().min(start + ROWS_IN_A_BLOCK)));
     }
-    Ok(echelon)
+    Ok(())
 }

@@ -37,10 +37,15 @@ mod presentation;
 mod recurrence;
 mod semigroup;
 mod shrink;
+mod span;
 mod values;
 mod word;
 
 pub use basis::Basis;
+pub(crate) use elimination::{echelon, echelon_extend};
+pub(crate) use frame::Frame;
+pub(crate) use span::Span;
+pub(crate) use word::in_narrowest_word;
 pub(crate) use lattice::Lattice;
 pub use module::WeightedModule;
 pub use presentation::Presentation;

@@ -19,4 +19,4 @@ macro_rules! in_narrowest_word {
     }};
 }
 
-pub(super) use in_narrowest_word;
+pub(crate) use in_narrowest_word;
