@@ -69,7 +69,15 @@ fn questions_about_a_curve_are_bounded() {
         "--limit terms=",
     );
     assert_refused("print basis(10^9*infinity(L))", "--limit steps=");
-    assert_refused("print 10^30*infinity(L)", "must stay below 2^40");
+    assert_refused("print 10^30*infinity(L)", "must stay below 2^62");
+    for query in [
+        "basis(G)",
+        "length(evaluation(G))",
+        "length(differential(G))",
+    ] {
+        let file = format!("let G = 2^61*infinity(L)\nprint {query}");
+        assert_refused(&file, "below 2^40 where its functions are needed");
+    }
 }
 
 #[test]

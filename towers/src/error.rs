@@ -70,6 +70,9 @@ pub enum Error {
     /// A place of degree 1 was expected.
     #[error("this needs a rational place, and the place has degree {0}")]
     NotRational(usize),
+    /// A divisor of degree 0 was expected.
+    #[error("this needs a divisor of degree 0, and the divisor has degree {0}")]
+    NotOfDegreeZero(i64),
     /// A list of places holds one twice.
     #[error("{0} is listed twice")]
     RepeatedPlace(String),
@@ -80,7 +83,9 @@ pub enum Error {
     #[error("the map is no automorphism: {0}")]
     NotAutomorphism(String),
     /// A multiplicity does not fit.
-    #[error("a divisor's degree and multiplicities must stay below 2^40")]
+    #[error(
+        "a divisor's degree and multiplicities must stay below 2^62, and below 2^40 where its functions are needed"
+    )]
     DivisorTooLarge,
     /// The work would pass a [`Limit`].
     #[error("{} would reach {needed}, past the limit of {allowed}; `--limit {}=N` raises it", limit.description(), limit.name())]

@@ -31,6 +31,7 @@ impl Places {
 impl Selection {
     /// The places of a code on a divisor: by default every rational place outside its support.
     pub(super) fn outside(self, divisor: &Divisor) -> Result<Places> {
+        divisor.check_size_for_series()?;
         let points = match self.points {
             Some(points) => points,
             None => rational_places_outside(divisor)?,

@@ -9,8 +9,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-/// Σ |n|·deg P stays below this, so that degrees and precisions made from it fit an `i64`.
-const SIZE_LIMIT: u128 = 1 << 40;
+/// Σ |n|·deg P stays below this, so that sums of two degrees fit an `i64`.
+const SIZE_LIMIT: u128 = 1 << 62;
+
+/// Where functions are expanded, it stays below this, so that the precisions made from it fit too.
+const SIZE_LIMIT_FOR_SERIES: u128 = 1 << 40;
 
 /// A formal sum of places of one curve.
 ///
@@ -176,6 +179,12 @@ impl Divisor {
         Ok(format::sum(terms))
     }
 
+    /// Fails unless Σ |n|·deg P is below 2^40, as a basis, a code or a certificate needs. A larger
+    /// divisor still has a class and a dimension.
+    pub fn check_size_for_series(&self) -> Result<()> {
+        self.check_size(SIZE_LIMIT_FOR_SERIES)
+    }
+
     /// The primes under the support, in order.
     pub(crate) fn primes(&self) -> Vec<Prime> {
         let primes = self.terms.keys().map(|key| &key.prime);
@@ -218,17 +227,21 @@ impl Divisor {
         term.multiplicity = term.multiplicity.saturating_add(multiplicity);
     }
 
-    /// This divisor without the terms that are 0, unless it is too large.
-    fn normalised(mut self) -> Result<Self> {
-        self.terms.retain(|_, term| term.multiplicity != 0);
-
+    fn check_size(&self, limit: u128) -> Result<()> {
         let mut size = 0;
         for term in self.terms.values() {
             size += term.branch.degree() as u128 * u128::from(term.multiplicity.unsigned_abs());
         }
-        if size >= SIZE_LIMIT {
+        if size >= limit {
             return Err(Error::DivisorTooLarge);
         }
+        Ok(())
+    }
+
+    /// This divisor without the terms that are 0, unless it is too large.
+    fn normalised(mut self) -> Result<Self> {
+        self.terms.retain(|_, term| term.multiplicity != 0);
+        self.check_size(SIZE_LIMIT)?;
         Ok(self)
     }
 }

@@ -57,6 +57,7 @@ impl<'a> Prover<'a> {
 
     /// Lists the critical primes, and those under a divisor.
     pub(super) fn list_primes_for(&mut self, divisor: &Divisor) -> Result<()> {
+        divisor.check_size_for_series()?;
         self.list_critical_primes()?;
         self.list(divisor.primes())
     }

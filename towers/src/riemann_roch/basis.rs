@@ -56,6 +56,7 @@ impl Divisor {
     /// place it rises in pole order, and it consists of monomials where those span L(G) with
     /// distinct pole orders.
     pub fn basis(&self) -> Result<Basis> {
+        self.check_size_for_series()?;
         let pole_of_x = self.curve().total_pole()?;
         let other_place = self
             .single_place()
@@ -256,7 +257,7 @@ impl Basis {
     }
 
     /// The combinations of the members that the rows of `matrix` give.
-    pub(super) fn combinations(&self, matrix: &Matrix<Gf>) -> Frame {
+    pub(crate) fn combinations(&self, matrix: &Matrix<Gf>) -> Frame {
         self.generators.combined(self.polynomials(matrix))
     }
 

@@ -33,6 +33,7 @@ impl Bounds {
 
     /// The divisor G, in the form that takes the least work.
     pub(super) fn of(divisor: &Divisor) -> Result<Self> {
+        divisor.check_size_for_series()?;
         let degree = divisor.curve().degree() as i64;
         let conditions = conditions_after_scaling(divisor);
 

@@ -55,6 +55,7 @@ impl WeightedModule {
     pub fn new(divisor: &Divisor, place: &Place) -> Result<Self> {
         place.check_rational()?;
         divisor.check_place(place)?;
+        divisor.check_size_for_series()?;
         if divisor.curve().total_pole()?.as_ref() != Some(place) {
             return Self::over_least_function(divisor, place);
         }
