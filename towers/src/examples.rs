@@ -22,3 +22,11 @@ pub(crate) fn nodal_cubic() -> Curve {
     let curve = line.adjoin("y", |y| y.power(2) - x.power(2) * (x + 1));
     curve.unwrap()
 }
+
+/// y² = 2·(x⁶ - x² + 1) over GF(3), which has genus 2 and no rational place.
+pub(crate) fn pointless() -> Curve {
+    let line = line(3);
+    let x = &line.x();
+    let curve = line.adjoin("y", |y| y.power(2) - 2 * (x.power(6) - x.power(2) + 1));
+    curve.unwrap()
+}

@@ -27,6 +27,7 @@ mod budget;
 mod cache;
 mod constant_extension;
 mod error;
+mod factorisation;
 
 // Lifting a place through a step. It knows no curve.
 mod local;
@@ -44,6 +45,7 @@ mod extension;
 mod galois;
 mod genus;
 mod graph;
+mod jacobian;
 mod points;
 mod riemann_roch;
 mod zeta;
@@ -62,6 +64,7 @@ pub use formula::{DivisorOperand, Formula, FunctionOperand};
 pub use function::Function;
 pub use galois::{Galois, StepKind};
 pub use graph::{Edge, ExtensionGraph};
+pub use jacobian::{DivisorClass, Jacobian};
 pub use local::{Expansion, Prime, Residue, ResidueField};
 pub use place::{Coordinate, Place, Splitting};
 pub use points::{AffineRun, Points};

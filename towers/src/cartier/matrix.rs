@@ -73,7 +73,12 @@ impl<'a> Seeds<'a> {
         assert!(is_solvable, "the images are holomorphic");
         let solved = system.matrix();
         let coordinate = |seed: usize, member: usize| solved[(member, genus + seed)].cast();
-        Ok(Matrix::from_fn(curve.field(), self.count, genus, coordinate))
+        Ok(Matrix::from_fn(
+            curve.field(),
+            self.count,
+            genus,
+            coordinate,
+        ))
     }
 
     /// The first coefficients at a place, written out over K: one row for each member, and then one
@@ -126,7 +131,8 @@ impl<'a> Seeds<'a> {
                 for (c, member) in image.iter().zip(&self.basis.members) {
                     // The image is holomorphic, so each of its terms is a member.
                     if !k.is_zero(c) {
-                        let column = self.positions[member.generator][member.power + power / self.p];
+                        let column =
+                            self.positions[member.generator][member.power + power / self.p];
                         matrix[(row, column)] = *c;
                     }
                 }

@@ -15,7 +15,7 @@ pub use functions::FunctionOperand;
 
 use crate::Result;
 
-/// What an operator returns: a function or a divisor, or else the first error on the way to it.
+/// What an operator returns: a function, a divisor or a class, or else the first error on the way to it.
 ///
 /// A formula is an operand in turn, so an expression of any length needs a single `?`, after
 /// [`Self::result`]. Each operation is carried out at once.
@@ -27,6 +27,8 @@ use crate::Result;
 /// | `&Place`, `&Divisor`, or a formula for a divisor | `+`, `-` | any [`DivisorOperand`] |
 /// | the same | `*` | `i64` |
 /// | `i64` | `*` | a place, a divisor, or a formula for one |
+/// | `&DivisorClass`, or a formula for one | `+`, `-` | the same |
+/// | `i64` | `*` | the same |
 ///
 /// Unary minus applies to references and formulas. Powers are [`Function::power`] and
 /// [`Formula::power`], because Rust's `^` binds more weakly than `+`.
@@ -62,7 +64,7 @@ impl<T> Formula<T> {
     }
 
     /// The value by reference, or a copy of the error.
-    fn value(&self) -> Result<&T> {
+    pub(crate) fn value(&self) -> Result<&T> {
         self.0.as_ref().map_err(Clone::clone)
     }
 }

@@ -159,7 +159,10 @@ mod tests {
         let i = field.root();
 
         assert_eq!(Prime::with_root(&field, &i).format("x"), "x^2 + 1");
-        assert_eq!(Prime::with_root(&field, &field.mul(&i, &i)).format("x"), "x + 1");
+        assert_eq!(
+            Prime::with_root(&field, &field.mul(&i, &i)).format("x"),
+            "x + 1"
+        );
     }
 
     #[test]

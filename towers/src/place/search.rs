@@ -123,7 +123,8 @@ fn scattered_primes(k: Gf) -> impl Iterator<Item = Prime> {
 
     // A stride that p does not divide visits every symbol.
     let stride = q / 8 * 5 / p * p + 1;
-    let multiples = (0..q).map(move |i| (u128::from(i) * u128::from(stride) % u128::from(q)) as u64);
+    let multiples =
+        (0..q).map(move |i| (u128::from(i) * u128::from(stride) % u128::from(q)) as u64);
     let later = multiples.filter(|&symbol| symbol >= PRIMES_IN_ORDER);
 
     let symbols = (0..PRIMES_IN_ORDER).chain(later);

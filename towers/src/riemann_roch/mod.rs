@@ -44,12 +44,12 @@ mod word;
 pub use basis::Basis;
 pub(crate) use elimination::{echelon, echelon_extend};
 pub(crate) use frame::Frame;
-pub(crate) use span::Span;
-pub(crate) use word::in_narrowest_word;
 pub(crate) use lattice::Lattice;
 pub use module::WeightedModule;
 pub use presentation::Presentation;
 pub use semigroup::Semigroup;
+pub(crate) use span::Span;
+pub(crate) use word::in_narrowest_word;
 
 use crate::{Divisor, Result};
 use bounds::Bounds;
@@ -66,6 +66,10 @@ impl Divisor {
         }
         if degree > 2 * genus - 2 {
             return Ok((degree + 1 - genus) as u64);
+        }
+
+        if let Some(dimension) = self.dimension_by_reducing()? {
+            return Ok(dimension);
         }
 
         // Inside it, the theorem lets us choose between G and W - G. Zeros cost less than poles.

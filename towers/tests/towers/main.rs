@@ -3,6 +3,7 @@
 mod galois;
 mod garcia_stichtenoth;
 mod graph;
+mod jacobians;
 mod operators;
 mod oracle;
 mod random;

@@ -70,7 +70,7 @@ impl Frame {
     }
 
     /// One function for each row of the matrix.
-    pub(super) fn combined(&self, matrix: PolyMatrix<Gf>) -> Self {
+    pub(crate) fn combined(&self, matrix: PolyMatrix<Gf>) -> Self {
         let is_constant_square = matrix.terms() == 1 && matrix.rows() == matrix.columns();
         if is_constant_square && matrix == PolyMatrix::identity(matrix.field(), matrix.rows()) {
             return self.clone();
@@ -93,7 +93,7 @@ impl Frame {
     }
 
     /// The number of functions.
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         match &*self.0 {
             Operation::Product(_) => 1,
             Operation::Powers { below, step, .. } => below.len() * step.degree(),
