@@ -58,6 +58,23 @@ const CALLS: &[(&str, &str)] = &[
         "[is_principal(3*P - 3*O), is_principal(P - O)]",
         "[true, false]",
     ),
+    ("class_group(E)", "[3, 3]"),
+    (
+        "[reduce(10^15*P) == P + (10^15 - 1)*O, order(P - O)]",
+        "[true, 3]",
+    ),
+    (
+        "[discrete_log(O - P, P - O), discrete_log(0, P - O), discrete_log(6*O, 2*P)]",
+        "[2, 0, 3]",
+    ),
+    (
+        "[cartier_matrix(E), p_rank(E), a_number(E)]",
+        "[[[0]], 0, 1]",
+    ),
+    (
+        "[degree(random_place(E, 9, seed = 1)), random_place(E) == random_place(E, seed = 0)]",
+        "[9, true]",
+    ),
     ("[valuation(y, P), valuation(2*P - O, O)]", "[3, -1]"),
     ("expand(y, P, 4)", "t^3 + t^6 + O(t^7)"),
     ("[value(y + x + 1, P), residue(1/x, P)]", "[1, 1]"),

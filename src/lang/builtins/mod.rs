@@ -8,6 +8,7 @@ mod codes;
 mod curves;
 mod divisors;
 mod functions;
+mod jacobians;
 mod numbers;
 mod places;
 mod words;
@@ -24,10 +25,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::LazyLock;
 
-const TOPICS: [&[Builtin]; 7] = [
+const TOPICS: [&[Builtin]; 8] = [
     curves::ALL,
     places::ALL,
     divisors::ALL,
+    jacobians::ALL,
     functions::ALL,
     codes::ALL,
     words::ALL,

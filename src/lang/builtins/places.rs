@@ -1,6 +1,7 @@
 //! The functions that find places, or ask about one.
 
-use super::Parameter::{Conditions, Optional, Required};
+use super::Parameter::{Conditions, Named, Optional, Required};
+use super::words::seeded;
 use super::{Builtin, Call, CurveClaim};
 use crate::lang::Value;
 use crate::lang::error::{At, Result, invalid};
@@ -24,6 +25,12 @@ pub(super) const ALL: &[Builtin] = &[
     Builtin::reserved("infinity", &[Required("F")], "the one pole of x", |call| {
         Ok(call.curve(0)?.infinity()?.into())
     }),
+    Builtin::new(
+        "random_place",
+        &[Required("F"), Optional("d"), Named("seed")],
+        "a uniform place of degree d, by default 1",
+        random_place,
+    ),
     Builtin::reserved(
         "split",
         &[Required("F")],
@@ -74,6 +81,12 @@ fn places(call: &mut Call) -> Result<Value> {
         1 => Ok(curve.rational_places()?.into()),
         degree => Ok(curve.places(degree)?.into_iter().collect()),
     }
+}
+
+fn random_place(call: &mut Call) -> Result<Value> {
+    let curve = call.curve(0)?;
+    let degree = call.degree(1)?;
+    Ok(curve.random_place(degree, &mut seeded(call)?)?.into())
 }
 
 /// `place(F, x = 2, y = 4)`, `place(F, 2, 4)`, or `place(F, x^2 + 2 == 0, y == x + 1)`.

@@ -105,7 +105,7 @@ fn for_one_word() -> EncoderOptions {
     EncoderOptions::default().with_words(1)
 }
 
-fn seeded(call: &mut Call) -> Result<Rng> {
+pub(super) fn seeded(call: &mut Call) -> Result<Rng> {
     let seed = call.option("seed", Value::small)?;
     Ok(Rng::new(seed.unwrap_or(0)))
 }

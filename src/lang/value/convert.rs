@@ -137,6 +137,14 @@ impl Value {
         }
     }
 
+    /// A divisor, where the number 0 stands for the zero divisor of this curve.
+    pub(in crate::lang) fn divisor_on(&self, curve: &Curve) -> Result<Divisor> {
+        match self {
+            Self::Number(n) if *n == 0 => Ok(Divisor::zero(curve)),
+            _ => self.divisor(),
+        }
+    }
+
     /// A place, or a divisor that is one.
     pub(in crate::lang) fn place(&self) -> Result<Place> {
         let terms = self.as_divisor().map(|divisor| divisor.terms());
