@@ -25,12 +25,12 @@ const LONGEST_ITERATED_ROW: usize = 1024;
 
 /// A basis in weak Popov form, with the pivots on the diagonal.
 pub(super) fn basis<F: Field>(module: &Interpolation<F>, weights: &Weights) -> PolyMatrix<F> {
-    let mut recursion = Recursion {
-        field: &module.field,
-        weights: weights.clone(),
-        multiplier: Multiplier::new(&module.field),
-    };
-    recursion.solve(&module.conditions)
+    Recursion::new(module, weights).solve(&module.conditions)
+}
+
+/// The row of that basis with the least leading term.
+pub(super) fn lightest<F: Field>(module: &Interpolation<F>, weights: &Weights) -> PolyMatrix<F> {
+    Recursion::new(module, weights).solve_for_lightest(&module.conditions)
 }
 
 fn is_small(rank: usize, points: usize, total_order: usize) -> bool {
@@ -51,19 +51,45 @@ struct Halfway<F: Field> {
     residuals: Vec<Condition<F>>,
 }
 
-impl<F: Field> Recursion<'_, F> {
+impl<'a, F: Field> Recursion<'a, F> {
+    fn new(module: &'a Interpolation<F>, weights: &Weights) -> Self {
+        Self {
+            field: &module.field,
+            weights: weights.clone(),
+            multiplier: Multiplier::new(&module.field),
+        }
+    }
+
     fn solve(&mut self, conditions: &[Condition<F>]) -> PolyMatrix<F> {
         let rank = self.weights.columns.len();
         if is_small(rank, conditions.len(), total_order(conditions)) {
             return iterative::basis(self.field, conditions, &mut self.weights);
         }
 
-        let first = match conditions {
-            [only] => self.solve_half_of_the_order(only),
-            _ => self.solve_half_of_the_points(conditions),
-        };
+        let first = self.solve_half(conditions);
         let second = self.solve(&first.residuals);
         self.multiplier.mul(&second, &first.basis)
+    }
+
+    /// One row of B_2·B_1 needs only that row of B_2.
+    fn solve_for_lightest(&mut self, conditions: &[Condition<F>]) -> PolyMatrix<F> {
+        let rank = self.weights.columns.len();
+        if is_small(rank, conditions.len(), total_order(conditions)) {
+            let basis = iterative::basis(self.field, conditions, &mut self.weights);
+            let lightest = self.weights.lightest_first().into_iter().next();
+            return basis.submatrix(lightest.as_slice(), 0..rank);
+        }
+
+        let first = self.solve_half(conditions);
+        let row = self.solve_for_lightest(&first.residuals);
+        self.multiplier.mul(&row, &first.basis)
+    }
+
+    fn solve_half(&mut self, conditions: &[Condition<F>]) -> Halfway<F> {
+        match conditions {
+            [only] => self.solve_half_of_the_order(only),
+            _ => self.solve_half_of_the_points(conditions),
+        }
     }
 
     fn solve_half_of_the_order(&mut self, condition: &Condition<F>) -> Halfway<F> {

@@ -100,6 +100,19 @@ impl<F: Field> Interpolation<F> {
         }
     }
 
+    /// The row of [`Self::basis`] that has the least leading term, as a matrix of one row. Order
+    /// bases find it alone, which saves their largest products.
+    pub fn lightest(&self, weights: &Weights, solver: Solver) -> PolyMatrix<F> {
+        weights.assert_columns(self.rank);
+        if matches!(solver, Solver::Auto | Solver::OrderBasis) {
+            return divide_and_conquer::lightest(self, weights);
+        }
+
+        let basis = self.basis(weights, solver);
+        let lightest = (0..self.rank).min_by_key(|&row| basis.pivot(row, weights));
+        basis.submatrix(lightest.as_slice(), 0..self.rank)
+    }
+
     /// Whether the rows of `basis` are a basis of this module in weak Popov form.
     ///
     /// It writes out the linear equations of each condition and finds their rank. So it is meant
@@ -232,6 +245,10 @@ mod tests {
             ] {
                 assert_eq!(basis.hermite(), expected.hermite());
             }
+
+            // The lightest row is unique, up to a constant.
+            let lightest = |solver| module.lightest(&weights, solver).hermite();
+            assert_eq!(lightest(Solver::Auto), lightest(Solver::MuldersStorjohann));
         }
     }
 }
