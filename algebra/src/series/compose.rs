@@ -1,15 +1,54 @@
-//! Composition of series, by Bernstein's method for small characteristic p.
+//! Composition and reversion of series. Small characteristic p takes Bernstein's method, and any
+//! other [that of Kinoshita and Li](super::graeffe).
 //!
 //! Horner's rule takes n products to find f(g) modulo t^n. But sort the terms of f by their
 //! exponents modulo p, so that f = Σ t^r·f_r(t^p) over r < p. Then f(g) = Σ g^r·f_r(g^p). Here
 //! g^p = g*(t^p), where the *twist* g* has the p-th powers of the coefficients of g. So f_r(g^p) is
 //! f_r(g*) at t^p, a composition of only n/p terms. In all that costs O(p·M(n)·log_p n).
 
-use super::Series;
+use super::{Series, graeffe};
 use crate::field::Field;
 use crate::poly::Poly;
 
+/// Horner's rule takes one product for each term of f, and Bernstein's method p for each digit of
+/// their number. From this many on, Graeffe's iteration is quicker.
+const GRAEFFE_FROM_PRODUCTS: u64 = 256;
+
 impl<F: Field> Series<F> {
+    /// The series g with f(g) = t, to at most `terms` terms, if f has the valuation 1.
+    ///
+    /// ```
+    /// use fftower_algebra::{Field, Gf, Series};
+    ///
+    /// // The Catalan numbers count the terms of the inverse of t - t².
+    /// let k = Gf::new(101)?;
+    /// let f = Series::exact(&k, 1, vec![k.one(), k.integer(-1)]);
+    /// assert_eq!(f.reversion(5).unwrap().coefficients(), [1, 1, 2, 5, 14].map(|n| k.integer(n)));
+    /// # Ok::<(), fftower_algebra::Error>(())
+    /// ```
+    pub fn reversion(&self, terms: usize) -> Option<Self> {
+        let field = &self.field;
+        if self.valuation() != Some(1) {
+            return None;
+        }
+        let order = terms.min((self.precision - 1) as usize) + 1;
+        let f = Poly::new(field, self.coefficients.clone()).shifted(1);
+
+        // Newton's step g - (f(g) - t) / f'(g) doubles the order to which g is right.
+        let mut g = Poly::monomial(field, field.inv(&self.coefficients[0])?, 1);
+        let mut known = 2;
+        while known < order {
+            known = order.min(2 * known);
+            let inner = Self::exact(field, 0, g.coefficients().to_vec());
+            let mut at_g = Substitution::new(&inner, known);
+
+            let error = &at_g.apply(f.coefficients(), 0, known) - &Poly::x(field);
+            let slope = at_g.apply(f.derivative().coefficients(), 0, known);
+            g = &g - &(&error * &slope.inverse_series(known)?).truncated(known);
+        }
+        Some(Self::new(field, 0, g.into_coefficients(), order as i64))
+    }
+
     /// f(inner), to at most `terms` terms, if `inner` has a positive valuation.
     pub fn compose(&self, inner: &Self, terms: usize) -> Option<Self> {
         let field = &inner.field;
@@ -75,7 +114,12 @@ impl<F: Field> Substitution<F> {
         let f = &f[..f.len().min(n.div_ceil(self.valuation))];
 
         let p = self.field.characteristic();
-        if p == 0 || f.len() as u64 <= p {
+        let has_one_digit = p == 0 || f.len() as u64 <= p;
+        let products = if has_one_digit { f.len() as u64 } else { p };
+
+        if products >= GRAEFFE_FROM_PRODUCTS {
+            graeffe::compose(f, &self.twists[depth], n)
+        } else if has_one_digit {
             self.by_horner(f, depth, n)
         } else {
             self.by_frobenius(f, depth, n)

@@ -15,6 +15,7 @@
 
 mod arithmetic;
 mod compose;
+mod graeffe;
 mod point;
 mod polynomial;
 mod roots;
