@@ -3,7 +3,9 @@
 use crate::code;
 use fftower::algebra::{Rng, Solver};
 use fftower::codes::DecoderKind::{GuruswamiSudan, Power, Unique};
-use fftower::codes::{Code, Decoder, DecoderKind, DecoderOptions, EncoderKind, Error, Symbols};
+use fftower::codes::{
+    Batch, Code, Decoder, DecoderKind, DecoderOptions, EncoderKind, Error, Symbols,
+};
 use itertools::Itertools;
 
 /// A code in the tower language.
@@ -373,7 +375,99 @@ fn round_trips_at_the_full_radius_with_and_without_erasures() {
 #[test]
 fn a_long_message_is_recovered_by_a_second_interpolation() {
     let code = code(2048, &[], "evaluation(1100*infinity(F))");
-    check_unique_decoder(&code, &mut Rng::new(4));
+    let mut rng = Rng::new(4);
+    check_unique_decoder(&code, &mut rng);
+
+    let power = decoder(&code, Power, 1, 1);
+    check_round_trips(&power, power.plan().radius as usize, 0, &mut rng);
+}
+
+/// The decoder tries a few syndromes first. These counts end its attempts one after another.
+#[test]
+fn any_number_of_errors_is_found_on_a_long_code() {
+    let mut rng = Rng::new(5);
+    for code in [
+        code(64, &["y^8 + y = x^9"], "evaluation(100*infinity(F))"),
+        code(
+            401,
+            &["y^2 = x^3 + x + 3"],
+            "evaluation(20*places(F, 1)[1])",
+        ),
+    ] {
+        let decoder = unique_decoder(&code);
+        for errors in [0, 1, 5, 30, 150] {
+            check_round_trips(&decoder, errors, errors % 4, &mut rng);
+        }
+    }
+}
+
+/// Half of a light codeword hides the locator for longest, so these words need the most votes.
+#[test]
+fn errors_that_lead_towards_another_codeword_are_voted_out() {
+    let mut rng = Rng::new(6);
+    for example in LARGER {
+        let code = example.code();
+        let decoder = unique_decoder(&code);
+        let radius = decoder.plan().radius as usize;
+        let zero = Symbols::zero(code.field(), code.length());
+
+        let rows = code.generator().unwrap().echelon().matrix();
+        for row in rng.choose(4, rows.rows()) {
+            let symbols = rows.row(row).iter().map(|&c| code.field().symbol(c));
+            let light = Symbols::new(code.field(), symbols).unwrap();
+            let support = light.iter().positions(|symbol| symbol != 0).collect_vec();
+
+            let word = blend(&code, &zero, &light, &support[..radius]);
+            let found = decoder.decode(&word, &[]).unwrap();
+            assert_eq!(found[0].distance, radius, "{example:?}");
+            assert!(
+                found[0].message.iter().all(|symbol| symbol == 0),
+                "{example:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_batch_and_a_remembered_pattern_give_what_a_fresh_decoder_gives() {
+    let mut rng = Rng::new(7);
+    for example in [HERMITIAN_64_10, KLEIN_ON_ALL_PLACES, KLEIN_ON_MANY_POINTS] {
+        let code = example.code();
+        let decoder = unique_decoder(&code);
+
+        let mut words = Batch::new(code.field(), code.length());
+        for errors in [0, 1, 0, 2, code.length() / 2, 3] {
+            words.push(&decoder.trial(1, errors, 0).unwrap().1).unwrap();
+        }
+
+        let patterns = [0, 2, 3, 4].map(|count| rng.choose(count, code.length()));
+        for erasures in patterns.iter().chain(&patterns) {
+            let fresh = |word| unique_decoder(&code).decode(&word, erasures).unwrap();
+            let expected = words.iter().map(fresh).collect_vec();
+            assert_eq!(decoder.decode_batch(&words, erasures).unwrap(), expected);
+        }
+    }
+}
+
+#[test]
+fn a_long_list_is_found_in_series_at_a_place_of_the_code() {
+    let mut rng = Rng::new(8);
+    for code in [
+        code(2003, &[], "evaluation(200*infinity(F))"),
+        code(
+            2003,
+            &["y^2 = x^3 + x + 3"],
+            "evaluation(150*places(F, 1)[1])",
+        ),
+    ] {
+        let list_decoder = decoder(&code, GuruswamiSudan, 1, 2);
+        check_round_trips(
+            &list_decoder,
+            list_decoder.plan().radius as usize,
+            0,
+            &mut rng,
+        );
+    }
 }
 
 #[test]

@@ -27,8 +27,12 @@
 //!    the Q that meet them are a module. Its basis is *reduced*, or in weak Popov form, if no two
 //!    rows have their heaviest term in the same column. The row of least weight, the *lightest*, is
 //!    then the lightest Q.
-//! 2. **Root finding.** Expand the Q_t in power series at P, and find the roots of Q among the
-//!    power series (their Algorithm 1). Keep those that are the series of a function of L(G).
+//! 2. **Root finding.** Expand the Q_t in power series, and find the roots of Q among the power
+//!    series (their Algorithm 1). Keep those that are the series of a function of L(G). Long series
+//!    are taken at a place of the code, as in their Appendix B, and short ones at P.
+//!
+//! Before step 1, [re-encoding](super::common::reencoding) takes about k - g places out of the
+//! problem.
 //!
 //! All those roots are returned, which often reaches beyond the guaranteed radius. An erased place
 //! simply gives no condition.
@@ -40,18 +44,26 @@
 //! interpolation, where a is the rank of the modules.
 
 use super::common::interpolation::{Condition, Term};
-use super::common::modules::{Modules, Received, Unknowns};
+use super::common::modules::{Modules, Received, Unknowns, sum};
+use super::common::reencoding::Reencoding;
 use super::common::roots::roots;
+use super::common::taylor::unramified_place;
 use super::method::{Engine, Method};
 use super::parameters::{Choice, Parameters, Request};
 use crate::codes::definition::Definition;
 use crate::codes::definition::module::{CodeModule, Coordinates, monomial_counts};
 use crate::codes::error::Result;
-use fftower_algebra::{Elem, Gf, Solver, Weights, Word};
+use fftower_algebra::{Elem, Gf, Poly, Solver, Weights, Word};
+use fftower_towers::Place;
+use itertools::izip;
 use std::sync::Arc;
 
 /// In a search, list sizes up to this get the exact count, which needs a module for each power.
 const EXACT_UP_TO: usize = 8;
+
+/// From this many terms on, series at a place of the code are quicker than those at P, set-up
+/// included. From the benchmark group `decoder-growth`.
+const LONG_SERIES: i64 = 2000;
 
 pub(super) struct GuruswamiSudan;
 
@@ -84,29 +96,16 @@ impl Method for GuruswamiSudan {
         parameters: Parameters,
         solver: Solver,
     ) -> Result<Box<dyn Engine<W>>> {
-        let s = parameters.multiplicity as i64;
-        let l = parameters.list_size as i64;
-
-        // Some Q_0 of pole order at most s·n + g vanishes to order s everywhere.
-        let heaviest_q = s * code.length() as i64 + code.curve().genus()? as i64;
-        let unknowns = Unknowns {
-            multiples: -l..=0,
-            multiplicity: parameters.multiplicity,
-            precision: (heaviest_q + 1).max(l * (code.divisor_degree() + 1)),
-        };
-
-        let modules = Modules::new(code, k, &unknowns)?;
-        Ok(Box::new(ListDecoder {
-            modules,
-            parameters,
-            solver,
-        }))
+        Ok(Box::new(ListDecoder::new(code, k, parameters, solver)?))
     }
 }
 
 /// The unknowns of its modules are Q_ℓ, …, Q_0, in that order.
 struct ListDecoder<W: Word> {
     modules: Modules<W>,
+    reencoding: Option<Reencoding<W>>,
+    /// Where the roots are found, unless that is at P.
+    place_of_series: Option<Place>,
     parameters: Parameters,
     solver: Solver,
 }
@@ -121,54 +120,120 @@ struct Interpolant<W: Word> {
 
 impl<W: Word> Engine<W> for ListDecoder<W> {
     fn candidates(&self, word: &[Elem<W>], erased: &[bool]) -> Result<Vec<Vec<Elem<W>>>> {
-        self.modules.decode(word, erased, &|received| {
-            let interpolant = self.lightest_interpolant(received);
-            self.messages_among_roots(&interpolant, received.bound)
-        })
+        self.modules
+            .decode(word, erased, &|received| self.messages(received))
     }
 }
 
 impl<W: Word> ListDecoder<W> {
+    fn new(
+        code: &Arc<Definition>,
+        k: &Gf<W>,
+        parameters: Parameters,
+        solver: Solver,
+    ) -> Result<Self> {
+        let module = code.module()?;
+        let Parameters {
+            multiplicity: s,
+            list_size: l,
+        } = parameters;
+
+        // Some Q_0 of pole order at most s·n + g vanishes to order s everywhere.
+        let heaviest_q = (s * code.length()) as i64 + code.curve().genus()? as i64;
+        let unknowns = Unknowns {
+            multiples: -(l as i64)..=0,
+            multiplicity: s,
+            precision: (heaviest_q + 1).max(l as i64 * (code.divisor_degree() + 1)),
+        };
+        let modules = Modules::new(code, k, &unknowns)?;
+
+        let least_bound = module.bound() - i64::from(module.index_of_p.is_some());
+        let exponents: Vec<usize> = (0..=l).rev().map(|t| s.saturating_sub(t)).collect();
+        let place_of_series = if unknowns.precision >= LONG_SERIES {
+            unramified_place(module)?
+        } else {
+            None
+        };
+
+        Ok(Self {
+            reencoding: Reencoding::new(&modules, least_bound, &exponents),
+            modules,
+            place_of_series,
+            parameters,
+            solver,
+        })
+    }
+
+    fn messages(&self, word: &Received<W>) -> Result<Vec<Coordinates<W>>> {
+        let Some(reencoding) = self.reencoding.as_ref().filter(|it| it.applies_to(word)) else {
+            return self.roots(&self.lightest_interpolant(word, None), word.bound);
+        };
+
+        let (subtracted, rest) = reencoding.apply(&self.modules, word);
+        let roots = self.roots(
+            &self.lightest_interpolant(&rest, Some(reencoding)),
+            word.bound,
+        )?;
+        Ok(roots.iter().map(|root| sum(root, &subtracted)).collect())
+    }
+
+    fn roots(&self, q: &Interpolant<W>, bound: i64) -> Result<Vec<Coordinates<W>>> {
+        match &self.place_of_series {
+            Some(place) => self.roots_at(place, q, bound),
+            None => self.roots_at_p(q, bound),
+        }
+    }
+
     /// The number of the unknown that is the coefficient of T^power.
     fn unknown_for(&self, power: usize) -> usize {
         self.parameters.list_size - power
     }
 
     /// Step 1: Q is the lightest row of a reduced basis of the interpolation module.
-    fn lightest_interpolant(&self, word: &Received<W>) -> Interpolant<W> {
+    fn lightest_interpolant(
+        &self,
+        word: &Received<W>,
+        reencoding: Option<&Reencoding<W>>,
+    ) -> Interpolant<W> {
         let Parameters {
             multiplicity,
             list_size,
         } = self.parameters;
-        let rank = self.modules.rank();
+        let modules = &self.modules;
+        let rank = modules.rank();
 
         let derivatives = 0..multiplicity.min(list_size + 1);
         let conditions: Vec<_> = derivatives.map(|h| self.hasse_condition(h)).collect();
+
+        // After re-encoding, each unknown is a coefficient of Q divided by a known factor.
+        let (tables, factors) = match reencoding {
+            Some(reencoding) => (reencoding.tables(modules), reencoding.factors.clone()),
+            None => (
+                modules.tables(),
+                vec![Poly::one(&modules.field); list_size + 1],
+            ),
+        };
 
         // Weights count in units of 1/(ℓ + 1). The fraction t/(ℓ + 1) lets higher powers win ties,
         // so that the lightest row is the same for every solver, up to a constant.
         let unit = list_size as i64 + 1;
         let mut column_weights = Vec::new();
-        for (unknown, power) in self.modules.unknowns.iter().zip((0..unit).rev()) {
+        for (unknown, factor, power) in izip!(&modules.unknowns, &factors, (0..unit).rev()) {
+            let of_factors = (rank * (factor.len() - 1)) as i64 + power * word.bound;
             for pole_order in unknown.pole_orders() {
-                column_weights.push((pole_order + power * word.bound) * unit + power);
+                column_weights.push((pole_order + of_factors) * unit + power);
             }
         }
         let weights = Weights::new(rank * (list_size + 1), column_weights);
 
-        let basis = self
-            .modules
-            .interpolation(word, &conditions)
-            .basis(&weights, self.solver);
-        let pivots = (0..basis.rows()).filter_map(|row| Some((basis.pivot(row, &weights)?, row)));
-        let (pivot, lightest) = pivots.min().expect("the module has full rank");
+        let problem = modules.interpolation(word, &tables, &conditions);
+        let lightest = problem.lightest(&weights, self.solver);
+        let pivot = lightest.pivot(0, &weights).expect("the row is not 0");
 
-        let coefficients = basis
-            .row(lightest)
-            .chunks(rank)
-            .rev()
-            .map(Vec::from)
-            .collect();
+        let mut coefficients = Vec::new();
+        for (quotient, factor) in lightest.row(0).chunks(rank).zip(&factors).rev() {
+            coefficients.push(quotient.iter().map(|entry| entry * factor).collect());
+        }
         Interpolant {
             coefficients,
             weight: pivot.weight.div_euclid(unit),
@@ -192,15 +257,73 @@ impl<W: Word> ListDecoder<W> {
         }
     }
 
-    /// Step 2: the roots of Q in series at P that are functions of L(G).
-    fn messages_among_roots(&self, q: &Interpolant<W>, bound: i64) -> Result<Vec<Coordinates<W>>> {
+    /// The terms of the series of Q that step 2 needs, if they all start with `content` zeros.
+    ///
+    /// weight + 1 terms show that Q(f) = 0 (their Lemma 32). And a root to ℓ·d further terms is
+    /// known to d terms, where d = deg G + 1 terms fix a message.
+    fn precision(&self, q: &Interpolant<W>, content: usize) -> usize {
+        let to_fix_a_message = content + self.parameters.list_size * self.message_terms();
+        to_fix_a_message.max((q.weight + 1).max(0) as usize)
+    }
+
+    fn message_terms(&self) -> usize {
+        (self.modules.code.divisor_degree() + 1).max(1) as usize
+    }
+
+    /// Step 2: the roots of Q in series at a place of the code that are functions of L(G).
+    fn roots_at(
+        &self,
+        place: &Place,
+        q: &Interpolant<W>,
+        bound: i64,
+    ) -> Result<Vec<Coordinates<W>>> {
         let modules = &self.modules;
 
-        // weight + 1 terms show that Q(f) = 0 (their Lemma 32). And a root to ℓ·d terms is known
-        // to d terms, where d = deg G + 1 terms fix a message.
-        let message_terms = modules.degree(bound) + 1;
-        let precision =
-            (q.weight + 1).max(self.parameters.list_size as i64 * message_terms) as usize;
+        let mut precision = self.precision(q, 0);
+        let mut expansions = self.expand_at(place, q, precision)?;
+
+        // Q is not 0, so some Q_t has at most as many zeros as the weight.
+        let content = expansions.iter().filter_map(valuation).min();
+        let needed = self.precision(q, content.expect("Q is not 0"));
+        if needed > precision {
+            precision = needed;
+            expansions = self.expand_at(place, q, precision)?;
+        }
+
+        let taylor = modules.messages.taylor(place, precision)?;
+        let message_terms = self.message_terms();
+
+        let mut messages = Vec::new();
+        for root in roots(&modules.field, expansions, precision) {
+            modules.code.budget().proceed()?;
+            messages.extend(taylor.function_with(
+                &root.series,
+                bound,
+                message_terms,
+                root.precision,
+            ));
+        }
+        Ok(messages)
+    }
+
+    fn expand_at(
+        &self,
+        place: &Place,
+        q: &Interpolant<W>,
+        terms: usize,
+    ) -> Result<Vec<Poly<Gf<W>>>> {
+        let mut expansions = Vec::new();
+        for (power, coefficient) in q.coefficients.iter().enumerate() {
+            let taylor = self.modules.unknowns[self.unknown_for(power)].taylor(place, terms)?;
+            expansions.push(taylor.expand(coefficient, terms));
+        }
+        Ok(expansions)
+    }
+
+    /// Step 2, in series at P.
+    fn roots_at_p(&self, q: &Interpolant<W>, bound: i64) -> Result<Vec<Coordinates<W>>> {
+        let modules = &self.modules;
+        let precision = self.precision(q, 0);
 
         // With a uniformiser u, the series u^weight·Q(T / u^m) has no pole, and the roots u^m·f.
         let mut expansions = Vec::new();
@@ -218,6 +341,12 @@ impl<W: Word> ListDecoder<W> {
         }
         Ok(messages)
     }
+}
+
+/// The number of zeros with which a series starts, unless it has nothing else.
+fn valuation<W: Word>(series: &Poly<Gf<W>>) -> Option<usize> {
+    let mut terms = series.coefficients().iter();
+    terms.position(|&term| term != Elem::default())
 }
 
 /// How the dimension of a special divisor is found.
@@ -307,8 +436,48 @@ impl Count<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::{GuruswamiSudan, Method, Parameters, Solver, exact_radius};
-    use crate::codes::definition::examples::{elements, reed_solomon};
+    use super::*;
+    use crate::codes::definition::basis::{MessageBasis, generator_matrix};
+    use crate::codes::definition::examples::{elements, hermitian, reed_solomon};
+    use fftower_algebra::{FiniteField, Rng};
+
+    #[test]
+    fn neither_reencoding_nor_the_place_of_the_series_changes_the_list() {
+        let code = hermitian(3, 8, MessageBasis::Standard);
+        let k = code.field();
+        let generator = generator_matrix(&code, k).unwrap();
+        let mut rng = Rng::new(1);
+
+        for (s, l) in [(1, 2), (3, 2), (2, 3)] {
+            let parameters = Parameters::new(s, l).unwrap();
+            let new = || ListDecoder::new(&code, k, parameters, Solver::Auto).unwrap();
+            let plain = ListDecoder {
+                reencoding: None,
+                ..new()
+            };
+            let fast = ListDecoder {
+                place_of_series: unramified_place(code.module().unwrap()).unwrap(),
+                ..new()
+            };
+            assert!(fast.reencoding.is_some() && fast.place_of_series.is_some());
+
+            // From well within the radius to well beyond it.
+            for errors in 3..14 {
+                let mut word = generator.combine(&k.random_vector(code.dimension(), &mut rng));
+                for position in rng.choose(errors, 27) {
+                    word[position] = k.random(&mut rng);
+                }
+
+                let list = |decoder: &ListDecoder<u64>| {
+                    let mut codewords = decoder.candidates(&word, &[false; 27]).unwrap();
+                    codewords.sort();
+                    codewords
+                };
+                assert_eq!(list(&fast), list(&plain));
+                assert!(errors > 4 || !list(&fast).is_empty());
+            }
+        }
+    }
 
     #[test]
     fn a_word_that_lies_on_two_lines_gives_both() {

@@ -292,12 +292,10 @@ impl<W: Word> PlaceP<W> {
         checks: &Checks<W>,
     ) -> Result<Self> {
         let k = checks.field();
-        let bound = module.bound();
 
         // With no such check, the distance is 1, and nothing is ever corrected.
-        let (Some(monomial), Some(check)) =
-            (messages.grading.monomial(bound), checks.of_order(-bound))
-        else {
+        let check = checks.of_order(-module.bound());
+        let (Some(monomial), Some(check)) = (module.highest_monomial()?, check) else {
             let zeros = vec![k.zero(); checks.fibres.length()];
             return Ok(Self {
                 index,
@@ -306,14 +304,9 @@ impl<W: Word> PlaceP<W> {
             });
         };
 
-        let (z, generators) = module.functions.series(1)?;
-        let lead_of_power = k.pow(&z.coefficients()[0].cast(), monomial.power as u64);
-        let lead_of_generator = generators[monomial.generator].coefficients()[0].cast();
-        let own_symbol = k.mul(&lead_of_power, &lead_of_generator);
-
         let generator = messages.values.row(monomial.generator);
         let values = checks.fibres.times_power_of_z(generator, monomial.power);
-        let leading_term = k.scaled(&k.div(&k.one(), &own_symbol), &values);
+        let leading_term = k.scaled(&k.div(&k.one(), &monomial.symbol.cast()), &values);
 
         let syndrome = k.dot(&check, &leading_term);
         Ok(Self {

@@ -16,7 +16,7 @@ use super::order::Index;
 use super::vanishing;
 use crate::codes::cache::cached;
 use crate::codes::error::{Error, Result};
-use fftower_algebra::{Elem, Gf, Poly};
+use fftower_algebra::{Elem, Field, Gf, Poly};
 use fftower_towers::{Divisor, Place, Points, WeightedModule};
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
@@ -51,6 +51,15 @@ impl Fibre {
     pub(crate) fn points(&self) -> impl Iterator<Item = usize> {
         self.runs.iter().cloned().flatten()
     }
+}
+
+/// The monomial z^power·y_generator whose pole order is the bound. No other function of a basis of
+/// L(G) has a symbol at P.
+pub(crate) struct HighestMonomial {
+    pub(crate) generator: usize,
+    pub(crate) power: usize,
+    /// Its symbol at P: the leading coefficient of its series.
+    pub(crate) symbol: Elem,
 }
 
 /// The module of a code, with the code's places.
@@ -119,6 +128,28 @@ impl CodeModule {
             Some(Index(p)) if p <= point => Index(point + 1),
             Some(_) | None => Index(point),
         }
+    }
+
+    /// The monomial that reaches the bound, if there is one and P is a place of the code.
+    pub(crate) fn highest_monomial(&self) -> Result<Option<HighestMonomial>> {
+        let rank = self.rank() as i64;
+        let reaches_bound =
+            |&order: &i64| order <= self.bound() && (self.bound() - order) % rank == 0;
+        let generator = self.pole_orders().iter().position(reaches_bound);
+        let Some(generator) = generator.filter(|_| self.index_of_p.is_some()) else {
+            return Ok(None);
+        };
+
+        let k = self.points.curve().field();
+        let power = (self.bound() - self.pole_orders()[generator]) / rank;
+        let (z, generators) = self.functions.series(1)?;
+        let lead_of_power = k.pow(&z.coefficients()[0], power as u64);
+
+        Ok(Some(HighestMonomial {
+            generator,
+            power: power as usize,
+            symbol: k.mul(&lead_of_power, &generators[generator].coefficients()[0]),
+        }))
     }
 
     /// L(t·G + ∞P).

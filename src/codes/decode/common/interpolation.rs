@@ -39,10 +39,12 @@ struct FibreMatrix<W> {
 }
 
 impl<W: Word> Modules<W> {
-    /// The module of the unknowns that meet the conditions.
+    /// The module of the unknowns that meet the conditions. `tables` has the local coefficients of
+    /// their generators.
     pub(crate) fn interpolation(
         &self,
         word: &Received<W>,
+        tables: &[&[Matrix<Gf<W>>]],
         conditions: &[Condition<W>],
     ) -> Interpolation<Gf<W>> {
         let k = &self.field;
@@ -75,7 +77,8 @@ impl<W: Word> Modules<W> {
             };
             for condition in conditions {
                 for &place in &places {
-                    self.write_columns(&mut matrix, condition, place, powers_of_symbols.row(place));
+                    let powers = powers_of_symbols.row(place);
+                    self.write_columns(&mut matrix, tables, condition, place, powers);
                 }
             }
             problem.require(
@@ -92,6 +95,7 @@ impl<W: Word> Modules<W> {
     fn write_columns(
         &self,
         matrix: &mut FibreMatrix<W>,
+        tables: &[&[Matrix<Gf<W>>]],
         condition: &Condition<W>,
         place: usize,
         powers_of_symbol: &[Elem<W>],
@@ -102,7 +106,7 @@ impl<W: Word> Modules<W> {
         for term in &condition.terms {
             let factor = k.mul(&term.factor, &powers_of_symbol[term.exponent]);
             let first_row = term.unknown * self.rank();
-            let tables = &self.unknowns[term.unknown].local_coefficients[..condition.order];
+            let tables = &tables[term.unknown][..condition.order];
 
             for (v, table) in tables.iter().enumerate() {
                 // A column that needs a lower power of z - α is multiplied up to the common one.

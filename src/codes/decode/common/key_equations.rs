@@ -90,7 +90,7 @@ impl<W: Word> KeyEquations<W> {
 
         let basis = self
             .modules
-            .interpolation(word, &conditions)
+            .interpolation(word, &self.modules.tables(), &conditions)
             .basis(&weights, self.solver);
         Solutions { basis, weights }
     }

@@ -7,18 +7,19 @@
 //! number of a place in that list is its *column*.
 
 use super::series::SeriesTable;
+use super::taylor::TaylorSeries;
 use crate::codes::cache::cached;
 use crate::codes::definition::Definition;
 use crate::codes::definition::columns::Columns;
 use crate::codes::definition::fibres::Fibres;
-use crate::codes::definition::module::Coordinates;
+use crate::codes::definition::module::{Coordinates, HighestMonomial};
 use crate::codes::definition::multipliers::Multipliers;
 use crate::codes::definition::order::{Index, scatter, symbols_at};
 use crate::codes::error::Result;
 use fftower_algebra::{Elem, Field, Gf, Matrix, Poly, Word, integer};
 use fftower_towers::{Place, WeightedModule};
 use std::ops::RangeInclusive;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// What a decoder needs tables for.
 pub(crate) struct Unknowns {
@@ -58,6 +59,7 @@ pub(crate) struct ModuleTables<W: Word> {
     pub(super) local_coefficients: Vec<Matrix<Gf<W>>>,
     precision: usize,
     series: OnceLock<SeriesTable<W>>,
+    taylor: Mutex<Option<Arc<TaylorSeries<W>>>>,
 }
 
 impl<W: Word> ModuleTables<W> {
@@ -77,6 +79,25 @@ impl<W: Word> ModuleTables<W> {
             SeriesTable::new(&self.field, &self.module, self.precision)
         })
     }
+
+    /// The series to at least this many terms, at a place that is the same in every call.
+    pub(crate) fn taylor(&self, place: &Place, precision: usize) -> Result<Arc<TaylorSeries<W>>> {
+        let lock = || self.taylor.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = lock().clone().filter(|known| known.precision >= precision) {
+            return Ok(known);
+        }
+
+        // The next word needs about as many terms, and a few more.
+        let generous = precision + precision / 8;
+        let series = Arc::new(TaylorSeries::new(
+            &self.field,
+            &self.module,
+            place,
+            generous,
+        )?);
+        *lock() = Some(series.clone());
+        Ok(series)
+    }
 }
 
 /// The tables of a general decoder.
@@ -94,6 +115,7 @@ pub(crate) struct Modules<W: Word> {
     pub(super) ramification: Vec<usize>,
 
     degree_away_from_p: i64,
+    highest_monomial: Option<HighestMonomial>,
     multipliers: Multipliers<W>,
 }
 
@@ -135,6 +157,7 @@ impl<W: Word> Modules<W> {
             messages,
             ramification: builder.ramification,
             degree_away_from_p: module.degree_away_from_p(),
+            highest_monomial: module.highest_monomial()?,
             multipliers: Multipliers::new(k, code.multipliers()),
         })
     }
@@ -142,6 +165,14 @@ impl<W: Word> Modules<W> {
     /// The rank a of every module.
     pub(crate) fn rank(&self) -> usize {
         self.messages.pole_orders().len()
+    }
+
+    /// The local coefficients of the generators, for each unknown.
+    pub(crate) fn tables(&self) -> Vec<&[Matrix<Gf<W>>]> {
+        let unknowns = self.unknowns.iter();
+        unknowns
+            .map(|tables| &tables.local_coefficients[..])
+            .collect()
     }
 
     /// The degree of G, with its multiplicity at P changed to `bound`.
@@ -169,7 +200,12 @@ impl<W: Word> Modules<W> {
     }
 
     /// The word less the values of a function, to be decoded with a new bound.
-    fn subtract(&self, word: &Received<W>, function: &Coordinates<W>, bound: i64) -> Received<W> {
+    pub(super) fn subtract(
+        &self,
+        word: &Received<W>,
+        function: &Coordinates<W>,
+        bound: i64,
+    ) -> Received<W> {
         let mut rest = Received {
             bound,
             ..word.clone()
@@ -232,14 +268,12 @@ impl<W: Word> Modules<W> {
         let mut found = self.find_or_zero(word, find)?;
 
         // If it is right, it gives the leading term of the message, and the rest is lighter.
-        let series = self.messages.series()?;
-        let leading_term = match series.grading.monomial(word.bound) {
-            Some(monomial) => {
-                let own_symbol = series.expand_monomial(monomial, 1).coefficient(0);
-                series.term(self.field.div(&symbol, &own_symbol), monomial)
-            }
-            None => self.zero(),
-        };
+        let mut leading_term = self.zero();
+        if let Some(highest) = &self.highest_monomial {
+            let coefficient = self.field.div(&symbol, &highest.symbol.cast());
+            leading_term[highest.generator] =
+                Poly::monomial(&self.field, coefficient, highest.power);
+        }
 
         let rest_of_word = self.subtract(word, &leading_term, word.bound - 1);
         for rest in self.find_or_zero(&rest_of_word, find)? {
@@ -258,12 +292,9 @@ impl<W: Word> Modules<W> {
             &mut codeword,
         );
 
-        if let Some(Index(p)) = module.index_of_p {
-            codeword[p] = self
-                .messages
-                .series()?
-                .expand(function, module.bound(), 1)
-                .coefficient(0);
+        if let (Some(Index(p)), Some(highest)) = (module.index_of_p, &self.highest_monomial) {
+            let coefficient = function[highest.generator].coefficient(highest.power);
+            codeword[p] = self.field.mul(&coefficient, &highest.symbol.cast());
         }
 
         self.multipliers.scale(&mut codeword);
@@ -272,7 +303,7 @@ impl<W: Word> Modules<W> {
 }
 
 /// The sum of two functions of one module.
-fn sum<W: Word>(f: &Coordinates<W>, g: &Coordinates<W>) -> Coordinates<W> {
+pub(crate) fn sum<W: Word>(f: &Coordinates<W>, g: &Coordinates<W>) -> Coordinates<W> {
     f.iter().zip(g).map(|(f, g)| f + g).collect()
 }
 
@@ -306,6 +337,7 @@ impl<W: Word> TableBuilder<'_, W> {
             local_coefficients,
             precision: self.wanted.precision.max(1) as usize,
             series: OnceLock::new(),
+            taylor: Mutex::default(),
         }))
     }
 

@@ -7,6 +7,9 @@
 //! triangular system. Both directions go by baby steps and giant steps: a table holds the series of
 //! the monomials up to some pole order, and higher ones are reached a *stride* of powers of z at a
 //! time, through one product with the series of z^stride.
+//!
+//! For N terms that takes about N² operations and a table of N^1.5 entries. It is the quickest way
+//! for short series; long ones go through [`taylor`](super::taylor).
 
 use super::grading::{Grading, Monomial};
 use crate::codes::definition::module::{Coordinates, monomial_counts};
@@ -21,7 +24,7 @@ const STRIDE_FACTOR: usize = 6;
 /// The series of the lighter monomials of a module, each from its leading term on.
 pub(crate) struct SeriesTable<W: Word> {
     field: Gf<W>,
-    pub(crate) grading: Grading,
+    grading: Grading,
 
     /// For each generator y, the series of y, z·y, … up to the pole order `table_top`.
     baby_steps: Vec<Vec<Poly<Gf<W>>>>,
@@ -80,19 +83,6 @@ impl<W: Word> SeriesTable<W> {
     /// The pole order of z^stride.
     fn order_of_stride(&self) -> i64 {
         (self.rank() * self.stride) as i64
-    }
-
-    /// The coordinates of a multiple of a monomial.
-    pub(crate) fn term(&self, coefficient: Elem<W>, monomial: Monomial) -> Coordinates<W> {
-        let mut coordinates = vec![Poly::zero(&self.field); self.rank()];
-        coordinates[monomial.generator] = Poly::monomial(&self.field, coefficient, monomial.power);
-        coordinates
-    }
-
-    /// The series of a monomial, from its leading term on.
-    pub(crate) fn expand_monomial(&self, monomial: Monomial, precision: usize) -> Poly<Gf<W>> {
-        let function = self.term(self.field.one(), monomial);
-        self.expand(&function, self.grading.order(monomial), precision)
     }
 
     /// The first terms of u^top·f, for a function f whose pole order is at most `top`.
