@@ -26,14 +26,17 @@ const PRIME_KERNEL_BOUND: u64 = 1 << 31;
 const ENTRY_TIME: f64 = 1.5;
 const PRODUCTS_PER_ENTRY: f64 = 4.0;
 
-/// Reading a byte of a table that is used once for each word.
-const BYTE_TIME: f64 = 0.02;
+/// Reading a byte of a table that is used once for each word: from the cache, if the table has at
+/// most this size, and else from memory.
+const CACHED_BYTE_TIME: f64 = 0.015;
+const CACHE_BYTES: f64 = (1 << 23) as f64;
+const UNCACHED_BYTE_TIME: f64 = 0.06;
 
 /// A call to a kernel costs this, however short its slices.
 pub(crate) const CALL_TIME: f64 = 6.0;
 
 /// A walk through a product tree costs this for each point, times the square of a logarithm.
-const TREE_TIME: f64 = 3.0;
+const TREE_TIME: f64 = 1.2;
 
 /// The most bytes of a Vandermonde matrix that multipoint evaluation keeps.
 const KEPT_BYTES: f64 = (1 << 25) as f64;
@@ -94,7 +97,12 @@ impl Times {
 
     /// One row times a matrix with this many entries, each of which must be fetched for it.
     pub(crate) fn row_times_matrix(self, entries: f64) -> f64 {
-        CALL_TIME + entries * self.product.max(self.bytes * BYTE_TIME)
+        let byte_time = if entries * self.bytes <= CACHE_BYTES {
+            CACHED_BYTE_TIME
+        } else {
+            UNCACHED_BYTE_TIME
+        };
+        CALL_TIME + entries * self.product.max(self.bytes * byte_time)
     }
 
     /// Gaussian elimination on a matrix with independent rows.
