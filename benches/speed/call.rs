@@ -1,6 +1,6 @@
 //! Runs of the command, for the figures that time a whole process or need its peak memory.
 
-use crate::measure::seconds;
+use crate::measure::{seconds, show};
 use fftower::algebra::Isa;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
@@ -9,6 +9,9 @@ const EXAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples");
 
 /// The Garcia–Stichtenoth tower with no code on it, as seen from the folder of the examples.
 pub(crate) const TOWER: &str = "../benches/tower.tower";
+
+/// The variable that may name another build of the command, to be timed beside this one.
+pub(crate) const OTHER_BUILD: &str = "FFTOWER_BENCH_OTHER";
 
 const MEMORY_POLL_INTERVAL: Duration = Duration::from_millis(5);
 
@@ -26,6 +29,7 @@ pub(crate) struct Report {
     /// For one word.
     pub(crate) seconds: f64,
     pub(crate) setup_seconds: f64,
+    pub(crate) method: String,
     /// The share of words that came out right.
     pub(crate) success: f64,
     pub(crate) mebibytes: f64,
@@ -48,6 +52,29 @@ impl Call {
         let mut call = self.clone();
         call.arguments.extend(Self::new(line).arguments);
         call
+    }
+
+    /// The same call with one more argument, which may hold spaces.
+    pub(crate) fn and_path(&self, path: &str) -> Self {
+        let mut call = self.clone();
+        call.arguments.push(path.to_owned());
+        call
+    }
+
+    /// Our time as a cell; and that of the other build, if one is named.
+    pub(crate) fn beside_other_build(&self, seconds: impl Fn(&Self) -> f64) -> Vec<String> {
+        let ours = seconds(self);
+
+        let mut cells = vec![show(ours)];
+        if let Ok(other) = std::env::var(OTHER_BUILD) {
+            let theirs = seconds(&self.of_build(&other));
+            cells.push(format!(
+                "other build {}, {:.1}x",
+                show(theirs),
+                theirs / ours
+            ));
+        }
+        cells
     }
 
     /// The same call of another build of the command.
@@ -77,6 +104,19 @@ impl Call {
         seconds(|| self.output())
     }
 
+    /// The same for a long output, which is thrown away.
+    pub(crate) fn seconds_unread(&self) -> f64 {
+        seconds(|| {
+            assert!(
+                self.command()
+                    .stdout(Stdio::null())
+                    .status()
+                    .unwrap()
+                    .success()
+            )
+        })
+    }
+
     /// Runs a call of `fftower bench`, which does its own timing.
     pub(crate) fn bench(&self) -> Report {
         let mut command = self.command();
@@ -91,6 +131,7 @@ impl Call {
         Report {
             seconds: number("seconds"),
             setup_seconds: number("setup_seconds"),
+            method: report["method"].as_str().unwrap().to_owned(),
             success: number("successes") / number("words"),
             mebibytes,
         }

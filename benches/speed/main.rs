@@ -11,6 +11,8 @@ mod limits;
 mod measure;
 mod peers;
 mod spaces;
+mod streams;
+mod workloads;
 
 use std::hint::black_box;
 use std::process::ExitCode;
@@ -21,7 +23,7 @@ struct Group {
 }
 
 #[rustfmt::skip]
-const GROUPS: [Group; 14] = [
+const GROUPS: &[Group] = &[
     Group { name: "peers", run: peers::all },
     Group { name: "limits", run: limits::all },
     Group { name: "curves", run: curves::invariants },
@@ -31,6 +33,10 @@ const GROUPS: [Group; 14] = [
     Group { name: "encoder-growth", run: encoders::growth },
     Group { name: "decoders", run: decoders::kernels },
     Group { name: "decoder-growth", run: decoders::growth },
+    Group { name: "streams", run: streams::all },
+    Group { name: "workloads", run: workloads::all },
+    Group { name: "planner", run: workloads::planner },
+    Group { name: "syndromes", run: workloads::syndromes },
     Group { name: "fields", run: algebra::fields },
     Group { name: "products", run: algebra::products },
     Group { name: "matrices", run: algebra::matrices },
@@ -43,7 +49,7 @@ fn main() -> ExitCode {
     let arguments = std::env::args().skip(1);
     let wanted: Vec<String> = arguments.filter(|word| !word.starts_with('-')).collect();
 
-    let names = GROUPS.map(|group| group.name);
+    let names: Vec<&str> = GROUPS.iter().map(|group| group.name).collect();
     for name in &wanted {
         if !names.contains(&name.as_str()) {
             eprintln!("no group `{name}`; the groups are {}", names.join(", "));

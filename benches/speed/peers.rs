@@ -22,7 +22,7 @@ pub(crate) fn all() {
 }
 
 /// What a program prints, or `null` where it is not installed.
-fn run(program: &str, arguments: &str) -> Value {
+pub(crate) fn run(program: &str, arguments: &str) -> Value {
     let mut command = Command::new(program);
     command.current_dir(PEERS).args(arguments.split(' '));
 

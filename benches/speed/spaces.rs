@@ -3,11 +3,9 @@
 //! If `FFTOWER_BENCH_OTHER` names another build of the command, the smaller workloads are run on
 //! that too.
 
-use crate::call::{Call, TOWER};
+use crate::call::{Call, OTHER_BUILD, TOWER};
 use crate::measure::{print_row, show};
 use fftower::algebra::Rng;
-
-const OTHER_BUILD: &str = "FFTOWER_BENCH_OTHER";
 
 pub(crate) fn all() {
     levels_of_a_tower();
