@@ -337,7 +337,7 @@ mod tests {
             let mut rng = Rng::new(1);
 
             let mut needed_votes = 0;
-            for _ in 0..300 {
+            for _ in 0..2000 {
                 let mut errors = vec![k.zero(); 27];
                 for position in rng.choose(11, 27) {
                     errors[position] = k.element(1 + rng.below(8)).unwrap();
