@@ -69,4 +69,4 @@ pub use local::{Expansion, Prime, Residue, ResidueField};
 pub use place::{Coordinate, Place, Splitting};
 pub use points::{AffineRun, Points};
 pub use proof::{Claim, Wording};
-pub use riemann_roch::{Basis, Presentation, Semigroup, WeightedModule};
+pub use riemann_roch::{Basis, Numerators, Presentation, Semigroup, WeightedModule};

@@ -91,6 +91,17 @@ impl Divisor {
     }
 }
 
+/// Functions written over one denominator, as [`Basis::numerators`] gives them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Numerators {
+    /// For each function, the polynomial in x that each of
+    /// [`Curve::monomials`](crate::Curve::monomials) gets.
+    pub rows: Vec<Vec<Poly<Gf>>>,
+    /// A monic polynomial in x.
+    pub denominator: Poly<Gf>,
+}
+
 impl Basis {
     /// Some basis of L(G), which is never made from differentials.
     pub(super) fn of_functions(divisor: &Divisor) -> Result<Self> {
@@ -153,11 +164,13 @@ impl Basis {
         ))
     }
 
-    /// The generators over their least common denominator: for each, the polynomial in x that each
-    /// of [`Curve::monomials`](crate::Curve::monomials) gets; and that denominator.
-    pub fn numerators(&self) -> Result<(Vec<Vec<Poly<Gf>>>, Poly<Gf>)> {
+    /// The generators over their least common denominator.
+    pub fn numerators(&self) -> Result<Numerators> {
         let coordinates = self.generators.coordinates(self.divisor.curve())?;
-        Ok((coordinates.numerators, coordinates.denominator))
+        Ok(Numerators {
+            rows: coordinates.numerators,
+            denominator: coordinates.denominator,
+        })
     }
 
     /// The dimension.

@@ -41,7 +41,7 @@ mod span;
 mod values;
 mod word;
 
-pub use basis::Basis;
+pub use basis::{Basis, Numerators};
 pub(crate) use elimination::{echelon, echelon_extend};
 pub(crate) use frame::Frame;
 pub(crate) use lattice::Lattice;
