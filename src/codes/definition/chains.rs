@@ -20,6 +20,13 @@ use fftower_towers::Points;
 /// A multiplicative subgroup serves only if it is less than this many times as large as needed.
 const LARGEST_PADDING: u64 = 16;
 
+/// The base variable gets an FFT only if it takes at least one in this many elements of the field.
+/// Otherwise most of the values that the FFT computes would be dropped.
+const SPARSEST_BASE: u64 = 16;
+
+/// The base variable gets an FFT only if no butterfly is larger than this.
+const LARGEST_BASE_PRIME: u64 = 64;
+
 /// The group whose subgroups make the chain of the base variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BaseGroup {
@@ -63,6 +70,20 @@ pub(crate) fn base_chain<W: Word>(k: &Gf<W>, size: usize) -> Option<Chain<Gf<W>>
             Some(trivial.with_rotations(k.zero(), k.root_of_unity(order)?, order as usize))
         }
     }
+}
+
+/// The same, unless multipoint evaluation serves a variable with this many values better.
+pub(crate) fn useful_base_chain<W: Word>(
+    k: &Gf<W>,
+    values: usize,
+    size: usize,
+) -> Option<Chain<Gf<W>>> {
+    let field = &k.widened();
+    let is_sparse = field.order() / SPARSEST_BASE > values as u64;
+    if is_sparse || BaseGroup::of(field).largest_prime(field) > LARGEST_BASE_PRIME {
+        return None;
+    }
+    base_chain(k, size)
 }
 
 /// As many of 1, a, a², … as it takes to span `size` elements over GF(p).

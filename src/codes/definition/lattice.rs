@@ -96,6 +96,11 @@ impl Lattice {
         }
     }
 
+    /// The most coefficients that a generator's polynomial has.
+    pub(crate) fn most_powers(&self) -> usize {
+        self.basis.counts().iter().copied().max().unwrap_or(0)
+    }
+
     /// Where the coefficients of the first `counts[j]` multiples of each generator stand.
     pub(crate) fn staircase(&self, counts: Vec<usize>) -> Staircase {
         Staircase::new(&self.weights, counts)

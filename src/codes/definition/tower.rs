@@ -26,6 +26,31 @@ pub(crate) struct Step {
     pub(crate) galois: Galois,
 }
 
+impl Step {
+    /// The steps of a curve, as they were declared.
+    pub(crate) fn all(curve: &Curve) -> Result<Vec<Self>> {
+        let names = curve.names();
+        let levels = curve.levels();
+
+        let mut steps = Vec::new();
+        for (i, degree) in curve.step_degrees().into_iter().enumerate() {
+            steps.push(Self {
+                variable: names[i + 1].clone(),
+                degree,
+                galois: levels[i + 1]
+                    .galois()?
+                    .expect("a level above the line has a step"),
+            });
+        }
+        Ok(steps)
+    }
+
+    /// The chain of subfields of each step, if every step has one.
+    pub(crate) fn chains<W: Word>(steps: &[Self], k: &Gf<W>) -> Option<Vec<Chain<Gf<W>>>> {
+        steps.iter().map(|step| step.galois.chain(k)).collect()
+    }
+}
+
 /// A base variable, and steps above it.
 pub(crate) struct Tower {
     pub(crate) base_variable: String,
@@ -46,24 +71,10 @@ impl Tower {
         pole_orders: Vec<i64>,
         base_values: usize,
     ) -> Result<Self> {
-        let names = curve.names();
-        let levels = curve.levels();
-
-        let mut steps = Vec::new();
-        for (i, degree) in curve.step_degrees().into_iter().enumerate() {
-            steps.push(Step {
-                variable: names[i + 1].clone(),
-                degree,
-                galois: levels[i + 1]
-                    .galois()?
-                    .expect("a level above the line has a step"),
-            });
-        }
-
         let equations = curve.equations();
         Ok(Self {
-            base_variable: names[0].clone(),
-            steps,
+            base_variable: curve.names()[0].clone(),
+            steps: Step::all(curve)?,
             pole_orders,
             base_values,
             plane_equation: (equations.len() == 1).then(|| equations[0].clone()),
@@ -112,11 +123,7 @@ impl Tower {
 
     /// The chain of subfields of each step, if every step has one.
     pub(crate) fn chains<W: Word>(&self, k: &Gf<W>) -> Option<Vec<Chain<Gf<W>>>> {
-        let mut chains = Vec::new();
-        for step in &self.steps {
-            chains.push(step.galois.chain(k)?);
-        }
-        Some(chains)
+        Step::chains(&self.steps, k)
     }
 }
 

@@ -59,28 +59,12 @@ use super::common::grid::cost::{Estimate, cheapest};
 use super::common::grid::{Chains, Grid};
 use super::method::{Engine, Method, Offer, Output};
 use crate::codes::definition::Definition;
-use crate::codes::definition::chains::{BaseGroup, base_chain};
+use crate::codes::definition::chains::{BaseGroup, useful_base_chain};
 use crate::codes::definition::monomials::Monomials;
 use crate::codes::definition::tower::Orientation;
 use crate::codes::error::{Applicable, Result};
-use fftower_algebra::{Chain, Field, Gf, Word};
+use fftower_algebra::{Chain, Gf, Word};
 use std::sync::Arc;
-
-/// The base variable gets an FFT only if it takes at least one in this many elements of the field.
-/// Otherwise most of the values that the FFT computes would be dropped.
-const SPARSEST_BASE: u64 = 16;
-
-/// The base variable gets an FFT only if no butterfly is larger than this.
-const LARGEST_BASE_PRIME: u64 = 64;
-
-/// The calls to a kernel that the planner counts for a butterfly of characteristic 2.
-const CALLS_PER_BINARY_BUTTERFLY: f64 = 1.0;
-
-/// The same for any other butterfly, which is a small matrix product.
-const CALLS_PER_BUTTERFLY: f64 = 8.0;
-
-/// The nanoseconds that it counts for listing the butterflies, for each element of the field.
-const BUTTERFLY_SETUP: f64 = 300.0;
 
 pub(super) struct GaloisFft;
 
@@ -104,7 +88,7 @@ impl Method for GaloisFft {
         let orientation = best_orientation(code, &monomials).expect("the method applies");
 
         let chains = Chains {
-            base: useful_base_chain(k, &monomials, orientation),
+            base: chain_of_base(k, &monomials, orientation),
             steps: monomials.tower(orientation).chains(k),
         };
         Ok(Box::new(Grid::new(
@@ -127,17 +111,13 @@ fn best_orientation(code: &Definition, monomials: &Monomials) -> Applicable<Orie
 }
 
 /// The chain for the base variable, unless multipoint evaluation serves it better.
-fn useful_base_chain<W: Word>(
+fn chain_of_base<W: Word>(
     k: &Gf<W>,
     monomials: &Monomials,
     orientation: Orientation,
 ) -> Option<Chain<Gf<W>>> {
-    let field = &monomials.field;
-    let is_sparse = field.order() / SPARSEST_BASE > monomials.tower(orientation).base_values as u64;
-    if is_sparse || BaseGroup::of(field).largest_prime(field) > LARGEST_BASE_PRIME {
-        return None;
-    }
-    base_chain(k, monomials.rows(orientation))
+    let values = monomials.tower(orientation).base_values;
+    useful_base_chain(k, values, monomials.rows(orientation))
 }
 
 fn cost(estimate: &Estimate) -> Cost {
@@ -145,50 +125,23 @@ fn cost(estimate: &Estimate) -> Cost {
     let q = estimate.field_size;
     let n = estimate.length;
 
-    let base = match useful_base_chain(k, estimate.monomials, estimate.orientation) {
-        Some(chain) => Cost {
-            setup: q * BUTTERFLY_SETUP,
-            word: cost_along(&chain, estimate, q * estimate.columns, q),
-            ..Cost::default()
-        },
+    let base = match chain_of_base(k, estimate.monomials, estimate.orientation) {
+        Some(chain) => estimate.times.fft_on_the_field(&chain, estimate.columns),
         None => estimate.multipoint_base(),
     };
 
     let mut steps = Vec::new();
     for chain in estimate.tower.chains(k).expect("the orientation is Galois") {
-        steps.push(cost_along(&chain, estimate, n, q.min(n)));
+        steps.push(estimate.times.fft(&chain, n, q.min(n)));
     }
     estimate.total(base, &steps)
-}
-
-/// The time of an FFT on this many entries. Equal butterflies run side by side, in one call.
-fn cost_along(
-    chain: &Chain<Gf>,
-    estimate: &Estimate,
-    entries: f64,
-    distinct_butterflies: f64,
-) -> f64 {
-    let primes = chain.radices();
-    let products = entries * primes.iter().sum::<usize>() as f64;
-
-    let is_binary =
-        estimate.monomials.field.characteristic() == 2 && primes.iter().all(|&p| p == 2);
-    let calls = if is_binary {
-        CALLS_PER_BINARY_BUTTERFLY
-    } else {
-        CALLS_PER_BUTTERFLY
-    };
-    estimate.kernels(products, distinct_butterflies * calls)
 }
 
 fn describe(monomials: &Monomials, orientation: Orientation) -> String {
     let k = &monomials.field;
     let tower = monomials.tower(orientation);
 
-    let base = match (
-        useful_base_chain(k, monomials, orientation),
-        BaseGroup::of(k),
-    ) {
+    let base = match (chain_of_base(k, monomials, orientation), BaseGroup::of(k)) {
         (Some(_), BaseGroup::Additive) => "an additive FFT",
         (Some(_), BaseGroup::Multiplicative) => "a multiplicative FFT",
         (None, _) => "multipoint evaluation",

@@ -3,9 +3,9 @@
 //! A message is a function Σ p_j(x)·f_j, with the a generators f_j of the code's
 //! [lattice](crate::codes::definition::lattice). It is encoded in two steps:
 //!
-//! 1. Evaluate every p_j at all the values that x takes.
+//! 1. Evaluate every p_j at all the values that x takes, by an FFT if the field has one.
 //! 2. In each fibre, combine the values of the f_j with those. That takes a·n products, from a
-//!    table of a·n entries. Where the steps are Galois, [their chains](super::common::lattice) may
+//!    table of a·n entries. Where the steps are Galois, their chains (`common/lattice/`) may
 //!    do it with no table.
 //!
 //! Unencoding is [Lagrange's formula](crate::codes::definition::lagrange) on as few fibres as
@@ -13,6 +13,7 @@
 //! information set. Neither needs a generator matrix.
 
 use super::common::cost::{self, CALL_TIME, Cost, Times, check_matrix_size};
+use super::common::grid::powers::Extent;
 use super::common::lattice::Evaluator;
 use super::method::{Engine, Method, Offer, Output};
 use crate::codes::cache::cached;
@@ -101,15 +102,22 @@ fn cost_of_evaluation(code: &Definition, fibres: &FibresOfX) -> Cost {
     let values_of_x = fibres.values.len() as f64;
     let powers = (code.divisor_degree() as f64).min(n) / rank + 1.0;
 
-    let in_x = times.multipoint(values_of_x, powers, rank);
+    let extent = Extent {
+        points: fibres.values.len(),
+        powers: powers.max(0.0) as usize,
+        polynomials: code.curve().degree(),
+    };
+    let (_, in_x) = extent.plan(code.field());
+    let back_from_x = times.multipoint(values_of_x, powers, rank);
     let by_fibres = times.row_times_matrix(rank * n) + values_of_x * CALL_TIME;
     let in_fibres = by_fibres.min(rank * n * times.entry) + CALLS_PER_WORD * CALL_TIME;
 
     // Interpolation reads about k places, and inverts one matrix for each of their fibres.
     let share = code.dimension() as f64 / n;
     let inversions = share * values_of_x * times.inversion(rank);
-    let inverse_setup = share * (in_x.setup + inversions.min(n * rank.powi(3) * times.product));
-    let inverse_word = 2.0 * share * (in_x.word + in_fibres);
+    let inverse_setup =
+        share * (back_from_x.setup + inversions.min(n * rank.powi(3) * times.product));
+    let inverse_word = 2.0 * share * (back_from_x.word + in_fibres);
 
     let setup = in_x.setup + cost::values_of_generators(code);
     let word = in_x.word + in_fibres;

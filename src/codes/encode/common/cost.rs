@@ -6,18 +6,24 @@
 
 use crate::codes::definition::Definition;
 use crate::codes::error::Applicable;
-use fftower_algebra::{Field, FiniteField, Gf, Width};
+use fftower_algebra::{Chain, Field, FiniteField, Gf, Width, Word};
 use fftower_towers::Limit;
 use std::ops::Add;
 
 // The time of one product inside a matrix product, for each kind of field.
-const BYTE_PRODUCT: f64 = 0.008;
-const SHORT_PRODUCT: f64 = 0.03;
+const BINARY_BYTE_PRODUCT: f64 = 0.006;
+const BINARY_SHORT_PRODUCT: f64 = 0.03;
+const CARRY_LESS_PRODUCT: f64 = 0.18;
+const SMALL_PRIME_PRODUCT: f64 = 0.02;
 const PRIME_PRODUCT: f64 = 0.06;
-const LONG_PRODUCT: f64 = 0.6;
+const LARGE_PRIME_PRODUCT: f64 = 0.8;
 
-/// In odd characteristic, an extension of degree m takes m² products of digits at this time.
-const DIGIT_PRODUCT: f64 = 0.007;
+/// In characteristic 3, the time for each digit, up to the degree that has bit-sliced sums.
+const TRIT_PRODUCT: f64 = 0.014;
+const MOST_TRITS: f64 = 8.0;
+
+/// Any other extension of degree m takes m² products of digits at this time.
+const DIGIT_PRODUCT: f64 = 0.011;
 
 /// Prime fields below this order have their products in vectors.
 const PRIME_KERNEL_BOUND: u64 = 1 << 31;
@@ -34,6 +40,17 @@ const UNCACHED_BYTE_TIME: f64 = 0.06;
 
 /// A call to a kernel costs this, however short its slices.
 pub(crate) const CALL_TIME: f64 = 6.0;
+
+/// Copying one symbol into a new array.
+pub(crate) const SYMBOL_TIME: f64 = 0.5;
+
+/// The calls to a kernel for a butterfly of characteristic 2, and for any other, which is a small
+/// matrix product.
+const CALLS_PER_BINARY_BUTTERFLY: f64 = 1.0;
+const CALLS_PER_BUTTERFLY: f64 = 8.0;
+
+/// Listing the butterflies of an FFT, for each element of the field.
+const BUTTERFLY_SETUP: f64 = 300.0;
 
 /// A walk through a product tree costs this for each point, times the square of a logarithm.
 const TREE_TIME: f64 = 1.2;
@@ -73,25 +90,37 @@ pub(crate) struct Times {
     /// One product of single elements.
     pub(crate) entry: f64,
     bytes: f64,
+    order: f64,
+    is_binary: bool,
 }
 
 impl Times {
     pub(crate) fn of(k: &Gf) -> Self {
         let degree = k.absolute_degree() as f64;
-        let is_odd_extension = k.characteristic() != 2 && degree > 1.0;
+        let is_prime = degree == 1.0;
 
-        let (product, bytes) = match k.width() {
-            Width::Byte => (BYTE_PRODUCT, 1.0),
-            Width::Short if is_odd_extension => (DIGIT_PRODUCT * degree * degree, 2.0),
-            Width::Short => (SHORT_PRODUCT, 2.0),
-            Width::Long if is_odd_extension => (PRIME_PRODUCT * degree * degree, 8.0),
-            Width::Long if degree == 1.0 && k.order() < PRIME_KERNEL_BOUND => (PRIME_PRODUCT, 8.0),
-            Width::Long => (LONG_PRODUCT, 8.0),
+        let product = match (k.characteristic(), k.width()) {
+            (2, Width::Byte) => BINARY_BYTE_PRODUCT,
+            (2, Width::Short) => BINARY_SHORT_PRODUCT,
+            (2, Width::Long) => CARRY_LESS_PRODUCT,
+            (_, Width::Byte) if is_prime => SMALL_PRIME_PRODUCT,
+            (p, _) if is_prime && p < PRIME_KERNEL_BOUND => PRIME_PRODUCT,
+            _ if is_prime => LARGE_PRIME_PRODUCT,
+            (3, _) if degree <= MOST_TRITS => TRIT_PRODUCT * degree,
+            (_, Width::Byte | Width::Short) => DIGIT_PRODUCT * degree * degree,
+            (_, Width::Long) => PRIME_PRODUCT * degree * degree,
+        };
+        let bytes = match k.width() {
+            Width::Byte => 1.0,
+            Width::Short => 2.0,
+            Width::Long => 8.0,
         };
         Self {
             product,
             entry: ENTRY_TIME.max(PRODUCTS_PER_ENTRY * product),
             bytes,
+            order: k.order() as f64,
+            is_binary: k.characteristic() == 2,
         }
     }
 
@@ -113,6 +142,33 @@ impl Times {
     /// The inverse of a square matrix.
     pub(crate) fn inversion(self, size: f64) -> f64 {
         self.elimination(size, 2.0 * size)
+    }
+
+    /// An FFT on this many entries. Equal butterflies run side by side, in one call.
+    pub(crate) fn fft<W: Word>(
+        self,
+        chain: &Chain<Gf<W>>,
+        entries: f64,
+        distinct_butterflies: f64,
+    ) -> f64 {
+        let primes = chain.radices();
+        let products = entries * primes.iter().sum::<usize>() as f64;
+
+        let calls = if self.is_binary && primes.iter().all(|&p| p == 2) {
+            CALLS_PER_BINARY_BUTTERFLY
+        } else {
+            CALLS_PER_BUTTERFLY
+        };
+        products * self.product + distinct_butterflies * calls * CALL_TIME
+    }
+
+    /// Evaluating some polynomials on the whole field, along a chain.
+    pub(crate) fn fft_on_the_field<W: Word>(self, chain: &Chain<Gf<W>>, polynomials: f64) -> Cost {
+        Cost {
+            setup: self.order * BUTTERFLY_SETUP,
+            word: self.fft(chain, self.order * polynomials, self.order),
+            ..Cost::default()
+        }
     }
 
     /// Evaluating some polynomials at the same points, or the transpose of that, for each word.

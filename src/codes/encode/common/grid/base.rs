@@ -17,7 +17,7 @@ pub(super) struct Base<W: Word> {
 }
 
 enum Evaluation<W: Word> {
-    Multipoint(Multipoint<Gf<W>>),
+    Multipoint(Box<Multipoint<Gf<W>>>),
     /// The pass has one block and one map for each coset.
     Fft {
         cosets: Cosets,
@@ -88,11 +88,13 @@ impl<W: Word> Base<W> {
     pub(super) fn new(
         k: &Gf<W>,
         points: Vec<Elem<W>>,
+        rows: usize,
         columns: usize,
         chain: Option<&Chain<Gf<W>>>,
     ) -> Self {
         let Some(chain) = chain else {
-            let method = Evaluation::Multipoint(Multipoint::new(k, points));
+            let points = Multipoint::new(k, points).for_many_calls(rows);
+            let method = Evaluation::Multipoint(Box::new(points));
             return Self {
                 field: *k,
                 columns,

@@ -84,41 +84,62 @@ impl<W: Word> Change<W> {
     fn from_powers(k: &Gf<W>, monomials: &Monomials, target: Form) -> Self {
         let tower = monomials.tower(target.orientation);
         let rows = monomials.rows(target.orientation);
-        let mut change = Self(Vec::new());
 
-        // The chain of a multiplicative subgroup has the powers as its basis.
-        if target.base == PolynomialBasis::Chain
-            && BaseGroup::of(&monomials.field) == BaseGroup::Additive
-            && let Some(chain) = base_chain(k, rows)
-        {
-            change.push_conversion(
-                k,
-                &chain,
-                Axis {
-                    blocks: 1,
-                    powers: rows,
-                    row_length: tower.degree(),
-                },
-            );
-        }
+        let base_chain = base_chain(k, rows).filter(|_| target.base == PolynomialBasis::Chain);
+        let mut change = Self::in_base(k, base_chain.as_ref(), rows, tower.degree());
 
         if target.steps == PolynomialBasis::Chain {
             let chains = tower.chains(k).expect("a form in chains has them");
-            let mut blocks = rows;
-            let mut row_length = tower.degree();
-            for (step, chain) in tower.steps.iter().zip(&chains) {
-                row_length /= step.degree;
-                change.push_conversion(
-                    k,
-                    chain,
-                    Axis {
-                        blocks,
-                        powers: step.degree,
-                        row_length,
-                    },
-                );
-                blocks *= step.degree;
-            }
+            change.0.extend(Self::in_steps(k, &chains, rows).0);
+        }
+        change
+    }
+
+    /// From the powers of the base variable to its chain, if it has one.
+    pub(super) fn in_base(
+        k: &Gf<W>,
+        chain: Option<&Chain<Gf<W>>>,
+        rows: usize,
+        row_length: usize,
+    ) -> Self {
+        let mut change = Self(Vec::new());
+
+        // The chain of a multiplicative subgroup has the powers as its basis.
+        if let Some(chain) = chain
+            && BaseGroup::of(&k.widened()) == BaseGroup::Additive
+        {
+            change.push_conversion(
+                k,
+                chain,
+                Axis {
+                    blocks: 1,
+                    powers: rows,
+                    row_length,
+                },
+            );
+        }
+        change
+    }
+
+    /// From the powers of the steps' variables to their chains, in each of some rows.
+    pub(super) fn in_steps(k: &Gf<W>, chains: &[Chain<Gf<W>>], rows: usize) -> Self {
+        let mut change = Self(Vec::new());
+
+        let mut blocks = rows;
+        let mut row_length: usize = chains.iter().map(Chain::degree).product();
+        for chain in chains {
+            let powers = chain.degree();
+            row_length /= powers;
+            change.push_conversion(
+                k,
+                chain,
+                Axis {
+                    blocks,
+                    powers,
+                    row_length,
+                },
+            );
+            blocks *= powers;
         }
         change
     }

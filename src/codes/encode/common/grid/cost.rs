@@ -3,11 +3,10 @@
 use crate::codes::definition::Definition;
 use crate::codes::definition::monomials::Monomials;
 use crate::codes::definition::tower::{Orientation, Tower};
-use crate::codes::encode::common::cost::{CALL_TIME, Cost, Times};
+use crate::codes::encode::common::cost::{CALL_TIME, Cost, SYMBOL_TIME, Times};
 
 // Times in nanoseconds.
 const WORD_TIME: f64 = 300.0;
-const SYMBOL_TIME: f64 = 0.5;
 /// Moving one symbol from the swapped order of the points to the code's.
 const REORDER_TIME: f64 = 2.0;
 /// Sorting one point into the blocks of the steps.
@@ -24,7 +23,7 @@ pub(crate) struct Estimate<'a> {
     pub(crate) orientation: Orientation,
     pub(crate) tower: &'a Tower,
 
-    times: Times,
+    pub(crate) times: Times,
     /// Whether unencoding can do without a Gröbner basis, as far as the planner knows.
     has_enough_whole_fibres: bool,
 

@@ -68,7 +68,7 @@ impl<W: Word> Inverse<W> {
 
         Ok(Self {
             read: points_of_fibres(&fibres, &base.points),
-            passes: Pass::inverses(&steps::passes(k, tower, step_chains, &used)),
+            passes: Pass::inverses(&steps::passes(k, &tower.steps, step_chains, &used)),
             base: base.map,
             reducer,
             change: Change::from_message(k, &grid.monomials, form).inverse(),

@@ -14,6 +14,7 @@ mod base;
 mod change;
 pub(crate) mod cost;
 mod inverse;
+pub(crate) mod powers;
 mod steps;
 
 use super::pass::Pass;
@@ -77,8 +78,14 @@ impl<W: Word> Grid<W> {
 
         Ok(Self {
             change: Change::from_message(k, &monomials, form),
-            base: Base::new(k, base_values, tower.degree(), chains.base.as_ref()),
-            passes: steps::passes(k, tower, chains.steps.as_deref(), &fibres),
+            base: Base::new(
+                k,
+                base_values,
+                monomials.rows(orientation),
+                tower.degree(),
+                chains.base.as_ref(),
+            ),
+            passes: steps::passes(k, &tower.steps, chains.steps.as_deref(), &fibres),
             inverse: OnceLock::new(),
             field: *k,
             budget: budget.clone(),

@@ -1,6 +1,6 @@
 //! Evaluation in the variables of the steps, over each point of the level below.
 
-use crate::codes::definition::tower::Tower;
+use crate::codes::definition::tower::Step;
 use crate::codes::encode::common::block_map::{BlockMap, inverse_permutation};
 use crate::codes::encode::common::pass::{Assignment, Blocks, Pass};
 use fftower_algebra::{Chain, Elem, Gf, Matrix, Multipoint, Word};
@@ -47,13 +47,13 @@ impl<'a> BaseFibre<'a> {
 /// One pass for each step, over these fibres of the base. They go along the chains, if given.
 pub(super) fn passes<W: Word>(
     k: &Gf<W>,
-    tower: &Tower,
+    steps: &[Step],
     chains: Option<&[Chain<Gf<W>>]>,
     fibres: &[BaseFibre],
 ) -> Vec<Pass<W>> {
     let mut passes = Vec::new();
-    for (number, step) in tower.steps.iter().enumerate() {
-        let StepFibres { distinct, blocks } = StepFibres::new(tower, number, fibres);
+    for (number, step) in steps.iter().enumerate() {
+        let StepFibres { distinct, blocks } = StepFibres::new(steps, number, fibres);
 
         let mut maps = Vec::with_capacity(distinct.len());
         for values in &distinct {
@@ -129,8 +129,8 @@ struct StepFibres {
 }
 
 impl StepFibres {
-    fn new(tower: &Tower, step: usize, fibres: &[BaseFibre]) -> Self {
-        let lists = values_over_each_point(tower, step, fibres);
+    fn new(steps: &[Step], step: usize, fibres: &[BaseFibre]) -> Self {
+        let lists = values_over_each_point(steps, step, fibres);
 
         // Most equal lists are one allocation, so the address is looked up before the content.
         let mut by_address = HashMap::new();
@@ -150,20 +150,17 @@ impl StepFibres {
             });
         }
 
-        let degree = tower.steps[step].degree;
-        let degree_above = tower.steps[step + 1..]
-            .iter()
-            .map(|above| above.degree)
-            .product();
+        let degree = steps[step].degree;
+        let degree_above = steps[step + 1..].iter().map(|above| above.degree).product();
         let blocks = Blocks::new(degree, degree_above, distinct.len(), &assignments);
         Self { distinct, blocks }
     }
 }
 
-fn values_over_each_point(tower: &Tower, step: usize, fibres: &[BaseFibre]) -> Vec<Arc<[Elem]>> {
+fn values_over_each_point(steps: &[Step], step: usize, fibres: &[BaseFibre]) -> Vec<Arc<[Elem]>> {
     // A run shares all its coordinates but the last, so it is a fibre of the top step.
     let runs: Vec<&AffineRun> = fibres.iter().flat_map(|fibre| fibre.runs).collect();
-    if step + 1 == tower.steps.len() {
+    if step + 1 == steps.len() {
         return runs.iter().map(|(_, last)| last.clone()).collect();
     }
 
