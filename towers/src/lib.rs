@@ -48,6 +48,7 @@ mod graph;
 mod jacobian;
 mod points;
 mod riemann_roch;
+mod uniformiser;
 mod zeta;
 
 // Certificates.

@@ -2,7 +2,7 @@
 
 use super::isolate::{IsolatedRoot, isolate_roots};
 use super::lift::Lift;
-use super::{Expansion, Prime, ResidueField, Step};
+use super::{Blowup, Expansion, Prime, ResidueField, Step};
 use crate::{Budget, Limit, Result};
 use fftower_algebra::{Extension, Field, Gf, MPoly, Series, SeriesPoint, SeriesPoly};
 use std::sync::Arc;
@@ -183,6 +183,25 @@ impl Branch {
         match &self.origin {
             Origin::Line(x) => Ok(x.clone().limited(terms)),
             Origin::Lift(lift) => lift.variable(index, terms),
+        }
+    }
+
+    /// The changes of coordinates that lead from the uniformiser below to t, if the last step is
+    /// ramified, and t is a function on the curve because of them.
+    pub(crate) fn blowups(&self) -> Option<Vec<Blowup>> {
+        let Origin::Lift(lift) = &self.origin else {
+            return None;
+        };
+        lift.root
+            .blowups()
+            .filter(|_| lift.below.has_function_as_uniformiser())
+    }
+
+    fn has_function_as_uniformiser(&self) -> bool {
+        match self.below() {
+            None => self.degree() == 1,
+            Some(below) if self.relative_ramification() == 1 => below.has_function_as_uniformiser(),
+            Some(_) => self.blowups().is_some(),
         }
     }
 

@@ -23,7 +23,7 @@
 
 use super::polygon::Slope;
 use super::{Expansion, Residue, ResidueField};
-use fftower_algebra::{Field, Series, integer};
+use fftower_algebra::{Elem, Field, Series, integer};
 use std::collections::HashMap;
 
 /// u = λ·u₁^q·w^a and v = u₁^m·w^b, where w = μ + v₁.
@@ -37,6 +37,16 @@ pub(super) struct Chart {
     mu: Residue,
     a: i64,
     b: i64,
+}
+
+/// A chart whose coordinates are functions on the curve: u₁ = u^b/v^a and v₁ = v^q/u^m - `centre`.
+#[derive(Clone, Copy)]
+pub(crate) struct Blowup {
+    pub(crate) m: i64,
+    pub(crate) q: i64,
+    pub(crate) a: i64,
+    pub(crate) b: i64,
+    pub(crate) centre: Elem,
 }
 
 /// The two coordinates of a chart, as series in the uniformiser t of a place.
@@ -94,6 +104,14 @@ impl Chart {
     /// Whether u is a monomial in u₁.
     pub(super) fn is_tame(&self) -> bool {
         self.a == 0
+    }
+
+    /// The inverse of this chart, unless that takes a root, or a constant from outside K.
+    pub(super) fn inverse(&self) -> Option<Blowup> {
+        let Slope { m, q } = self.slope;
+        let Self { a, b, .. } = *self;
+        let centre = *self.mu.in_base()?;
+        (b * q - a * m == 1).then_some(Blowup { m, q, a, b, centre })
     }
 
     /// (u, v), for given series (u₁, v₁) over `k`.

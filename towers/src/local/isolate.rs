@@ -12,7 +12,7 @@
 //!
 //! Every function here returns `None` if the series are too short to decide.
 
-use super::chart::{Chart, Coordinates, Truncation};
+use super::chart::{Blowup, Chart, Coordinates, Truncation};
 use super::polygon::{self, Edge, Vertex};
 use super::{Expansion, Residue, ResidueField};
 use fftower_algebra::{Field, Poly, Series};
@@ -36,6 +36,12 @@ impl IsolatedRoot {
     /// Whether the uniformiser below is a monomial in t.
     pub(super) fn is_tame(&self) -> bool {
         self.charts.iter().all(Chart::is_tame)
+    }
+
+    /// The inverses of the charts up to the last one that changes u, if they all have one.
+    pub(super) fn blowups(&self) -> Option<Vec<Blowup>> {
+        let last = self.charts.iter().rposition(|chart| chart.slope.q > 1)?;
+        self.charts[..=last].iter().map(Chart::inverse).collect()
     }
 
     /// The original coordinates, the uniformiser below and y, for (t, `v`) in the last chart.

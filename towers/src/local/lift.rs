@@ -15,7 +15,7 @@ use std::sync::{Arc, Mutex};
 pub(super) struct Lift {
     pub(super) below: Arc<Branch>,
     step: Arc<Step>,
-    root: IsolatedRoot,
+    pub(super) root: IsolatedRoot,
     wild_different: Lazy<i64>,
     known: Mutex<KnownSeries>,
 }

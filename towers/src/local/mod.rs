@@ -70,6 +70,7 @@ mod prime;
 mod step;
 
 pub(crate) use branch::{Branch, BranchKey};
+pub(crate) use chart::Blowup;
 pub use prime::Prime;
 pub(crate) use step::Step;
 
