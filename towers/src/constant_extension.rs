@@ -4,7 +4,7 @@
 //! extension of K, and the genus stays the same. A place of degree d falls into gcd(d, r) places
 //! over the extension of degree r.
 
-use crate::{Curve, Error, Result};
+use crate::{Curve, Error, Function, Prime, Result};
 use fftower_algebra::{Elem, Field, FiniteField, Gf, MPoly, Poly};
 use malachite::Natural;
 
@@ -24,19 +24,13 @@ impl Curve {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn extend_constants(&self, larger: Gf) -> Result<Self> {
-        let k = self.field();
-        let generator = image_of_generator(k, &larger)?;
-        let names = self.names();
+        let embedding = Embedding::new(self.field(), larger)?;
 
-        let mut curve = Self::rational_within(larger, &names[0], self.budget().clone());
-        for (equation, name) in self.equations().into_iter().zip(&names[1..]) {
-            let terms = equation.terms().iter().map(|(monomial, coefficient)| {
-                let image = over(&larger, &k.digits(*coefficient)).evaluate(&generator);
-                (monomial.clone(), image)
-            });
-            curve = curve.extend_polynomial(name, &MPoly::new(&larger, terms))?;
+        let mut curve = None;
+        for level in self.levels() {
+            curve = Some(embedding.extend_level(level, curve.as_ref())?);
         }
-        Ok(curve)
+        Ok(curve.expect("a tower has a level"))
     }
 
     /// The number N_r of rational places over GF(q^r), for r = `degree`.
@@ -59,6 +53,66 @@ impl Curve {
             count += Natural::from(d) * self.count_places(d)?;
         }
         Ok(count)
+    }
+}
+
+/// A field of constants inside a larger one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Embedding {
+    smaller: Gf,
+    larger: Gf,
+    /// The image of the generator.
+    generator: Elem,
+}
+
+impl Embedding {
+    pub(crate) fn new(smaller: &Gf, larger: Gf) -> Result<Self> {
+        Ok(Self {
+            smaller: *smaller,
+            larger,
+            generator: image_of_generator(smaller, &larger)?,
+        })
+    }
+
+    /// One level of a tower over the larger field, where `below` is the level before it.
+    pub(crate) fn extend_level(&self, level: &Curve, below: Option<&Curve>) -> Result<Curve> {
+        let name = &level.names()[level.height()];
+        match below.zip(level.step()) {
+            Some((below, (_, step))) => {
+                below.extend_polynomial(name, &self.polynomial(&step.equation))
+            }
+            None => Ok(Curve::rational_within(
+                self.larger,
+                name,
+                level.budget().clone(),
+            )),
+        }
+    }
+
+    /// The same formula on a curve over the larger field.
+    pub(crate) fn function(&self, f: &Function, upper: &Curve) -> Result<Function> {
+        let image = |polynomial| Function::from_polynomial(upper, self.polynomial(polynomial));
+        image(f.numerator()).div(&image(f.denominator()))
+    }
+
+    /// The factors of a prime over the larger field.
+    pub(crate) fn primes_above(&self, prime: &Prime) -> Vec<Prime> {
+        match prime.polynomial() {
+            Some(polynomial) => Prime::factors(&polynomial.map(&self.larger, |&c| self.element(c))),
+            None => vec![Prime::INFINITY],
+        }
+    }
+
+    fn polynomial(&self, polynomial: &MPoly<Gf>) -> MPoly<Gf> {
+        let terms = polynomial.terms().iter();
+        MPoly::new(
+            &self.larger,
+            terms.map(|(monomial, c)| (monomial.clone(), self.element(*c))),
+        )
+    }
+
+    fn element(&self, c: Elem) -> Elem {
+        over(&self.larger, &self.smaller.digits(c)).evaluate(&self.generator)
     }
 }
 

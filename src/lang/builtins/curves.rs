@@ -167,7 +167,11 @@ fn extend_constants(call: &mut Call) -> Result<Value> {
     }
 
     let field = larger_field(call, &curve, degree).at(call.span_of(1))?;
-    Ok(curve.extend_constants(field)?.into())
+    Ok(call
+        .interpreter
+        .graph
+        .extend_constants(&curve, field)?
+        .into())
 }
 
 /// The field of degree `degree` over that of a curve: the last one declared with that order, so

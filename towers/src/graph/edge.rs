@@ -4,7 +4,9 @@
 //! are matched through functions, at the cost of a Riemann–Roch space on the subfield for each
 //! place.
 
+use crate::constant_extension::Embedding;
 use crate::{Curve, Divisor, Error, Function, Place, Prime, Result};
+use fftower_algebra::FiniteField;
 
 /// One curve inside another.
 ///
@@ -33,6 +35,8 @@ pub struct Edge {
     pub degree: usize,
     /// The images of the subfield's variables, unless `upper` is just one step above `lower`.
     pub images: Option<Vec<Function>>,
+    /// The map of the constants, if the upper field differs from the lower only by having more.
+    constants: Option<Embedding>,
 }
 
 impl Edge {
@@ -42,11 +46,38 @@ impl Edge {
             upper: curve.clone(),
             degree: curve.degree() / parent.degree(),
             images: None,
+            constants: None,
+        }
+    }
+
+    pub(super) fn with_images(
+        lower: &Curve,
+        upper: &Curve,
+        images: Vec<Function>,
+        degree: usize,
+    ) -> Self {
+        Self {
+            lower: lower.clone(),
+            upper: upper.clone(),
+            degree,
+            images: Some(images),
+            constants: None,
+        }
+    }
+
+    pub(super) fn of_constants(lower: &Curve, upper: &Curve, embedding: Embedding) -> Self {
+        let degree = upper.field().absolute_degree() / lower.field().absolute_degree();
+        Self {
+            constants: Some(embedding),
+            ..Self::with_images(lower, upper, upper.variables(), degree)
         }
     }
 
     /// A function of the subfield, as one of the upper field.
     pub(super) fn lift(&self, function: &Function) -> Result<Function> {
+        if let Some(embedding) = &self.constants {
+            return embedding.function(&function.on(&self.lower)?, &self.upper);
+        }
         match &self.images {
             Some(images) => function.substitute(images)?.on(&self.upper),
             None => function.on(&self.upper),
@@ -75,6 +106,10 @@ impl Edge {
 
     /// Σ e(P'|P)·P' over the places P' above P.
     fn conorm_of_place(&self, place: &Place) -> Result<Divisor> {
+        if let Some(embedding) = &self.constants {
+            return self.conorm_over_more_constants(place, embedding);
+        }
+
         let mut terms = Vec::new();
         if self.images.is_none() {
             for branch in self.upper.above(place.branch())?.iter() {
@@ -90,6 +125,19 @@ impl Edge {
             }
         }
         Divisor::new(&self.upper, terms)
+    }
+
+    /// Nothing ramifies here, and the places above lie over the factors of the prime.
+    fn conorm_over_more_constants(&self, place: &Place, embedding: &Embedding) -> Result<Divisor> {
+        let primes = embedding.primes_above(place.prime());
+        if self.lower.fibre(place.prime())?.len() == 1 {
+            return Divisor::over(&self.upper, &primes, |_| Ok(1));
+        }
+
+        let function = self.lift(&function_with_only_pole(place)?)?;
+        Divisor::over(&self.upper, &primes, |above| {
+            Ok((above.order_of(&function)? < 0).into())
+        })
     }
 
     fn place_below(&self, place: &Place) -> Result<Place> {

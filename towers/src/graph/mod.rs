@@ -2,9 +2,11 @@
 //!
 //! A curve knows only the steps below it. The graph also records the other inclusions that
 //! [`compositum`] and [`fixed`] build, each as the images of the subfield's variables. [`edge`]
-//! moves things along one inclusion, and the graph chains the edges of a path.
+//! moves things along one inclusion, and the graph chains the edges of a path. [`constants`] adds the
+//! extensions of the constant field.
 
 mod compositum;
+mod constants;
 mod edge;
 mod fixed;
 mod group;
@@ -37,6 +39,7 @@ use petgraph::graph::{DiGraph, EdgeReference, NodeIndex};
 pub struct ExtensionGraph {
     /// An edge points from the subfield up.
     graph: DiGraph<Curve, Edge>,
+    constant_extensions: Vec<Edge>,
 }
 
 impl ExtensionGraph {
@@ -84,7 +87,7 @@ impl ExtensionGraph {
         };
 
         let mut lifted = function.clone();
-        for edge in self.path(function.curve(), to).ok_or(refusal)? {
+        for edge in self.way_up(function.curve(), to).ok_or(refusal)? {
             lifted = edge.lift(&lifted)?;
         }
         Ok(lifted)
@@ -93,7 +96,7 @@ impl ExtensionGraph {
     /// The conorm: each place becomes the sum of e times each place above it.
     pub fn conorm(&self, divisor: &Divisor, to: &Curve) -> Result<Divisor> {
         let no_path = Error::DifferentCurves("the divisor and the object it is used with");
-        let path = self.path(divisor.curve(), to).ok_or(no_path)?;
+        let path = self.way_up(divisor.curve(), to).ok_or(no_path)?;
 
         let mut conorm = divisor.clone();
         for edge in path {
@@ -142,12 +145,7 @@ impl ExtensionGraph {
             return;
         }
 
-        let edge = Edge {
-            lower: lower.clone(),
-            upper: upper.clone(),
-            degree,
-            images: Some(images),
-        };
+        let edge = Edge::with_images(lower, upper, images, degree);
         self.graph.add_edge(from, to, edge);
     }
 

@@ -1,7 +1,7 @@
 //! Theorems that every tower obeys. A failure prints the smallest tower that it shrinks to.
 
 use crate::random::{config, divisor, function, tower};
-use fftower_algebra::{Elem, Field, GroebnerBasis, SeriesPoint};
+use fftower_algebra::{Elem, Field, Gf, GroebnerBasis, SeriesPoint};
 use fftower_towers::{
     Curve, Divisor, ExtensionGraph, Formula, Function, Place, Prime, Residue, Result,
 };
@@ -48,6 +48,28 @@ proptest! {
         if curve.field().order() <= 4 {
             check_counts_against_lists(&curve)?;
             check_functional_equation(&curve)?;
+        }
+    }
+
+    #[test]
+    fn a_uniformiser_starts_with_t(curve in tower()) {
+        let mut places = curve.different()?.support()?;
+        places.extend(curve.places_over(&Prime::INFINITY)?);
+        for place in places.iter().filter(|place| place.degree() <= 4) {
+            let series = place.expand(&place.uniformiser()?, 1)?;
+            prop_assert_eq!(series.format("t"), "t + O(t^2)", "at {}", place);
+        }
+    }
+
+    #[test]
+    fn conorms_to_more_constants_keep_principal_divisors(curve in tower(), plan in function()) {
+        if curve.degree() <= 4 {
+            let mut graph = ExtensionGraph::default();
+            let larger = graph.extend_constants(&curve, Gf::new(curve.field().order().pow(2))?)?;
+
+            let f = plan.on(&curve);
+            let conorm = graph.conorm(&f.divisor()?, &larger)?;
+            prop_assert_eq!(conorm, graph.lift(&f, &larger)?.divisor()?, "{}", f);
         }
     }
 
