@@ -79,6 +79,15 @@ const CALLS: &[(&str, &str)] = &[
     ("expand(y, P, 4)", "t^3 + t^6 + O(t^7)"),
     ("[value(y + x + 1, P), residue(1/x, P)]", "[1, 1]"),
     ("degree(lift(E, x))", "2"),
+    ("[uniformiser(P), uniformiser(O) == x/y]", "[x, true]"),
+    (
+        "[coordinates(value(x + a, places(L, 2)[0])), coordinates(value(1, places(L, 3)[0]))]",
+        "[[a, 1], [1, 0, 0]]",
+    ),
+    (
+        "[min(2*P - O, P + O) == P - O, max([2*P - O, P + O]) == 2*P + O, max(0, P - O) == P]",
+        "[true, true, true]",
+    ),
     ("[derivative(y), norm(y), trace(x*y)]", "[x^2, x^3, x]"),
     ("minimal_polynomial(y)", "[x^3, 1, 1]"),
     (
@@ -312,6 +321,33 @@ fn a_constant_extension_keeps_the_genus_and_takes_a_declared_field() {
                 "[2, true]",
             ),
             ("H", "GF(16, b)(x, y) where y^2 + y + (b^2 + b)*x^5 + x = 0"),
+        ],
+    );
+}
+
+#[test]
+fn functions_and_divisors_move_to_a_constant_extension() {
+    check(
+        "field K = GF(4)
+         curve L = K(x)
+         curve F = L(y) where y^2 + y = a*x^5 + x
+         let f = (y + a)/x
+         let Q = random_place(F, 6)
+         field M = GF(16, b)
+         curve E = extend_constants(F, 2)
+         curve G = extend_constants(E, 3)",
+        &[
+            ("lift(E, f)", "(y + b^2 + b)/x"),
+            (
+                "[lift(E, a*x), lift(E, b*x), lift(E, a)]",
+                "[(b^2 + b)*x, b*x, b^2 + b]",
+            ),
+            ("conorm(G, divisor(F, f)) == divisor(G, lift(G, f))", "true"),
+            ("[degree(P) for P in support(conorm(E, Q))]", "[3, 3]"),
+            ("length(support(conorm(G, Q)))", "6"),
+            ("conorm(E, infinity(L)) == 2*infinity(E)", "true"),
+            ("conorm(extend_constants(F, 2), Q) == conorm(E, Q)", "true"),
+            ("degree(zeros(y))", "5"),
         ],
     );
 }

@@ -20,6 +20,12 @@ pub(super) const ALL: &[Builtin] = &[
         "n terms of the series in the uniformiser t",
         expand,
     ),
+    Builtin::new(
+        "uniformiser",
+        &[Required("P")],
+        "the t of `expand` as a function, or else one with the series t + O(t^2)",
+        |call| Ok(call.place(0)?.uniformiser()?.into()),
+    ),
     Builtin::reserved(
         "value",
         &[Required("f"), Required("P")],
@@ -31,6 +37,12 @@ pub(super) const ALL: &[Builtin] = &[
         &[Required("f"), Required("P")],
         "the residue of f dx, in the residue field",
         residue,
+    ),
+    Builtin::new(
+        "coordinates",
+        &[Required("c")],
+        "an element of a residue field, as a list over K",
+        |call| call.read(0, coordinates),
     ),
     Builtin::reserved(
         "lift",
@@ -101,8 +113,40 @@ fn residue(call: &mut Call) -> Result<Value> {
 }
 
 fn lift(call: &mut Call) -> Result<Value> {
-    call.curve(0)?;
-    Ok(call.function(1)?.into())
+    let curve = call.curve(0)?;
+    let refusal = match call.function(1) {
+        Ok(f) => return Ok(f.into()),
+        Err(refusal) => refusal,
+    };
+
+    // A formula with constants from a smaller field needs the variables over that field.
+    let mut lower = curve.clone();
+    while let Some(next) = call.interpreter.graph.before_extending_constants(&lower) {
+        lower = next.clone();
+        let value = call
+            .interpreter
+            .value_within(Some(&lower), call.positional[1]);
+        if let Ok(f) = value.and_then(|value| call.interpreter.function_on(&lower, &value)) {
+            return Ok(call.interpreter.graph.lift(&f, &curve)?.into());
+        }
+    }
+    Err(refusal)
+}
+
+fn coordinates(value: &Value) -> Result<Value> {
+    let (field, residue) = match value {
+        Value::Residue(field, residue) => (field, residue),
+        Value::Element(..) => return Ok([value.clone()].into_iter().collect()),
+        _ => return value.mismatch("an element of a residue field"),
+    };
+
+    let k = *field.base();
+    let mut coordinates = residue.coordinates().to_vec();
+    coordinates.resize(field.degree(), k.zero());
+    Ok(coordinates
+        .into_iter()
+        .map(|c| Value::Element(k, c))
+        .collect())
 }
 
 fn norm(call: &mut Call) -> Result<Value> {

@@ -4,6 +4,7 @@ use super::Parameter::{More, Required};
 use super::{Builtin, Call};
 use crate::lang::Value;
 use crate::lang::error::{At, Result, invalid};
+use fftower_towers::Divisor;
 use malachite::base::num::arithmetic::traits::{Abs, Ceiling, Floor, FloorSqrt, Gcd, UnsignedAbs};
 use malachite::{Natural, Rational};
 
@@ -18,14 +19,14 @@ pub(super) const ALL: &[Builtin] = &[
     Builtin::reserved(
         "min",
         &[Required("x"), More],
-        "the least of some numbers, or of a list of them",
-        |call| extreme(call, Ord::min),
+        "the least of some numbers, or of a list of them; for divisors, at each place",
+        |call| extreme(call, Ord::min, Divisor::min),
     ),
     Builtin::reserved(
         "max",
         &[Required("x"), More],
-        "the greatest of some numbers, or of a list of them",
-        |call| extreme(call, Ord::max),
+        "the greatest of some numbers, or of a list of them; for divisors, at each place",
+        |call| extreme(call, Ord::max, Divisor::max),
     ),
     Builtin::reserved("abs", &[Required("x")], "the absolute value", |call| {
         Ok(call.read(0, Value::number)?.abs().into())
@@ -78,12 +79,25 @@ fn product(call: &mut Call) -> Result<Value> {
     call.interpreter.product(factors)
 }
 
-/// The number that `select` keeps against all others, of several arguments or of one list.
-fn extreme(call: &mut Call, select: fn(Rational, Rational) -> Rational) -> Result<Value> {
+/// The number that `select` keeps against all others, of several arguments or of one list; or the
+/// divisor that `combine` makes of them.
+fn extreme(
+    call: &mut Call,
+    select: fn(Rational, Rational) -> Rational,
+    combine: fn(&Divisor, &Divisor) -> fftower_towers::Result<Divisor>,
+) -> Result<Value> {
     let values = match call.positional.len() {
         1 => call.members(0)?,
         count => (0..count).map(|i| call.value(i)).collect::<Result<_>>()?,
     };
+
+    if let Some(mut divisor) = values.iter().find_map(Value::as_divisor) {
+        for value in &values {
+            divisor = combine(&divisor, &value.divisor_on(divisor.curve())?)?;
+        }
+        return Ok(divisor.into());
+    }
+
     let numbers: Vec<Rational> = values.iter().map(Value::number).collect::<Result<_>>()?;
 
     match numbers.into_iter().reduce(select) {

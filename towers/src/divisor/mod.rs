@@ -157,6 +157,16 @@ impl Divisor {
         sum.normalised()
     }
 
+    /// The divisor with the lesser multiplicity at each place, which is the greatest common divisor.
+    pub fn min(&self, other: &Self) -> Result<Self> {
+        self.sub(&self.sub(other)?.positive_part())
+    }
+
+    /// The divisor with the greater multiplicity at each place, which is the least common multiple.
+    pub fn max(&self, other: &Self) -> Result<Self> {
+        other.add(&self.sub(other)?.positive_part())
+    }
+
     /// The terms with a positive multiplicity.
     #[must_use]
     pub fn positive_part(&self) -> Self {
