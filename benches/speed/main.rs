@@ -7,6 +7,7 @@ mod call;
 mod curves;
 mod decoders;
 mod encoders;
+mod jacobians;
 mod limits;
 mod measure;
 mod peers;
@@ -28,6 +29,7 @@ const GROUPS: &[Group] = &[
     Group { name: "limits", run: limits::all },
     Group { name: "curves", run: curves::invariants },
     Group { name: "spaces", run: spaces::all },
+    Group { name: "jacobians", run: jacobians::all },
     Group { name: "certificates", run: curves::certificates },
     Group { name: "encoders", run: encoders::against_baselines },
     Group { name: "encoder-growth", run: encoders::growth },

@@ -32,7 +32,7 @@ pub(crate) fn run(program: &str, arguments: &str) -> Value {
     }
 }
 
-fn python(arguments: &str) -> Value {
+pub(crate) fn python(arguments: &str) -> Value {
     let interpreter = std::env::var("FFTOWER_PEER_PYTHON");
     run(interpreter.as_deref().unwrap_or("python3"), arguments)
 }
