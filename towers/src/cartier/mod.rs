@@ -19,8 +19,10 @@ mod matrix;
 mod semilinear;
 
 use crate::riemann_roch::{Span, in_narrowest_word};
-use crate::{Curve, Result};
-use fftower_algebra::{Gf, Matrix};
+use crate::{Curve, Limit, Result};
+use fftower_algebra::{Field, Gf, Matrix};
+use malachite::Integer;
+use malachite::base::num::arithmetic::traits::DivisibleBy;
 use semilinear::Semilinear;
 use std::sync::Arc;
 
@@ -53,7 +55,16 @@ impl Curve {
 
     /// The p-rank: the Jacobian has p^rank points of order dividing p over the algebraic closure.
     /// It is the rank of the high powers of the Cartier operator.
+    ///
+    /// Where p is too large for the series, it is the degree of the L-polynomial modulo p.
     pub fn p_rank(&self) -> Result<u64> {
+        if self.is_beyond_series() {
+            let p = Integer::from(self.field().characteristic());
+            let l = self.l_polynomial()?;
+            let degree = l.iter().rposition(|c| !c.divisible_by(&p));
+            return Ok(degree.expect("L(0) is 1") as u64);
+        }
+
         let matrix = &self.cartier_in_any_basis()?.0;
         let rank = in_narrowest_word!(self.field(), |k| {
             Semilinear::of_cartier(k, matrix).stable_rank(self.budget())?
@@ -63,6 +74,13 @@ impl Curve {
 
     /// The a-number: the dimension of the kernel of the Cartier operator.
     pub fn a_number(&self) -> Result<u64> {
+        // The operator is nilpotent on a space of dimension g less the p-rank.
+        if self.is_beyond_series()
+            && let nilpotent @ (0 | 1) = self.genus()? - self.p_rank()?
+        {
+            return Ok(nilpotent);
+        }
+
         let matrix = &self.cartier_in_any_basis()?.0;
         let rank = in_narrowest_word!(self.field(), |k| {
             Semilinear::of_cartier(k, matrix).rank(self.budget())?
@@ -82,7 +100,44 @@ impl Curve {
         Ok(from_the_top.map(|&c| k.symbol(c)).collect())
     }
 
+    /// Whether a series may not have p terms.
+    fn is_beyond_series(&self) -> bool {
+        self.field().characteristic() > self.budget().limit(Limit::Terms)
+    }
+
     fn cartier_in_any_basis(&self) -> Result<Arc<InAnyBasis>> {
         self.remember(|| matrix::in_basis(self, &Span::of_differentials(self)?).map(InAnyBasis))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Budget, Error};
+
+    /// y² = x^degree + 1, with series of at most `terms` terms.
+    fn curve(p: u64, degree: i64, terms: u64) -> Result<Curve> {
+        let budget = Budget::default().with_limit(Limit::Terms, terms);
+        let line = Curve::rational_within(Gf::new(p)?, "x", budget);
+        line.adjoin("y", |y| y.power(2) - line.x().power(degree) - 1)
+    }
+
+    #[test]
+    fn a_large_characteristic_is_left_to_the_l_polynomial() -> Result<()> {
+        // y² = x³ + 1 is ordinary if 3 divides p - 1, and supersingular if not.
+        for terms in [64, 1 << 20] {
+            for (p, rank) in [(101, 0), (103, 1)] {
+                assert_eq!(curve(p, 3, terms)?.p_rank()?, rank);
+                assert_eq!(curve(p, 3, terms)?.a_number()?, 1 - rank);
+            }
+        }
+
+        // With the p-rank 0 in genus 2, L does not tell the a-number.
+        assert_eq!(curve(79, 5, 1 << 20)?.a_number()?, 2);
+        assert!(matches!(
+            curve(79, 5, 64)?.a_number(),
+            Err(Error::Limit { .. })
+        ));
+        Ok(())
     }
 }
