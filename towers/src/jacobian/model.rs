@@ -94,9 +94,13 @@ impl Space {
         let genus = curve.genus()? as usize;
 
         // Past the degree 2g - 1, every leading term occurs. One more order of z reaches each ω_i.
-        let order = (2 * genus).div_ceil(a) + greatest_rank(place)?.div_ceil(a);
+        let rank = greatest_rank(place)?;
+        let order = (2 * genus).div_ceil(a) + rank.div_ceil(a);
         let width = (order + 1) * a;
-        curve.budget().check_matrix(width, 2 * width)?;
+
+        // The table of products, and the system that gives it, are refused before any work is done.
+        let rows = rank.saturating_mul(rank) / 2 + 4 * width;
+        curve.budget().check_matrix(rows, 2 * width)?;
         let basis = (order as i64 * place).result()?.reduced_basis()?;
 
         let series = basis.series_coefficients(place, -(order as i64), order + 1)?;
@@ -206,7 +210,6 @@ impl MonomialSeries {
 
         let budget = place.curve().budget();
         let positions = (order + 1) * a;
-        budget.check_matrix(positions + n * n, 2 * positions)?;
 
         let precision = |position: &usize| (order + 1 - position / a) as i64;
         let precisions = starts.iter().chain([&n]).map(precision).collect();

@@ -5,7 +5,7 @@
 //! looked up. A match is checked, so the answer never rests on a fingerprint.
 
 use super::DivisorClass;
-use crate::{Limit, Result};
+use crate::{Error, Limit, Result};
 use malachite::Natural;
 use malachite::base::num::arithmetic::traits::{CeilingSqrt, DivRound};
 use malachite::base::num::conversion::traits::SaturatingFrom;
@@ -64,6 +64,7 @@ impl Grid {
 
         let mut sum = start.clone();
         for number in 0..self.len() {
+            start.budget().proceed()?;
             if number.is_multiple_of(STEPS_IN_A_REPORT) {
                 work.reach(number as usize)?;
             }
@@ -164,7 +165,7 @@ impl Halves {
         target.budget().check(Limit::Points, giant_steps.clone())?;
         if giant_steps > u32::MAX {
             let reason = "the group is too large for baby steps and giant steps";
-            return Err(crate::Error::Unsupported(reason.to_owned()));
+            return Err(Error::Unsupported(reason.to_owned()));
         }
 
         let count = u64::saturating_from(count);

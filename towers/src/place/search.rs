@@ -2,7 +2,7 @@
 
 use super::Place;
 use crate::local::Prime;
-use crate::{Curve, Error, Limit, Result};
+use crate::{Curve, Error, Result};
 use fftower_algebra::{Extension, Field, FiniteField, Gf, Poly, Rng};
 use itertools::Either;
 use malachite::Natural;
@@ -30,7 +30,7 @@ impl Curve {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn random_place(&self, degree: usize, rng: &mut Rng) -> Result<Place> {
-        self.budget().check(Limit::StepDegree, degree)?;
+        self.budget().check_matrix(degree, degree)?;
         let values = self.extension_order(degree)?;
         if values > LISTED_VALUES
             && let Some(place) = self.draw_place(degree, &values, rng)?
