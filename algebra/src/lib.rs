@@ -30,6 +30,7 @@
 //! | `element` | stored elements, and the arguments of slice operations | [`Elem`], [`Word`], [`Shape`], [`RowOp`] |
 //! | `kernel` | vector loops, and all `unsafe` code | [`Isa`] |
 //! | `field` | the traits, GF(q), ℚ, and products of coefficient lists | [`Field`], [`FiniteField`], [`Gf`], [`Rationals`] |
+//! | `residues` | products of matrices modulo any small number | [`Residues`] |
 //! | `poly` | polynomials in one and in several variables | [`Poly`], [`MPoly`], [`RationalFunction`] |
 //! | `extension`, `series`, `matrix` | algebraic extensions, Laurent series, linear algebra and the FFT | [`Extension`], [`Series`], [`Matrix`], [`Transform`], [`Multipoint`] |
 //! | `module`, `groebner` | modules over K\[x\], and ideals in several variables | [`PolyMatrix`], [`Interpolation`], [`GroebnerBasis`] |
@@ -46,6 +47,7 @@ mod matrix;
 mod module;
 mod poly;
 mod power;
+mod residues;
 mod rng;
 mod series;
 mod sorting;
@@ -63,6 +65,7 @@ pub use module::{Interpolation, ModuleReducer, Pivot, PolyMatrix, Solver, Weight
 pub use poly::{
     MPoly, Monomial, MonomialOrder, Poly, ProductTree, RationalFunction, RationalFunctions,
 };
+pub use residues::Residues;
 pub use rng::Rng;
 pub use series::{Isolation, Series, SeriesPoint, SeriesPoly};
 
