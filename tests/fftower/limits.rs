@@ -56,7 +56,11 @@ fn fields_and_towers_are_bounded() {
 fn questions_about_a_curve_are_bounded() {
     let on_curve =
         |f: &str, question: &str| format!("curve F = L(y) where y^2 = {f}\nprint {question}");
-    assert_refused(&on_curve("x^41 + 1", "lpolynomial(F)"), "about 10^40");
+    assert_refused(
+        &on_curve("x^4001 + x + 1", "lpolynomial(F)"),
+        "about 10^4008",
+    );
+    assert_refused(&on_curve("x^241 + x + 1", "lpolynomial(F)"), "--limit ");
     assert_refused(
         &on_curve("x^1000001 + 1", "genus(F)"),
         "--limit discriminant=",

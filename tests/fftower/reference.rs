@@ -1,17 +1,30 @@
 //! Values from other systems and from the literature.
 
-use crate::{code, fftower, reference_curves, tower};
+use crate::{code, fftower, read, reference_curves, tower};
 use fftower::codes::{DecoderKind, DecoderOptions};
+use serde_json::Value;
+
+fn assert_answers(curve: &Value) {
+    let mut interpreter = tower(curve["tower"].as_str().unwrap());
+
+    for (query, answer) in curve["answers"].as_object().unwrap() {
+        let value = interpreter.eval(query).unwrap().to_json().unwrap();
+        assert_eq!(value, *answer, "{query} on {}", curve["name"]);
+    }
+}
 
 #[test]
 fn every_reference_answer_comes_out() {
     for curve in reference_curves() {
-        let mut interpreter = tower(curve["tower"].as_str().unwrap());
+        assert_answers(&curve);
+    }
+}
 
-        for (query, answer) in curve["answers"].as_object().unwrap() {
-            let value = interpreter.eval(query).unwrap().to_json().unwrap();
-            assert_eq!(value, *answer, "{query} on {}", curve["name"]);
-        }
+/// Most of these are beyond counting, so they test the other methods at their own sizes.
+#[test]
+fn every_reference_l_polynomial_comes_out() {
+    for line in read("tests/data/zeta.jsonl").lines() {
+        assert_answers(&serde_json::from_str(line).unwrap());
     }
 }
 

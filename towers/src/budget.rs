@@ -66,6 +66,7 @@ limits! {
     Work "work" Limits::WORK, "the operations in checking a certificate, for each 16 KiB of it";
     Memory "memory" Limits::MEMORY, "the bytes in checking a certificate, for each 4 MiB of it";
     Seconds "seconds" 1 << 32, "the time in seconds";
+    Operations "operations" 1 << 36, "the estimated number of operations for an L-polynomial";
 }
 
 /// A message gives a longer number only roughly.

@@ -87,6 +87,11 @@ pub enum Error {
         "a divisor's degree and multiplicities must stay below 2^62, and below 2^40 where its functions are needed"
     )]
     DivisorTooLarge,
+    /// Several polynomials agree with all that could be computed of the L-polynomial.
+    #[error(
+        "{0} candidates remain for the L-polynomial, and no method within the limits tells them apart"
+    )]
+    Undecided(u64),
     /// The work would pass a [`Limit`].
     #[error("{} would reach {needed}, past the limit of {allowed}; `--limit {}=N` raises it", limit.description(), limit.name())]
     Limit {

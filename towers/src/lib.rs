@@ -71,3 +71,4 @@ pub use place::{Coordinate, Place, Splitting};
 pub use points::{AffineRun, Points};
 pub use proof::{Claim, Wording};
 pub use riemann_roch::{Basis, Numerators, Presentation, Semigroup, WeightedModule};
+pub use zeta::{ZetaMethod, ZetaPlan};

@@ -11,6 +11,7 @@ mod refusals;
 mod singular;
 mod spaces;
 mod theorems;
+mod zeta;
 
 use fftower_algebra::{Elem, Gf};
 use fftower_towers::Curve;

@@ -3,8 +3,9 @@
 //! They are drawn as plain numbers, so that a failing case shrinks to one with fewer steps, fewer
 //! terms and lower exponents. `FFTOWER_TEST_TOWERS` sets the number of cases.
 
-use crate::{element, line};
-use fftower_towers::{Curve, Divisor, Error, Formula, Function, Prime};
+use crate::element;
+use fftower_algebra::Gf;
+use fftower_towers::{Budget, Curve, Divisor, Error, Formula, Function, Prime};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -92,11 +93,13 @@ fn extension(curve: Curve, greatest_degree: usize) -> impl Strategy<Value = Curv
     equation.prop_filter_map("no curve", move |equation| extend(&curve, &equation))
 }
 
-fn tower_of_shape(height: usize, greatest_degree: usize) -> BoxedStrategy<Curve> {
+fn tower_of_shape(height: usize, greatest_degree: usize, budget: Budget) -> BoxedStrategy<Curve> {
     if height == 0 {
+        let line =
+            move |order| Curve::rational_within(Gf::new(order).unwrap(), "x", budget.clone());
         return select(FIELD_ORDERS).prop_map(line).boxed();
     }
-    let below = tower_of_shape(height - 1, greatest_degree);
+    let below = tower_of_shape(height - 1, greatest_degree, budget);
     below
         .prop_flat_map(move |curve| extension(curve, greatest_degree))
         .boxed()
@@ -105,10 +108,14 @@ fn tower_of_shape(height: usize, greatest_degree: usize) -> BoxedStrategy<Curve>
 /// A tower of one to three steps: wild or tame, singular, and not monic. Taller towers have steps
 /// of lower degree.
 pub(crate) fn tower() -> impl Strategy<Value = Curve> {
+    tower_within(Budget::default())
+}
+
+pub(crate) fn tower_within(budget: Budget) -> impl Strategy<Value = Curve> {
     prop_oneof![
-        tower_of_shape(1, 6),
-        tower_of_shape(2, 3),
-        tower_of_shape(3, 2)
+        tower_of_shape(1, 6, budget.clone()),
+        tower_of_shape(2, 3, budget.clone()),
+        tower_of_shape(3, 2, budget)
     ]
 }
 

@@ -73,14 +73,15 @@ fn a_step_with_no_inert_and_no_totally_ramified_place_is_accepted() -> Result<()
 #[test]
 fn limits_and_interrupts_stop_the_work() -> Result<()> {
     let budget = Budget::default().with_limit(Limit::Points, 100);
+    let budget = budget.with_limit(Limit::Operations, 100);
     let line = Curve::rational_within(Gf::new(7)?, "x", budget.clone());
     let x = &line.x();
-    let curve = line.adjoin("y", |y| y.power(2) + x.power(7) + x)?;
+    let curve = line.adjoin("y", |y| y.power(2) + x.power(7) + x * x + 1)?;
 
     let Err(Error::Limit { limit, .. }) = curve.l_polynomial() else {
-        panic!("genus 3 needs 7³ points");
+        panic!("genus 3 needs 7³ points, or many operations");
     };
-    assert_eq!(limit, Limit::Points);
+    assert!(matches!(limit, Limit::Points | Limit::Operations));
 
     budget.interrupt(true);
     assert_eq!(curve.count_places(1), Err(Error::Interrupted));
