@@ -33,6 +33,8 @@ const CALLS: &[(&str, &str)] = &[
     ("integral_basis(E)", "[1, y]"),
     ("lpolynomial(E)", "[1, 4, 4]"),
     ("class_number(E)", "9"),
+    ("is_maximal(E)", "true"),
+    ("newton_polygon(E)", "[1/2, 1/2]"),
     ("length(places(E, 3))", "24"),
     ("place(E, x = infinity) == infinity(E)", "true"),
     ("length(split(E))", "8"),

@@ -82,6 +82,18 @@ pub(super) const ALL: &[Builtin] = &[
         "the number of divisor classes of degree 0",
         |call| Ok(call.curve(0)?.class_number()?.into()),
     ),
+    Builtin::new(
+        "is_maximal",
+        &[Required("F")],
+        "whether the number of rational places is the Hasse-Weil bound",
+        |call| Ok(call.curve(0)?.is_maximal()?.into()),
+    ),
+    Builtin::new(
+        "newton_polygon",
+        &[Required("F")],
+        "the slopes of the Newton polygon of the L-polynomial, in rising order",
+        |call| Ok(call.curve(0)?.newton_polygon()?.into_iter().collect()),
+    ),
 ];
 
 fn about_curve(call: &mut Call, claim: Claim) -> Result<CurveClaim> {
