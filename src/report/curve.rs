@@ -2,7 +2,7 @@
 
 use super::section::{Section, shortened};
 use fftower_algebra::{FiniteField, Gf};
-use fftower_towers::{Curve, Galois, Prime, Result, Splitting};
+use fftower_towers::{Curve, Galois, Limit, Prime, Result, Splitting, ZetaPlan};
 use itertools::Itertools;
 use malachite::Natural;
 use serde::Serialize;
@@ -10,6 +10,9 @@ use serde_json::value::RawValue;
 
 /// A longer list of primes is replaced by their number.
 const MOST_BYTES_OF_PRIMES: usize = 40;
+
+/// Where the field is too large to count in, the report waits this long for the L-polynomial.
+const MOST_SECONDS_FOR_PLACES: f64 = 1.0;
 
 /// One step of a tower.
 ///
@@ -103,6 +106,11 @@ pub struct RationalPlaces {
 
 impl RationalPlaces {
     pub(super) fn of(curve: &Curve) -> Result<Self> {
+        let may_count = curve.budget().check(Limit::Points, curve.field().order());
+        if may_count.is_err() && curve.zeta_plan()?.seconds > MOST_SECONDS_FOR_PLACES {
+            may_count?;
+        }
+
         Ok(Self {
             count: curve.count_places(1)?,
             serre_bound: curve.serre_bound()?,
@@ -233,6 +241,23 @@ pub(super) fn places(places: &RationalPlaces) -> Section {
         serre_bound: exact_json(serre_bound),
     };
     Section::line(line, &json)
+}
+
+pub(super) fn zeta(plan: &ZetaPlan) -> Section {
+    #[derive(Serialize)]
+    struct Json {
+        /// `null` if the limits allow none.
+        method: Option<&'static str>,
+        field: u64,
+        plan: String,
+    }
+
+    let json = Json {
+        method: plan.method.as_ref().ok().map(|method| method.name()),
+        field: plan.field_order,
+        plan: plan.to_string(),
+    };
+    Section::line(json.plan.clone(), &json)
 }
 
 /// A number that may not fit a machine word.

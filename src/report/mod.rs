@@ -12,7 +12,7 @@ pub use code::CodeReport;
 pub use curve::{Fibre, RationalPlaces, Step};
 
 use crate::codes::Code;
-use fftower_towers::Curve;
+use fftower_towers::{Curve, ZetaPlan};
 use section::Section;
 use serde::Serializer;
 use std::io::{self, Write};
@@ -49,6 +49,8 @@ pub struct Report {
     pub ramification: fftower_towers::Result<Vec<Fibre>>,
     /// The number of its rational places.
     pub places: fftower_towers::Result<RationalPlaces>,
+    /// How its L-polynomial would be computed. A plan that is past a limit is still a plan.
+    pub zeta: fftower_towers::Result<ZetaPlan>,
     /// The code.
     pub code: Option<CodeReport>,
 }
@@ -62,6 +64,7 @@ impl Report {
             genus: curve.genus(),
             ramification: Fibre::ramified_on(curve),
             places: RationalPlaces::of(curve),
+            zeta: curve.zeta_plan(),
             code: code.map(CodeReport::new),
         }
     }
@@ -71,7 +74,8 @@ impl Report {
         let has_curve = self.steps.is_ok()
             && self.genus.is_ok()
             && self.ramification.is_ok()
-            && self.places.is_ok();
+            && self.places.is_ok()
+            && self.zeta.is_ok();
         has_curve && self.code.as_ref().is_none_or(CodeReport::is_complete)
     }
 
@@ -108,6 +112,7 @@ impl Report {
             ("genus", genus),
             ("ramification", ramification),
             ("places", Section::of(&self.places, curve::places)),
+            ("zeta", Section::of(&self.zeta, curve::zeta)),
         ];
         if let Some(code) = &self.code {
             sections.extend(code.sections(curve));

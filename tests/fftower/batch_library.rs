@@ -133,6 +133,7 @@ const REPORT: &str = r#"
 "ramification":[{"prime":"x","places":[{"e":2,"f":1,"d":1}]},
 {"prime":"1/x","places":[{"e":2,"f":1,"d":1}]}],
 "places":{"rational":4,"serre_bound":4},
+"zeta":{"method":"counting","field":3,"plan":"it is 1, since the genus is 0"},
 "code":{"construction":"evaluation","length":3,"dimension":0,"designed_distance":4,"basis":"standard"},
 "bounds":{"rate":0.0,"relative_distance":1.0,"singleton":0.0,
 "gilbert_varshamov":0.0,"tsfasman_vladut_zink":null,"beats_gv":false}}
@@ -141,7 +142,8 @@ const REPORT: &str = r#"
 #[test]
 fn a_part_past_a_limit_leaves_the_rest_of_the_report() {
     let file = "field K = GF(101)\ncurve F = K(x, y) where y^2 = x^3 + x";
-    let outcome = fftower(&["info", "-", "--limit", "points=10", "--json"], file);
+    let limits = ["--limit", "points=10", "--limit", "operations=10"];
+    let outcome = fftower(&[&["info", "-", "--json"], &limits[..]].concat(), file);
 
     outcome.fails(2, "a part of the report could not be computed");
     assert!(outcome.out.contains(r#""genus":1,"#), "{outcome:?}");
