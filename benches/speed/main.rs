@@ -14,6 +14,7 @@ mod peers;
 mod spaces;
 mod streams;
 mod workloads;
+mod zeta;
 
 use std::hint::black_box;
 use std::process::ExitCode;
@@ -30,6 +31,7 @@ const GROUPS: &[Group] = &[
     Group { name: "curves", run: curves::invariants },
     Group { name: "spaces", run: spaces::all },
     Group { name: "jacobians", run: jacobians::all },
+    Group { name: "zeta", run: zeta::all },
     Group { name: "certificates", run: curves::certificates },
     Group { name: "encoders", run: encoders::against_baselines },
     Group { name: "encoder-growth", run: encoders::growth },

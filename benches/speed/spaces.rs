@@ -124,7 +124,7 @@ fn canonical_spaces() {
     }
 }
 
-fn tower_file(name: &str, text: &str) -> String {
+pub(crate) fn tower_file(name: &str, text: &str) -> String {
     let path = format!("{}/{name}.tower", env!("CARGO_TARGET_TMPDIR"));
     std::fs::write(&path, text).unwrap();
     path
