@@ -61,6 +61,7 @@ pub use budget::{Budget, Limit};
 pub use curve::Curve;
 pub use divisor::Divisor;
 pub use error::{Error, Result};
+pub use factorisation::{PrimeFactor, factorise, is_prime};
 pub use formula::{DivisorOperand, Formula, FunctionOperand};
 pub use function::Function;
 pub use galois::{Galois, StepKind};

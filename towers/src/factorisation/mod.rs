@@ -8,11 +8,11 @@
 
 mod elliptic;
 
-use crate::{Budget, Result};
+use crate::{Budget, Error, Result};
 use fftower_algebra::integer;
 use itertools::Itertools;
 use malachite::Natural;
-use malachite::base::num::arithmetic::traits::{DivisibleBy, Gcd, ModPow, ModSquare, Pow};
+use malachite::base::num::arithmetic::traits::{DivisibleBy, Gcd, ModPow, ModSquare, Parity, Pow};
 use malachite::base::num::basic::traits::One;
 use malachite::base::num::factorization::traits::{ExpressAsPower, Primes};
 
@@ -24,9 +24,12 @@ const BASES: [u32; 4] = [2, 3, 5, 7];
 
 /// A prime, with its exponent in some number.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct PrimeFactor {
-    pub(crate) prime: Natural,
-    pub(crate) exponent: u64,
+#[non_exhaustive]
+pub struct PrimeFactor {
+    /// The prime.
+    pub prime: Natural,
+    /// How often it divides the number.
+    pub exponent: u64,
 }
 
 impl PrimeFactor {
@@ -35,8 +38,20 @@ impl PrimeFactor {
     }
 }
 
-/// The prime factors of a positive number, in rising order.
-pub(crate) fn factorise(n: &Natural, budget: &Budget) -> Result<Vec<PrimeFactor>> {
+/// The prime factors of a positive number, in rising order. Each is proved to be prime.
+///
+/// ```
+/// use fftower_towers::{Budget, factorise};
+///
+/// let factors = factorise(&360u32.into(), &Budget::default())?;
+/// assert_eq!(factors.iter().map(|f| f.exponent).collect::<Vec<_>>(), [3, 2, 1]);
+/// # Ok::<(), fftower_towers::Error>(())
+/// ```
+pub fn factorise(n: &Natural, budget: &Budget) -> Result<Vec<PrimeFactor>> {
+    if *n == 0u32 {
+        return Err(Error::Unsupported("0 has no factorisation".to_owned()));
+    }
+
     let mut factoring = Factoring::new(n, budget);
     let mut primes = Vec::new();
     while let Some(prime) = factoring.next_prime()? {
@@ -49,6 +64,14 @@ pub(crate) fn factorise(n: &Natural, budget: &Budget) -> Result<Vec<PrimeFactor>
         exponent: count as u64,
     };
     Ok(runs.map(factor).collect())
+}
+
+/// Whether a number is prime. Both answers are proved.
+pub fn is_prime(n: &Natural, budget: &Budget) -> Result<bool> {
+    match u64::try_from(n) {
+        Ok(word) => Ok(word > 1 && integer::prime_factors(word) == [word]),
+        Err(_) => Ok(n.odd() && passes_pocklington(n, budget)?),
+    }
 }
 
 /// A factorisation under way, which gives the easy primes first.
@@ -93,7 +116,7 @@ impl<'a> Factoring<'a> {
                 self.primes = integer::prime_factors(word);
             } else if let Some((root, exponent)) = n.express_as_power() {
                 self.unknown.extend((0..exponent).map(|_| root.clone()));
-            } else if is_prime(&n, self.budget)? {
+            } else if passes_pocklington(&n, self.budget)? {
                 return Ok(Some(n));
             } else {
                 let factor = elliptic::proper_factor(&n, self.budget)?;
@@ -104,7 +127,7 @@ impl<'a> Factoring<'a> {
 }
 
 /// Pocklington's test, for an odd number that does not fit a word.
-fn is_prime(n: &Natural, budget: &Budget) -> Result<bool> {
+fn passes_pocklington(n: &Natural, budget: &Budget) -> Result<bool> {
     if !BASES.iter().all(|&a| is_strong_probable_prime(n, a)) {
         return Ok(false);
     }

@@ -13,7 +13,7 @@ mod substitution;
 mod vector;
 
 use crate::{Curve, Error, Limit, Result};
-use fftower_algebra::{Elem, Field, Gf, MPoly, MonomialOrder, format};
+use fftower_algebra::{Elem, Field, Gf, MPoly, MonomialOrder, Poly, RationalFunction, format};
 use std::fmt;
 use std::sync::Arc;
 
@@ -54,6 +54,11 @@ impl Function {
     /// A constant.
     pub fn constant(curve: &Curve, value: Elem) -> Self {
         Self::from_polynomial(curve, MPoly::constant(curve.field(), value))
+    }
+
+    /// A polynomial in x.
+    pub fn polynomial_in_x(curve: &Curve, polynomial: &Poly<Gf>) -> Self {
+        Self::from_polynomial(curve, MPoly::from_poly(polynomial, 0))
     }
 
     pub(crate) fn zero(curve: &Curve) -> Self {
@@ -107,6 +112,16 @@ impl Function {
     /// The denominator, in the variables of the curve.
     pub fn denominator(&self) -> &MPoly<Gf> {
         &self.denominator
+    }
+
+    /// The function as a quotient of polynomials in x, if it lies in K(x).
+    pub fn to_rational_function(&self) -> Result<Option<RationalFunction<Gf>>> {
+        let normal = self.normal_form()?;
+        let parts = normal
+            .numerator
+            .to_poly(0)
+            .zip(normal.denominator.to_poly(0));
+        Ok(parts.and_then(|(above, below)| RationalFunction::new(&above, &below)))
     }
 
     /// The same function on another level of its tower that has all its variables.

@@ -13,6 +13,7 @@ use crate::Result;
 use crate::local::{Branch, Expansion, Prime};
 use fftower_algebra::{Elem, Series};
 use itertools::Itertools;
+use std::collections::BTreeMap;
 
 /// The value of a variable at a rational place.
 ///
@@ -55,6 +56,20 @@ impl Coordinate {
 }
 
 impl Place {
+    /// For each of some places of one curve, how many distinct ones among them come before it in
+    /// the standard order.
+    pub fn standard_ranks(places: &[Self]) -> Result<Vec<usize>> {
+        let mut distinct = BTreeMap::new();
+        for place in places {
+            distinct.insert(&place.branch.key, place.clone());
+        }
+
+        let sorted = sort_places(distinct.into_values().collect())?;
+        let keys = sorted.iter().map(|place| &place.branch.key);
+        let ranks: BTreeMap<_, usize> = keys.zip(0..).collect();
+        Ok(places.iter().map(|p| ranks[&p.branch.key]).collect())
+    }
+
     /// The value of each variable, at a rational place.
     pub fn coordinates(&self) -> Result<Vec<Coordinate>> {
         self.check_rational()?;
