@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | `x(x + 1)`, `n(P)` | a product |
 //! | `f(P)`, for a function and a place | the value of f at P |
+//! | `square(3)`, for a user's function | a call |
 //! | `count_points(F)` | a call, unless the user has a value of that name |
 //!
 //! The values decide. That way a function which is added to the language takes no name away from
@@ -27,6 +28,16 @@ impl From<Value> for Factors {
     fn from(first: Value) -> Self {
         let second = None;
         Self { first, second }
+    }
+}
+
+impl Factors {
+    /// The value after a division, where a second factor is ambiguous.
+    pub(super) fn single(self) -> Result<Value> {
+        match self.second {
+            Some(_) => invalid(AMBIGUOUS_QUOTIENT),
+            None => Ok(self.first),
+        }
     }
 }
 
@@ -82,25 +93,43 @@ impl Interpreter {
     /// have been meant for the exponent.
     fn factor_after_exponent(&mut self, factor: &Expr) -> Result<Factors> {
         let factors = self.factors_of(factor)?;
+        self.warn_if_exponent(&factors, factor.span);
+        Ok(factors)
+    }
 
+    fn warn_if_exponent(&mut self, factors: &Factors, span: Span) {
         if matches!(factors.first, Value::Number(_)) {
-            let quoted = self.quote(factor.span);
+            let quoted = self.quote(span);
             let message = format!(
                 "`{quoted}` is read as a factor after the power; write `*{quoted}` for that, \
                  or put the whole exponent in brackets, as in `x^(2*{quoted})`"
             );
-            self.warn(WarningKind::FactorOrExponent, message, factor.span);
+            self.warn(WarningKind::FactorOrExponent, message, span);
         }
-        Ok(factors)
     }
 
     fn application(&mut self, application: &Application, span: Span) -> Result<Factors> {
         if let Some(builtin) = self.function_called(&application.head)? {
-            let value = builtin.call(self, &as_arguments(&application.argument), span)?;
+            let value = builtin.call(self, &as_arguments(application), span)?;
             return self.with_suffixes(value, application);
         }
 
         let head = self.head_of(application)?;
+        if let Value::UserFunction(function) = &head.value {
+            let values = self.values_of(application.arguments())?;
+            let value = self.call_user_function(function, values)?;
+            return self.with_suffixes(value, application);
+        }
+        self.value_or_product(head, application, span)
+    }
+
+    /// An application that is no call.
+    fn value_or_product(
+        &mut self,
+        head: Meaning,
+        application: &Application,
+        span: Span,
+    ) -> Result<Factors> {
         if matches!(head.value, Value::Field(_) | Value::Curve(_)) {
             return invalid(format!(
                 "this is read as a product; to declare a curve, write `curve F = {}`",
@@ -124,6 +153,10 @@ impl Interpreter {
         }
 
         let factors = self.with_suffixes(argument, application)?;
+        let bracket = application.argument.span;
+        if application.context == Context::Exponent && application.head.span.end == bracket.start {
+            self.warn_if_exponent(&factors, bracket.to(span));
+        }
         Ok(Factors {
             first: head.value,
             second: Some(self.multiply_out(factors)?),
@@ -179,15 +212,7 @@ fn looks_like_a_call(head: &Meaning, argument: &Expr) -> bool {
     }
 }
 
-/// What stands in a bracket with no comma, as the arguments of a call.
-fn as_arguments(bracket: &Expr) -> Vec<Argument> {
-    let is_empty = matches!(&bracket.node, Node::Tuple(items) if items.is_empty());
-    if is_empty {
-        return Vec::new();
-    }
-
-    vec![Argument {
-        name: None,
-        value: bracket.clone(),
-    }]
+fn as_arguments(application: &Application) -> Vec<Argument> {
+    let values = application.arguments().iter().cloned();
+    values.map(|value| Argument { name: None, value }).collect()
 }

@@ -38,6 +38,10 @@ impl Interpreter {
         let Some(read_claim) = builtin.claim() else {
             return unprovable();
         };
+        if !builtin.is_reserved() && matches!(self.plain_value(name)?, Some(Value::UserFunction(_)))
+        {
+            return unprovable();
+        }
 
         let mut call = Call::new(self, builtin, arguments, expression.expr.span)?;
         let CurveClaim { curve, claim } = read_claim(&mut call)?;
@@ -65,8 +69,8 @@ impl Interpreter {
         Ok(wording)
     }
 
-    /// To the checker, `P[i]` is a place of the witness, and the names of the generator and of the
-    /// variables mean just those. The file may have given any of them another value.
+    /// To the checker, `P[i]` is a place of the witness, and the names of the generator, of the
+    /// variables and of the builtins mean just those. The file may have given any of them another value.
     fn means_the_same_to_the_checker(&mut self, query: &Expression, curve: &Curve) -> Result<bool> {
         let is_listed_place = |node: &Node| match node {
             Node::Name(name) => name.base == "P" && !name.subscripts.is_empty(),
@@ -92,6 +96,9 @@ impl Interpreter {
             return Ok(false);
         };
 
+        if self.is_user_function(name) {
+            return Ok(true);
+        }
         if curve.names().iter().any(|variable| variable == name) {
             return Ok(role != Role::Variable);
         }

@@ -2,13 +2,14 @@
 //!
 //! A deferred declaration keeps its text and the moment at which it was read. Building it means
 //! evaluating that text with the names of that moment, which may build earlier ones in turn.
+//! A user's function takes a moment in the same way, for its body to be evaluated at.
 
 use super::declare::Definition;
 use super::environment::{Moment, Slot};
 use super::error::{At, Result, invalid};
 use super::interpreter::Frame;
 use super::source::Source;
-use super::{Interpreter, Value};
+use super::{Interpreter, UserFunction, Value};
 use fftower_towers::Curve;
 
 /// Beyond this depth of evaluation, a chain of declarations is built from its start and not by
@@ -33,6 +34,8 @@ pub(super) struct Deferrals {
     tried_until: Moment,
     /// While this is set, using a declaration that is not built yet fails.
     is_building_forbidden: bool,
+    /// Once this is set, any call may make a compositum.
+    has_function_with_compositum: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -51,6 +54,44 @@ impl Interpreter {
     /// The moment whose names the text that is being evaluated sees.
     pub(super) fn moment(&self) -> Moment {
         self.frame.moment.unwrap_or(self.now())
+    }
+
+    /// The moment of the line that is being evaluated. A user's function takes its names from its
+    /// own line, but its arguments may lie on any curve that its caller knows.
+    pub(super) fn moment_of_line(&self) -> Moment {
+        self.frame.calls.map_or(self.moment(), |calls| calls.line)
+    }
+
+    /// Keeps the names as they are now for a function that has just been read.
+    pub(super) fn keep_names_for(&mut self, function: &UserFunction) {
+        let definition = Definition::Function(function.clone());
+        self.deferrals.has_function_with_compositum |= definition.makes_compositum();
+
+        self.deferrals.all.push(Deferred {
+            definition,
+            source: self.frame.source.clone(),
+            scope: self.frame.scope.clone(),
+            outcome: Some(Ok(Value::UserFunction(function.clone()))),
+        });
+    }
+
+    /// The text and the names that a function was read with, if this interpreter has read it.
+    pub(super) fn frame_of(&self, function: &UserFunction) -> Option<Frame> {
+        let moment = function.moment();
+        match &self.deferrals.all.get(moment.0)?.definition {
+            Definition::Function(own) if own.is(function) => Some(self.frame_at(moment)),
+            _ => None,
+        }
+    }
+
+    fn frame_at(&self, moment: Moment) -> Frame {
+        let deferred = &self.deferrals.all[moment.0];
+        Frame {
+            source: deferred.source.clone(),
+            moment: Some(moment),
+            scope: deferred.scope.clone(),
+            ..Frame::default()
+        }
     }
 
     /// The value of a definition, or the promise of it.
@@ -115,12 +156,18 @@ impl Interpreter {
     /// first compositum that holds both, so these must not be missing or out of order.
     pub(super) fn build_composita_before(&mut self, end: Moment) -> Result<()> {
         for moment in (0..end.0).map(Moment) {
-            let deferred = &self.deferrals.all[moment.0];
-            if deferred.outcome.is_none() && deferred.definition.makes_compositum() {
+            let is_built = self.deferrals.all[moment.0].outcome.is_some();
+            if !is_built && self.may_make_compositum(moment) {
                 self.try_to_build(moment)?;
             }
         }
         Ok(())
+    }
+
+    fn may_make_compositum(&self, moment: Moment) -> bool {
+        let definition = &self.deferrals.all[moment.0].definition;
+        definition.makes_compositum()
+            || (self.deferrals.has_function_with_compositum && definition.may_call())
     }
 
     fn force_deferred(&mut self, moment: Moment) -> Result<Value> {
@@ -131,7 +178,7 @@ impl Interpreter {
         if self.depth > RECURSION_LIMIT {
             self.build_all_before(moment)?;
         }
-        if self.deferrals.all[moment.0].definition.makes_compositum() {
+        if self.may_make_compositum(moment) {
             self.build_composita_before(moment)?;
         }
 
@@ -175,14 +222,8 @@ impl Interpreter {
         moment: Moment,
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let deferred = &self.deferrals.all[moment.0];
-        let source = deferred.source.clone();
-        let frame = Frame {
-            source: source.clone(),
-            moment: Some(moment),
-            scope: deferred.scope.clone(),
-            ..Frame::default()
-        };
+        let frame = self.frame_at(moment);
+        let source = frame.source.clone();
 
         let outer = std::mem::replace(&mut self.frame, frame);
         self.depth += DEPTH_OF_A_BUILD;

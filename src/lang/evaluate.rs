@@ -1,9 +1,8 @@
 //! The values of expressions.
 
-use super::environment::{Binding, Role};
 use super::error::{At, Result, invalid};
 use super::source::Span;
-use super::syntax::{Argument, Comprehension, Connective, Expr, Node, Operator, Relation};
+use super::syntax::{Argument, Conditional, Connective, Expr, Node, Operator, Relation};
 use super::{Builtin, Interpreter, Value};
 use fftower_towers::Curve;
 
@@ -46,6 +45,7 @@ impl Interpreter {
             Node::Name(name) => Ok(self.look_up(name)?.value),
             Node::Not(operand) => Ok((!self.truth_of(operand)?).into()),
             Node::Logic(connective, operands) => self.logic(*connective, operands),
+            Node::Conditional(conditional) => self.conditional(conditional),
             Node::Comparison(first, rest) => self.comparisons(first, rest),
             Node::Arithmetic(first, rest) => self.arithmetic(first, rest),
             Node::Negation(_) | Node::Power(..) | Node::AfterExponent(_) | Node::Application(_) => {
@@ -67,20 +67,39 @@ impl Interpreter {
     }
 
     fn call(&mut self, name: &str, arguments: &[Argument], span: Span) -> Result<Value> {
-        match Builtin::find(name) {
-            Some(builtin) => builtin.call(self, arguments, span),
-            None => invalid(self.unknown(name)).at(Span::before(span.start)),
+        let builtin = Builtin::find(name);
+        if !builtin.is_some_and(Builtin::is_reserved)
+            && let Some(Value::UserFunction(function)) = self.plain_value(name)?
+        {
+            let values = self.values_by_position(&function, arguments)?;
+            return self.call_user_function(&function, values);
         }
+
+        let message = match builtin {
+            Some(builtin) => return builtin.call(self, arguments, span),
+            None if self.binding(name).is_some() => format!("`{name}` takes no arguments"),
+            None => self.unknown(name),
+        };
+        invalid(message).at(Span::before(span.start))
     }
 
     /// `list[i][j]…`.
     pub(super) fn indexed(&mut self, list: Value, indices: &[Expr]) -> Result<Value> {
         let mut member = list;
         for index in indices {
-            let position = self.value_of(index)?.small().at(index.span)?;
-            member = member.get(position).at(index.span)?;
+            let position = self.value_of(index)?;
+            member = member.select(&position, &self.budget).at(index.span)?;
         }
         Ok(member)
+    }
+
+    /// Only the branch that is taken is evaluated.
+    fn conditional(&mut self, conditional: &Conditional) -> Result<Value> {
+        if self.truth_of(&conditional.condition)? {
+            self.value_of(&conditional.then)
+        } else {
+            self.value_of(&conditional.otherwise)
+        }
     }
 
     /// It stops at the first operand that decides.
@@ -120,12 +139,19 @@ impl Interpreter {
 
         let mut value = self.value_of(first)?;
         for (operator, operand) in rest {
-            let result = if *operator == Operator::Multiply {
-                let factors = self.factors_of(operand)?;
-                self.multiply_by(&value, factors)
-            } else {
-                let right = self.value_of(operand)?;
-                self.operate(*operator, &value, &right)
+            let result = match operator {
+                Operator::Multiply => {
+                    let factors = self.factors_of(operand)?;
+                    self.multiply_by(&value, factors)
+                }
+                Operator::Divide | Operator::FloorDivide | Operator::Modulo => {
+                    let divisor = self.factors_of(operand)?.single().at(operand.span)?;
+                    self.operate(*operator, &value, &divisor)
+                }
+                Operator::Range | Operator::Add | Operator::Subtract => {
+                    let right = self.value_of(operand)?;
+                    self.operate(*operator, &value, &right)
+                }
             };
             value = result.at(first.span.to(operand.span))?;
         }
@@ -142,27 +168,5 @@ impl Interpreter {
             terms.push(term);
         }
         self.sum(terms)
-    }
-
-    fn comprehension(&mut self, comprehension: &Comprehension) -> Result<Value> {
-        let name = self.spell(&comprehension.variable)?;
-
-        let mut items = Vec::new();
-        for member in self.iterate(&comprehension.domain)? {
-            let counter = Binding::ready(Role::Counter, member);
-            let item = self.with_local(&name, counter, |this| this.item_of(comprehension))?;
-            items.extend(item);
-        }
-        Value::checked_list(items, &self.budget)
-    }
-
-    /// The item for the present value of the counter, unless the condition drops it.
-    fn item_of(&mut self, comprehension: &Comprehension) -> Result<Option<Value>> {
-        if let Some(condition) = &comprehension.condition
-            && !self.truth_of(condition)?
-        {
-            return Ok(None);
-        }
-        self.value_of(&comprehension.item).map(Some)
     }
 }

@@ -3,7 +3,7 @@
 use super::defer::Timing;
 use super::environment::{Binding, Role};
 use super::error::{At, Error, ErrorKind, Fault, Result, invalid};
-use super::syntax::{Expr, Keyword, Name, Node, Program, Relation, Statement};
+use super::syntax::{Expr, Keyword, LAST_VALUE, Name, Node, Program, Relation, Statement};
 use super::{Interpreter, Value, WarningKind, suggest};
 use fftower_towers::Limit;
 use std::collections::BTreeSet;
@@ -70,6 +70,7 @@ impl Interpreter {
                 name,
                 value,
             } => self.declare(*keyword, name, value, timing),
+            Statement::Function { name, formula } => self.declare_function(name, formula),
             Statement::Field {
                 name,
                 arguments,
@@ -79,6 +80,7 @@ impl Interpreter {
             Statement::Assert(claim) if printer.is_some() => self.assert(claim).at(claim.span),
             Statement::Assert(_) => Ok(()),
             Statement::Assign { name, value } => return self.assign(name, value, printer),
+            Statement::Show(expr) => return self.show(expr, printer),
             Statement::Print(values) => return self.print(values, printer),
             Statement::For {
                 variable,
@@ -108,6 +110,18 @@ impl Interpreter {
         print(&values)
     }
 
+    /// An expression by itself at the prompt is printed, and becomes `_`.
+    fn show(&mut self, expr: &Expr, printer: &mut Printer) -> Outcome {
+        let Some(print) = printer else {
+            return Ok(());
+        };
+
+        let value = self.value_of(expr).within(&self.frame.source)?;
+        print(&[value.clone().simplified()])?;
+        self.bind(LAST_VALUE.to_owned(), Binding::ready(Role::Declared, value));
+        Ok(())
+    }
+
     /// `name = value` at the prompt declares a new name, and compares an old one.
     fn assign(&mut self, name: &Name, value: &Arc<Expr>, printer: &mut Printer) -> Outcome {
         let source = self.frame.source.clone();
@@ -131,7 +145,7 @@ impl Interpreter {
             node: Node::Comparison(Box::new(left), vec![(Relation::Equal, Expr::clone(value))]),
             span: name.span.to(value.span),
         };
-        self.print(&[comparison], printer)
+        self.show(&comparison, printer)
     }
 
     fn for_loop(
@@ -162,17 +176,21 @@ impl Interpreter {
             .members(&self.budget)
             .at(domain.span)?;
 
-        self.frame.steps += members.len() as u64;
-        let steps = self.frame.steps;
-        self.budget.check(Limit::Steps, steps).at(domain.span)?;
+        self.take_steps(members.len()).at(domain.span)?;
         Ok(members)
+    }
+
+    /// Counts work towards the limit on steps.
+    pub(super) fn take_steps(&mut self, count: usize) -> Result<()> {
+        self.frame.steps += count as u64;
+        Ok(self.budget.check(Limit::Steps, self.frame.steps)?)
     }
 
     fn assert(&mut self, claim: &Expr) -> Result<()> {
         // A failed comparison shows its two sides.
         if let Node::Comparison(left, rest) = &claim.node
             && let [(relation, right)] = &rest[..]
-            && *relation != Relation::In
+            && !matches!(relation, Relation::In | Relation::NotIn)
         {
             let left = self.value_of(left)?;
             let right = self.value_of(right)?;
@@ -217,6 +235,8 @@ fn collect_parameters(statements: &[Statement], names: &mut BTreeSet<String>) {
                 collect_parameters(otherwise, names);
             }
             Statement::Field { .. }
+            | Statement::Function { .. }
+            | Statement::Show(_)
             | Statement::Curve { .. }
             | Statement::Assign { .. }
             | Statement::Print(_)

@@ -7,6 +7,7 @@ use super::environment::{Binding, Environment, Moment};
 use super::error::{At, Error, Result, invalid};
 use super::source::{Source, Span};
 use super::syntax::{Expression, Keyword, Node, Program, Statement};
+use super::user_function::{Calls, Stack};
 use super::warning::{Warning, WarningKind, Warnings};
 use crate::codes::Code;
 use fftower_algebra::Gf;
@@ -68,8 +69,9 @@ pub struct Interpreter {
     /// The names that `param` lines have declared.
     pub(super) parameters: BTreeSet<String>,
     pub(super) frame: Frame,
-    /// How deeply evaluations are nested at the moment.
+    /// How deeply evaluations are nested at the moment, inside the innermost user's function.
     pub(super) depth: usize,
+    pub(super) stack: Stack,
     warnings: Warnings,
 }
 
@@ -85,11 +87,14 @@ pub(super) struct Frame {
     pub(super) source: Source,
     /// When the text was read, if that was not just now.
     pub(super) moment: Option<Moment>,
-    /// The names that hold only inside a comprehension or an equation, the innermost last.
+    /// In the body of a user's function, the calls that led there.
+    pub(super) calls: Option<Calls>,
+    /// The names that hold only inside a function, a comprehension or an equation, the innermost
+    /// last.
     pub(super) locals: Vec<(String, Binding)>,
     /// The curve whose variables the names mean.
     pub(super) scope: Option<Curve>,
-    /// The number of loop steps so far.
+    /// The number of loop steps and calls so far.
     pub(super) steps: u64,
 }
 
@@ -156,6 +161,7 @@ impl Interpreter {
             let may_be_constant = matches!(
                 statement,
                 Statement::Field { .. }
+                    | Statement::Function { .. }
                     | Statement::Bind {
                         keyword: Keyword::Param | Keyword::Let,
                         ..

@@ -44,12 +44,13 @@ impl Interpreter {
             return self.member_at(list, &name.subscripts).map(Some);
         }
 
-        let spelled = self.spell(name)?;
-        if let Some(meaning) = self.meaning(&spelled)? {
-            return Ok(Some(meaning));
-        }
-        if let Some(meaning) = self.meaning(&twin(&spelled))? {
-            return Ok(Some(meaning));
+        if let Some(spelled) = self.spell_unless_indexed(name)? {
+            if let Some(meaning) = self.meaning(&spelled)? {
+                return Ok(Some(meaning));
+            }
+            if let Some(meaning) = self.meaning(&twin(&spelled))? {
+                return Ok(Some(meaning));
+            }
         }
 
         // The last subscript may be an index into a list whose name has subscripts.
@@ -120,7 +121,10 @@ impl Interpreter {
             return Ok(None);
         }
 
-        let unlisted = self.curve_lines().filter(|line| !line.lists_variables);
+        let earlier = self
+            .curve_lines()
+            .filter(|line| line.since <= self.moment());
+        let unlisted = earlier.filter(|line| !line.lists_variables);
         let lines: Vec<Declared> = unlisted.cloned().collect();
         for line in lines {
             let curve = self.force(&line.slot)?.curve()?;
@@ -177,6 +181,20 @@ impl Interpreter {
             spelled += &format!("[{index}]");
         }
         Ok(spelled)
+    }
+
+    /// [`Self::spell`], unless a subscript is negative or a range, as only an index can be.
+    fn spell_unless_indexed(&mut self, name: &Name) -> Result<Option<String>> {
+        let mut spelled = self.spell_base(name)?;
+        for subscript in &name.subscripts {
+            let index: u32 = match self.value_of(subscript)? {
+                Value::Range(..) => return Ok(None),
+                Value::Number(n) if n < 0 => return Ok(None),
+                value => value.small().at(subscript.span)?,
+            };
+            spelled += &format!("[{index}]");
+        }
+        Ok(Some(spelled))
     }
 
     /// `x_i` is `x[i]` in a loop over i, and also where only that name exists.

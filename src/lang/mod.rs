@@ -9,12 +9,13 @@
 //! | how text becomes a tree | `syntax/` |
 //! | what a statement does | `execute.rs`, `declare.rs`, `defer.rs` |
 //! | what a name means | `environment.rs`, `look_up.rs` |
-//! | what an expression is worth | `evaluate.rs`, `apply.rs`, `operators/` |
-//! | the functions | `builtins/` |
+//! | what an expression is worth | `evaluate.rs`, `apply.rs`, `comprehension.rs`, `operators/` |
+//! | the functions | `builtins/`, `user_function.rs` |
 
 mod apply;
 mod builtins;
 mod claim;
+mod comprehension;
 mod declare;
 mod defer;
 mod environment;
@@ -29,6 +30,7 @@ mod operators;
 mod source;
 mod suggest;
 mod syntax;
+mod user_function;
 mod value;
 mod warning;
 
@@ -39,5 +41,6 @@ pub use interpreter::{Interpreter, run};
 pub use lazy::LazyInterpreter;
 pub use source::decode_text;
 pub use syntax::{Expression, Program};
+pub use user_function::UserFunction;
 pub use value::{List, Value};
 pub use warning::{Warning, WarningKind};

@@ -125,6 +125,34 @@ const CALLS: &[(&str, &str)] = &[
         "[abs(-3/2), floor(-3/2), ceil(-3/2), isqrt(17), gcd(-12, 18)]",
         "[3/2, -2, -1, 4, 6]",
     ),
+    (
+        "[binomial(10, 3), binomial(3, 4), binomial(3, -1), binomial(-2, 3), factorial(5)]",
+        "[120, 0, 0, -4, 120]",
+    ),
+    (
+        "[lcm(4, -6), gcd(x^3 + 1, x^2 + 1), lcm(x, x^2 + x), gcd(x, 0)]",
+        "[12, x + 1, x^2 + x, x]",
+    ),
+    (
+        "[factor(-40/3), factor(1), factor(a*x^2*(x + 1)), factor(1/(y^2 + y))]",
+        "[[[2, 3], [3, -1], [5, 1]], [], [[x, 2], [x + 1, 1]], [[x, -3]]]",
+    ),
+    (
+        "[is_prime(n) for n in [-2, 1, 2, 2^64, 2^67 - 1, 2^89 - 1, x^2 + x + a]]",
+        "[false, false, true, false, false, true, true]",
+    ),
+    (
+        "[roots(x^2*(x^3 + 1)), roots(x^2 + x + a), coefficients(a*x^2 + 1)]",
+        "[[0, 1, a, a + 1], [], [1, 0, a]]",
+    ),
+    (
+        "[sort([3, 1/2, 2]), unique([2, 1, 2]), reverse(1..3), zip(1..2, [a, x])]",
+        "[[1/2, 2, 3], [2, 1], [3, 2, 1], [[1, a], [2, x]]]",
+    ),
+    (
+        "[any([]), all([]), any([false, true]), all([false, true])]",
+        "[false, true, true, false]",
+    ),
     ("[symbol(a + 1), element(K, 2)]", "[3, a]"),
 ];
 

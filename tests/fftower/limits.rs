@@ -30,7 +30,7 @@ fn numbers_lists_and_loops_are_bounded() {
 
     assert_refused("for i in 1..10^15 { }", "--limit steps=");
     assert_refused(
-        "for i in 1..1000 { for j in 1..1000 { } }",
+        "for i in 1..1000 { for j in 1..2^22 - 999 { } }",
         "--limit steps=",
     );
     assert_refused(
@@ -96,11 +96,11 @@ fn codes_are_bounded() {
 
 #[test]
 fn a_flag_moves_a_limit() {
-    let text = format!("{HEAD}print length([i for i in 1..300000])");
-    fftower(&["run", "-"], &text).fails(2, "--limit steps=");
+    let text = "let f(n) = 0 if n == 0 else 1 + f(n - 1)\nprint f(5000)";
+    fftower(&["run", "-"], text).fails(2, "--limit recursion=");
 
-    let raised = fftower(&["run", "-", "--limit", "steps=10^6"], &text);
-    assert_eq!(raised.ok(), "300000\n");
+    let raised = fftower(&["run", "-", "--limit", "recursion=10^4"], text);
+    assert_eq!(raised.ok(), "5000\n");
 
     let lowered = ["points", "examples/hermitian.tower", "--limit", "length=10"];
     fftower(&lowered, "").fails(2, "the length of a code");

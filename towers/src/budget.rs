@@ -49,7 +49,7 @@ macro_rules! limits {
 limits! {
     FileSize "file" 1 << 22, "the size of the tower file in bytes";
     IntegerBits "bits" 1 << 22, "the size of an integer in bits";
-    Steps "steps" 1 << 18, "the number of loop steps and list entries";
+    Steps "steps" 1 << 22, "the number of loop steps, calls and list entries";
     Exponent "exponent" 1 << 20, "the exponent of a variable";
     Products "products" 1 << 21, "the number of products of terms in one product of functions";
     StepDegree "step" 1 << 11, "the degree of one step";
@@ -67,6 +67,7 @@ limits! {
     Memory "memory" Limits::MEMORY, "the bytes in checking a certificate, for each 4 MiB of it";
     Seconds "seconds" 1 << 32, "the time in seconds";
     Operations "operations" 1 << 36, "the estimated number of operations for an L-polynomial";
+    Recursion "recursion" 1 << 12, "the depth of the calls of a user's functions";
 }
 
 /// A message gives a longer number only roughly.

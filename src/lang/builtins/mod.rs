@@ -7,8 +7,10 @@ mod call;
 mod codes;
 mod curves;
 mod divisors;
+mod factors;
 mod functions;
 mod jacobians;
+mod lists;
 mod numbers;
 mod places;
 mod words;
@@ -25,7 +27,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::LazyLock;
 
-const TOPICS: [&[Builtin]; 8] = [
+const TOPICS: &[&[Builtin]] = &[
     curves::ALL,
     places::ALL,
     divisors::ALL,
@@ -34,6 +36,8 @@ const TOPICS: [&[Builtin]; 8] = [
     codes::ALL,
     words::ALL,
     numbers::ALL,
+    factors::ALL,
+    lists::ALL,
 ];
 
 /// A function of the language.
@@ -136,12 +140,16 @@ impl Builtin {
 
     /// Every function, by topic.
     pub fn all() -> impl Iterator<Item = &'static Self> {
-        TOPICS.into_iter().flatten()
+        TOPICS.iter().copied().flatten()
     }
 
     /// The function of this name.
     pub fn find(name: &str) -> Option<&'static Self> {
-        Self::all().find(|builtin| builtin.name == name)
+        static BY_NAME: LazyLock<BTreeMap<&str, &Builtin>> = LazyLock::new(|| {
+            let entries = Builtin::all().map(|builtin| (builtin.name, builtin));
+            entries.collect()
+        });
+        BY_NAME.get(name).copied()
     }
 
     /// The name.

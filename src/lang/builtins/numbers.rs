@@ -1,12 +1,15 @@
-//! The functions on numbers, field elements and lists.
+//! The functions on numbers and field elements.
 
 use super::Parameter::{More, Required};
 use super::{Builtin, Call};
 use crate::lang::Value;
 use crate::lang::error::{At, Result, invalid};
-use fftower_towers::Divisor;
-use malachite::base::num::arithmetic::traits::{Abs, Ceiling, Floor, FloorSqrt, Gcd, UnsignedAbs};
-use malachite::{Natural, Rational};
+use fftower_towers::{Divisor, Limit};
+use malachite::base::num::arithmetic::traits::{
+    Abs, BinomialCoefficient, Ceiling, Factorial, Floor, FloorSqrt, Parity, UnsignedAbs,
+};
+use malachite::base::num::logic::traits::SignificantBits;
+use malachite::{Integer, Natural, Rational};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin::reserved(
@@ -49,11 +52,17 @@ pub(super) const ALL: &[Builtin] = &[
         "the integer part of the square root",
         |call| call.read(0, integer_square_root),
     ),
-    Builtin::reserved(
-        "gcd",
-        &[Required("m"), Required("n")],
-        "the greatest common divisor",
-        gcd,
+    Builtin::new(
+        "binomial",
+        &[Required("n"), Required("k")],
+        "the binomial coefficient, for any integer n; 0 for a negative k",
+        binomial,
+    ),
+    Builtin::new(
+        "factorial",
+        &[Required("n")],
+        "the product of the integers from 1 to n",
+        factorial,
     ),
     Builtin::reserved(
         "symbol",
@@ -113,10 +122,35 @@ fn integer_square_root(value: &Value) -> Result<Value> {
     }
 }
 
-fn gcd(call: &mut Call) -> Result<Value> {
-    let m = call.read(0, Value::integer)?.unsigned_abs();
-    let n = call.read(1, Value::integer)?.unsigned_abs();
-    Ok(m.gcd(n).into())
+fn binomial(call: &mut Call) -> Result<Value> {
+    let n = call.read(0, Value::integer)?;
+    let k = call.read(1, Value::integer)?;
+    if k < 0 || (n >= 0 && k > n) {
+        return Ok(0u64.into());
+    }
+
+    // For a negative n it is (-1)^k·C(k - n - 1, k).
+    let is_negative = n < 0 && k.odd();
+    let top = if n < 0 { &k - n - Integer::from(1) } else { n };
+    let bottom = (&top - &k).min(k).unsigned_abs();
+    let top = top.unsigned_abs();
+
+    // C(n, k) is at most 2^n, and at most n^k.
+    let bits = (&bottom * Natural::from(top.significant_bits())).min(top.clone());
+    call.interpreter.budget.check(Limit::IntegerBits, bits)?;
+
+    let size = Natural::binomial_coefficient(top, bottom);
+    Ok(Integer::from_sign_and_abs(!is_negative, size).into())
+}
+
+fn factorial(call: &mut Call) -> Result<Value> {
+    let Ok(n) = Natural::try_from(call.read(0, Value::integer)?) else {
+        return invalid("a negative number has no factorial").at(call.span_of(0));
+    };
+
+    let bits = &n * Natural::from(n.significant_bits());
+    call.interpreter.budget.check(Limit::IntegerBits, bits)?;
+    Ok(Natural::factorial(Value::from(n).small()?).into())
 }
 
 fn symbol(value: &Value) -> Result<Value> {

@@ -11,7 +11,7 @@ use super::environment::{Binding, Moment, Role, Slot};
 use super::error::{At, Result, invalid};
 use super::interpreter::Setting;
 use super::syntax::{Expr, Keyword, Name, Node, Step};
-use super::{Interpreter, Value};
+use super::{Interpreter, UserFunction, Value};
 use crate::codes::Code;
 use fftower_towers::Curve;
 use std::fmt;
@@ -24,6 +24,8 @@ pub(super) enum Definition {
     Value(Arc<Expr>, Option<Sort>),
     /// The curve that a step makes, with the subscripts of its variables worked out.
     Step(Arc<Step>, Vec<String>),
+    /// A user's function, which needs no building.
+    Function(UserFunction),
 }
 
 impl Definition {
@@ -61,7 +63,17 @@ impl Definition {
     pub(super) fn makes_compositum(&self) -> bool {
         let is_compositum =
             |node: &Node| matches!(node, Node::Call(name, _) if name == "compositum");
-        matches!(self, Self::Value(expr, _) if expr.contains(&is_compositum))
+        match self {
+            Self::Value(expr, _) => expr.contains(&is_compositum),
+            Self::Function(function) => function.body().contains(&is_compositum),
+            Self::Step(..) => false,
+        }
+    }
+
+    /// Whether building it may call a user's function.
+    pub(super) fn may_call(&self) -> bool {
+        let is_call = |node: &Node| matches!(node, Node::Call(..) | Node::Application(_));
+        matches!(self, Self::Value(expr, _) if expr.contains(&is_call))
     }
 }
 
@@ -155,6 +167,7 @@ impl Interpreter {
     pub(super) fn build(&mut self, definition: &Definition) -> Result<Value> {
         let value = match definition {
             Definition::Step(step, variables) => self.build_step(step, variables)?.into(),
+            Definition::Function(function) => Value::UserFunction(function.clone()),
             Definition::Value(expr, sort) => {
                 let value = self.value_of(expr)?;
                 if let Some(sort) = *sort
@@ -202,9 +215,9 @@ impl Interpreter {
         Ok((code.curve() == curve).then_some(code))
     }
 
-    /// The `curve` lines before the text that is being evaluated, in order.
+    /// The `curve` lines before the line that is being evaluated, in order.
     pub(super) fn curve_lines(&self) -> impl Iterator<Item = &Declared> {
-        let moment = self.moment();
+        let moment = self.moment_of_line();
         self.declared
             .iter()
             .filter(move |declared| declared.sort == Sort::Curve && declared.since <= moment)

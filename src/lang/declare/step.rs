@@ -5,7 +5,7 @@ use crate::lang::defer::Timing;
 use crate::lang::environment::{Binding, Role};
 use crate::lang::error::{At, Result, invalid};
 use crate::lang::source::Span;
-use crate::lang::syntax::{Expr, Name, Node, Operator, Step};
+use crate::lang::syntax::{Argument, Expr, Keyword, Name, Node, Operator, Step};
 use crate::lang::{Interpreter, Value, WarningKind};
 use fftower_algebra::{FiniteField, Gf};
 use fftower_towers::{Curve, Function};
@@ -25,6 +25,10 @@ impl Interpreter {
         step: &Arc<Step>,
         timing: Timing,
     ) -> Result<()> {
+        if let Some(call) = self.as_call(step)? {
+            return self.declare(Keyword::Curve, name, &Arc::new(call), timing);
+        }
+
         let name = self.spell(name)?;
         let mut variables = Vec::new();
         for variable in &step.variables {
@@ -54,6 +58,28 @@ impl Interpreter {
         });
         self.bind(name, Binding::new(Role::Declared, slot));
         Ok(())
+    }
+
+    /// `twist(F)` looks like a step, but is a call if `twist` is a user's function.
+    fn as_call(&mut self, step: &Step) -> Result<Option<Expr>> {
+        let head = self.spell(&step.base)?;
+        if step.equation.is_some() || !self.is_user_function(&head) {
+            return Ok(None);
+        }
+
+        let mut span = step.base.span;
+        let mut arguments = Vec::new();
+        for variable in &step.variables {
+            let value = Expr {
+                node: Node::Name(variable.clone()),
+                span: variable.span,
+            };
+            span = span.to(value.span);
+            arguments.push(Argument { name: None, value });
+        }
+
+        let node = Node::Call(head, arguments);
+        Ok(Some(Expr { node, span }))
     }
 
     /// Papers write L(F) or LF for the curve F over a larger field L.

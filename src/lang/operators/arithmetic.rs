@@ -169,7 +169,7 @@ impl Interpreter {
             result => return Ok(result?),
         };
 
-        self.build_composita_before(self.moment())?;
+        self.build_composita_before(self.moment_of_line())?;
         let join = self.graph.join(f.curve(), g.curve()).ok_or(refusal)?;
         let f = self.graph.lift(f, &join)?;
         let g = self.graph.lift(g, &join)?;

@@ -29,6 +29,7 @@ impl Interpreter {
             Relation::Less => self.less(left, right),
             Relation::Greater => self.less(right, left),
             Relation::In => self.is_member(left, right),
+            Relation::NotIn => Ok(!self.is_member(left, right)?),
         }
     }
 
@@ -50,6 +51,10 @@ impl Interpreter {
     fn is_member(&mut self, value: &Value, collection: &Value) -> Result<bool> {
         if let (Value::Place(place), Value::Points(points)) = (value, collection) {
             return Ok(points.position(place)?.is_some());
+        }
+
+        if let (Value::Number(n), Value::Range(first, last)) = (value, collection) {
+            return Ok(*n.denominator_ref() == 1u32 && n >= first && n <= last);
         }
 
         // A semigroup is listed by its generators, and holds all their sums.
@@ -88,8 +93,9 @@ impl Interpreter {
         Ok(difference.divisor()?.is_effective())
     }
 
-    fn equal(&mut self, left: &Value, right: &Value) -> Result<bool> {
+    pub(in crate::lang) fn equal(&mut self, left: &Value, right: &Value) -> Result<bool> {
         match (left, right) {
+            (Value::Number(a), Value::Number(b)) => Ok(a == b),
             (Value::Boolean(a), Value::Boolean(b)) => Ok(a == b),
             (Value::Text(a), Value::Text(b)) => Ok(a == b),
             (Value::Field(a), Value::Field(b)) => Ok(a == b),

@@ -65,14 +65,32 @@ fn closed(inner: Expr) -> Node {
     }
 }
 
+/// `(a)` or `(a, b)`.
+fn bracketed(mut items: Vec<Expr>) -> Node {
+    if items.len() == 1 {
+        closed(items.remove(0))
+    } else {
+        Node::Tuple(items)
+    }
+}
+
 impl Parser {
     /// An expression in which `=` compares, as it does outside the arguments of a call.
     pub(super) fn equation(&mut self) -> Result<Expr> {
-        let left = self.expr()?;
+        self.equated(Self::expr)
+    }
+
+    /// What follows an `if` inside an expression. It stops at the next `if`.
+    pub(super) fn condition(&mut self) -> Result<Expr> {
+        self.nested(|parser| parser.equated(Self::disjunction))
+    }
+
+    fn equated(&mut self, side: Rule) -> Result<Expr> {
+        let left = side(self)?;
         if !self.eat("=") {
             return Ok(left);
         }
-        let right = self.expr()?;
+        let right = side(self)?;
         Ok(chain(
             left,
             vec![(Relation::Equal, right)],
@@ -85,11 +103,44 @@ impl Parser {
     }
 
     fn map(&mut self) -> Result<Expr> {
-        let from = self.logic("or", Connective::Or, Self::conjunction)?;
-        if !self.eat("->") {
-            return Ok(from);
+        let first = self.disjunction()?;
+        if self.sees("if") {
+            return self.conditional(first);
         }
-        Ok(pair(from, self.expr()?, Node::Map))
+        if !self.eat("->") {
+            return Ok(first);
+        }
+        Ok(pair(first, self.expr()?, Node::Map))
+    }
+
+    /// `then if condition else otherwise`. An `if` at the start of a line begins a statement,
+    /// unless its condition is followed by `else` and not by a block.
+    fn conditional(&mut self, then: Expr) -> Result<Expr> {
+        let start = self.next;
+        let may_be_statement = self.peek().starts_line;
+
+        self.advance();
+        let condition = self.condition();
+        if may_be_statement && !(condition.is_ok() && self.sees("else")) {
+            self.next = start;
+            return Ok(then);
+        }
+
+        let condition = condition?;
+        self.expect("else")?;
+        let otherwise = self.expr()?;
+        Ok(Expr {
+            span: then.span.to(otherwise.span),
+            node: Node::Conditional(Box::new(Conditional {
+                then,
+                condition,
+                otherwise,
+            })),
+        })
+    }
+
+    pub(super) fn disjunction(&mut self) -> Result<Expr> {
+        self.logic("or", Connective::Or, Self::conjunction)
     }
 
     fn conjunction(&mut self) -> Result<Expr> {
@@ -124,8 +175,21 @@ impl Parser {
         }
 
         let first = self.range()?;
-        let rest = self.further_operands(&RELATIONS, Self::range)?;
+        let mut rest = Vec::new();
+        while let Some(relation) = self.relation() {
+            rest.push((relation, self.range()?));
+        }
         Ok(chain(first, rest, Node::Comparison))
+    }
+
+    /// Reads the sign of a relation, if one is next.
+    fn relation(&mut self) -> Option<Relation> {
+        if self.sees("not") && self.beyond()[0].kind == Kind::Symbol("in") {
+            self.advance();
+            self.advance();
+            return Some(Relation::NotIn);
+        }
+        self.eat_any(&RELATIONS)
     }
 
     fn range(&mut self) -> Result<Expr> {
@@ -215,10 +279,7 @@ impl Parser {
         let primary = self.primary()?;
         let base = self.indexed(primary)?;
 
-        // `x^q(x + 1)` is (x^q)·(x + 1), so in an exponent only a function takes the bracket.
-        let is_function = base.word().and_then(Builtin::find).is_some();
-        let takes_bracket = starts_with_name && (context != Context::Exponent || is_function);
-        if takes_bracket && self.sees_on_line("(") {
+        if starts_with_name && self.sees_on_line("(") {
             return self.application(base, context);
         }
 
@@ -238,7 +299,14 @@ impl Parser {
 
     fn application(&mut self, head: Expr, context: Context) -> Result<Expr> {
         let start = head.span;
-        let argument = self.primary()?;
+
+        let bracket = self.peek().span;
+        let items = self.items_in_brackets()?;
+        let argument_count = items.len();
+        let argument = Expr {
+            node: bracketed(items),
+            span: self.since(bracket),
+        };
 
         let mut indices = Vec::new();
         while self.sees_on_line("[") {
@@ -248,6 +316,7 @@ impl Parser {
         let application = Application {
             head,
             argument,
+            argument_count,
             indices,
             exponent: self.exponent()?,
             context,
@@ -279,13 +348,13 @@ impl Parser {
                 self.advance();
                 Node::Call(name, self.arguments()?)
             }
-            Kind::Name(_) => Node::Name(self.name()?),
+            Kind::Name(_) | Kind::Symbol(LAST_VALUE) => Node::Name(self.name()?),
             Kind::Integer(value) => self.literal(Node::Integer(value)),
             Kind::Text(text) => self.literal(Node::Text(text)),
             Kind::Symbol("true") => self.literal(Node::Boolean(true)),
             Kind::Symbol("false") => self.literal(Node::Boolean(false)),
             Kind::Symbol("{") => closed(self.enclosed("{", "}")?),
-            Kind::Symbol("(") => self.bracket()?,
+            Kind::Symbol("(") => bracketed(self.items_in_brackets()?),
             Kind::Symbol("[") => self.list()?,
             Kind::Symbol("\\frac") => self.fraction()?,
             Kind::Symbol(_) | Kind::End => return self.expected("a value"),
@@ -378,66 +447,24 @@ impl Parser {
         Ok(inner)
     }
 
-    /// `(a)` or `(a, b)`.
-    fn bracket(&mut self) -> Result<Node> {
+    fn items_in_brackets(&mut self) -> Result<Vec<Expr>> {
         self.advance();
-        let mut items = self.separated(")", Self::equation)?;
-
-        if items.len() == 1 {
-            Ok(closed(items.remove(0)))
-        } else {
-            Ok(Node::Tuple(items))
-        }
+        self.separated(")", Self::equation)
     }
 
     /// `\frac{a}{b}`.
     fn fraction(&mut self) -> Result<Node> {
         self.advance();
         let numerator = self.enclosed("{", "}")?;
-        let denominator = self.enclosed("{", "}")?;
+        let inside = self.enclosed("{", "}")?;
+        let denominator = Expr {
+            span: inside.span,
+            node: closed(inside),
+        };
 
         Ok(Node::Arithmetic(
             Box::new(numerator),
             vec![(Operator::Divide, denominator)],
         ))
-    }
-
-    /// `[a, b]`, or a comprehension.
-    fn list(&mut self) -> Result<Node> {
-        self.advance();
-        if self.eat("]") {
-            return Ok(Node::List(Vec::new()));
-        }
-
-        let first = self.expr()?;
-        if self.eat("for") {
-            return self.comprehension(first);
-        }
-        if !self.eat(",") && !self.sees("]") {
-            return self.expected("`,` or `]`");
-        }
-
-        let mut items = vec![first];
-        items.extend(self.separated("]", Self::expr)?);
-        Ok(Node::List(items))
-    }
-
-    fn comprehension(&mut self, item: Expr) -> Result<Node> {
-        let variable = self.name()?;
-        self.expect("in")?;
-        let domain = self.expr()?;
-        let condition = if self.eat("if") {
-            Some(self.equation()?)
-        } else {
-            None
-        };
-        self.expect("]")?;
-
-        Ok(Node::Comprehension(Box::new(Comprehension {
-            item,
-            variable,
-            domain,
-            condition,
-        })))
     }
 }

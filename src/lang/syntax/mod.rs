@@ -2,6 +2,7 @@
 
 mod expression;
 mod lexer;
+mod list;
 mod parser;
 mod program;
 mod spellings;

@@ -4,7 +4,7 @@
 //! rule of the grammar.
 
 use super::lexer::{KEYWORDS, Kind, Token};
-use super::{Expr, Statement};
+use super::{Expr, LAST_VALUE, Statement};
 use crate::lang::error::{At, ErrorKind, Fault, Result, invalid};
 use crate::lang::source::Span;
 use std::collections::BTreeSet;
@@ -26,7 +26,7 @@ pub(super) struct Parser {
     pub(super) next: usize,
     depth: usize,
     pub(super) dialect: Dialect,
-    /// The bases of the names that the text has declared so far.
+    /// The bases of the names that the text has given a value so far, other than a function.
     pub(super) declared: BTreeSet<String>,
 }
 
@@ -84,6 +84,8 @@ impl Parser {
     pub(super) fn peek_name(&self) -> Option<&str> {
         match &self.peek().kind {
             Kind::Name(name) => Some(name),
+            // After a name this sign starts a subscript, and is read before anyone asks here.
+            Kind::Symbol(LAST_VALUE) => Some(LAST_VALUE),
             _ => None,
         }
     }

@@ -71,6 +71,12 @@ impl Program {
                 value.collect_names(&mut names);
             }
 
+            if let Statement::Function { name, formula } = statement
+                && names.contains(&name.base)
+            {
+                formula.body.collect_names(&mut names);
+            }
+
             // The generator has no line of its own, so any name may be it.
             if let Statement::Field { arguments, .. } = statement
                 && !names.is_empty()

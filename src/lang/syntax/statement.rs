@@ -4,7 +4,7 @@
 
 use super::lexer::Kind;
 use super::parser::{Dialect, Parser};
-use super::{Keyword, Name, Statement, Step};
+use super::{Formula, Keyword, Name, Statement, Step};
 use crate::lang::Builtin;
 use crate::lang::error::{At, Result, invalid};
 use crate::lang::suggest::nearest;
@@ -76,8 +76,14 @@ impl Parser {
     }
 
     fn declaration(&mut self, keyword: Keyword) -> Result<Statement> {
-        let name = self.declared_name()?;
+        let start = self.next;
+        let name = self.name()?;
+        if keyword == Keyword::Let && self.sees_on_line("(") {
+            return self.function(name);
+        }
 
+        self.next = start;
+        let name = self.declared_name()?;
         if keyword == Keyword::Curve
             && let Some(step) = self.step()?
         {
@@ -90,6 +96,24 @@ impl Parser {
             name,
             value: Arc::new(self.expr()?),
         })
+    }
+
+    /// `(parameters) = body`, after `let name`.
+    fn function(&mut self, name: Name) -> Result<Statement> {
+        let base = &name.base;
+        if Builtin::find(base).is_some_and(Builtin::is_reserved) {
+            let message = format!("`{base}` is a function of the language; take another name");
+            return invalid(message).at(name.span);
+        }
+        self.declared.remove(base);
+
+        self.advance();
+        let parameters = self.separated(")", Self::name)?;
+        self.expect("=")?;
+        let body = self.expr()?;
+
+        let formula = Arc::new(Formula { parameters, body });
+        Ok(Statement::Function { name, formula })
     }
 
     /// `K(x, y) where …`, if that is next.
@@ -105,11 +129,12 @@ impl Parser {
 
         let start = self.next;
         let base = self.name()?;
-        let mut variables = Vec::new();
-        while self.sees_on_line("(") {
-            self.advance();
-            variables.extend(self.separated(")", Self::name)?);
-        }
+        let variables = match self.new_variables() {
+            Ok(variables) => variables,
+            // `cover(3)` may be a call of a user's function.
+            Err(_) if !self.declared.contains(&base.base) => Vec::new(),
+            Err(fault) => return Err(fault),
+        };
         if variables.is_empty() {
             self.next = start;
             return Ok(None);
@@ -125,6 +150,16 @@ impl Parser {
             variables,
             equation,
         }))
+    }
+
+    /// `(x, y)`, or `(x)(y)`.
+    fn new_variables(&mut self) -> Result<Vec<Name>> {
+        let mut variables = Vec::new();
+        while self.sees_on_line("(") {
+            self.advance();
+            variables.extend(self.separated(")", Self::name)?);
+        }
+        Ok(variables)
     }
 
     fn field(&mut self) -> Result<Statement> {
@@ -198,7 +233,7 @@ impl Parser {
             (Dialect::Prompt, Ok(name)) => self.assignment(name),
             (Dialect::Prompt, Err(_)) => {
                 self.next = start;
-                Ok(Statement::Print(vec![self.equation()?]))
+                Ok(Statement::Show(self.equation()?))
             }
             (Dialect::File, Ok(name)) => missing_keyword(&name, self.likely_keyword()),
             (Dialect::File, Err(_)) => {

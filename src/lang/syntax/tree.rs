@@ -9,6 +9,9 @@ use std::sync::Arc;
 pub(crate) const AMBIGUOUS_QUOTIENT: &str =
     "a product with no sign after a division is ambiguous, as in 1/2x; write 1/(2*x) or (1/2)*x";
 
+/// The name of the last value that the prompt has shown.
+pub(crate) const LAST_VALUE: &str = "_";
+
 /// A name with its subscripts, as `x[i - 1]`.
 #[derive(Clone, Debug)]
 pub(crate) struct Name {
@@ -34,6 +37,7 @@ pub(crate) enum Node {
     Negation(Box<Expr>),
     Not(Box<Expr>),
     Logic(Connective, Vec<Expr>),
+    Conditional(Box<Conditional>),
     /// `a < b <= c`.
     Comparison(Box<Expr>, Vec<(Relation, Expr)>),
     /// `a + b - c`, from left to right.
@@ -51,15 +55,35 @@ pub(crate) enum Node {
     Map(Box<Expr>, Box<Expr>),
 }
 
+/// `then if condition else otherwise`.
+#[derive(Clone, Debug)]
+pub(crate) struct Conditional {
+    pub(crate) then: Expr,
+    pub(crate) condition: Expr,
+    pub(crate) otherwise: Expr,
+}
+
 /// `head(argument)[index]^exponent`, whose meaning the values decide: `x(x + 1)` is a product,
-/// and `f(P)` is the value of a function at a place.
+/// `f(P)` is the value of a function at a place, and `square(3)` is a call.
 #[derive(Clone, Debug)]
 pub(crate) struct Application {
     pub(crate) head: Expr,
     pub(crate) argument: Expr,
+    /// How many expressions the bracket lists: one in `f((1, 2))`, and two in `f(1, 2)`.
+    pub(crate) argument_count: usize,
     pub(crate) indices: Vec<Expr>,
     pub(crate) exponent: Option<Expr>,
     pub(crate) context: Context,
+}
+
+impl Application {
+    /// What stands in the bracket, as the arguments of a call.
+    pub(crate) fn arguments(&self) -> &[Expr] {
+        match &self.argument.node {
+            Node::Tuple(items) if self.argument_count != 1 => items,
+            _ => std::slice::from_ref(&self.argument),
+        }
+    }
 }
 
 /// What stands before a factor.
@@ -72,13 +96,19 @@ pub(crate) enum Context {
     Exponent,
 }
 
-/// `[item for variable in domain if condition]`.
+/// `[item for i in A if condition for j in B]`. There is at least one loop, the outermost first.
 #[derive(Clone, Debug)]
 pub(crate) struct Comprehension {
     pub(crate) item: Expr,
+    pub(crate) loops: Vec<Loop>,
+}
+
+/// `for variable in domain`, with each `if condition` that follows it.
+#[derive(Clone, Debug)]
+pub(crate) struct Loop {
     pub(crate) variable: Name,
     pub(crate) domain: Expr,
-    pub(crate) condition: Option<Expr>,
+    pub(crate) conditions: Vec<Expr>,
 }
 
 #[derive(Clone, Debug)]
@@ -102,6 +132,7 @@ pub(crate) enum Relation {
     Greater,
     AtLeast,
     In,
+    NotIn,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,6 +168,11 @@ pub(crate) enum Statement {
         name: Name,
         value: Arc<Expr>,
     },
+    /// `let name(parameters) = body`.
+    Function {
+        name: Name,
+        formula: Arc<Formula>,
+    },
     Field {
         name: Name,
         arguments: Vec<Argument>,
@@ -151,6 +187,8 @@ pub(crate) enum Statement {
         name: Name,
         value: Arc<Expr>,
     },
+    /// An expression by itself at the prompt.
+    Show(Expr),
     Print(Vec<Expr>),
     Assert(Expr),
     For {
@@ -163,6 +201,13 @@ pub(crate) enum Statement {
         then: Vec<Statement>,
         otherwise: Vec<Statement>,
     },
+}
+
+/// The parameters and the body of a user's function.
+#[derive(Clone, Debug)]
+pub(crate) struct Formula {
+    pub(crate) parameters: Vec<Name>,
+    pub(crate) body: Expr,
 }
 
 /// The word that starts a declaration.
@@ -202,10 +247,10 @@ impl Expr {
         }
     }
 
-    /// Adds the base of every name in the expression.
+    /// Adds the base of every name in the expression, with those of the functions that it calls.
     pub(crate) fn collect_names(&self, names: &mut BTreeSet<String>) {
-        if let Node::Name(name) = &self.node {
-            names.insert(name.base.clone());
+        if let Node::Name(Name { base, .. }) | Node::Call(base, _) = &self.node {
+            names.insert(base.clone());
         }
         for part in self.parts() {
             part.collect_names(names);
@@ -227,6 +272,7 @@ impl Expr {
             Node::Logic(_, items) | Node::List(items) | Node::Tuple(items) => {
                 items.iter().collect()
             }
+            Node::Conditional(choice) => vec![&choice.then, &choice.condition, &choice.otherwise],
             Node::Comparison(first, rest) => operands(first, rest),
             Node::Arithmetic(first, rest) => operands(first, rest),
             Node::Call(_, arguments) => arguments.iter().map(|argument| &argument.value).collect(),
@@ -237,8 +283,11 @@ impl Expr {
                 parts
             }
             Node::Comprehension(comprehension) => {
-                let mut parts = vec![&comprehension.item, &comprehension.domain];
-                parts.extend(&comprehension.condition);
+                let mut parts = vec![&comprehension.item];
+                for clause in &comprehension.loops {
+                    parts.push(&clause.domain);
+                    parts.extend(&clause.conditions);
+                }
                 parts
             }
         }

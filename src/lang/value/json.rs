@@ -60,6 +60,7 @@ impl Value {
             ]),
             Self::Number(_)
             | Self::Text(_)
+            | Self::UserFunction(_)
             | Self::Field(_)
             | Self::Element(..)
             | Self::Residue(..)

@@ -122,6 +122,37 @@ impl Value {
         }
     }
 
+    /// `list[index]`. A negative index counts from the end, and a range gives a slice.
+    pub(in crate::lang) fn select(&self, index: &Self, budget: &Budget) -> Result<Self> {
+        let Some(count) = self.count().map(Integer::from) else {
+            return self.mismatch("a list");
+        };
+        if let Self::Range(first, last) = index {
+            // As in Python, a slice is cut off at the ends of the list.
+            let first = from_start(first, &count).max(Integer::from(0));
+            let last = from_start(last, &count).min(count - Integer::from(1));
+            return self.slice(first, last, budget);
+        }
+
+        let index = index.integer()?;
+        let position = from_start(&index, &count);
+        if position < 0 {
+            return invalid(format!("there is no entry {index}: the list has {count}"));
+        }
+        self.get(Self::from(position).small()?)
+    }
+
+    /// The members from one position up to another.
+    fn slice(&self, first: Integer, last: Integer, budget: &Budget) -> Result<Self> {
+        if let Self::Range(start, _) = self {
+            return Ok(Self::Range(start + first, start + last));
+        }
+
+        let positions = Self::Range(first, last).members(budget)?;
+        let members = positions.iter().map(|position| self.get(position.small()?));
+        members.collect()
+    }
+
     /// The members, if they are within the limit on steps.
     pub(in crate::lang) fn members(&self, budget: &Budget) -> Result<Vec<Self>> {
         let Some(count) = self.count() else {
@@ -153,5 +184,14 @@ impl Value {
         let mut list = List::new(generators.collect());
         list.semigroup = Some(Arc::new(semigroup));
         Self::List(list)
+    }
+}
+
+/// The position that an index stands for in a list of `count` members.
+fn from_start(index: &Integer, count: &Integer) -> Integer {
+    if *index < 0 {
+        index + count
+    } else {
+        index.clone()
     }
 }

@@ -7,6 +7,7 @@ mod text;
 
 pub use list::List;
 
+use super::UserFunction;
 use crate::codes::{Code, Symbols};
 use fftower_algebra::{Elem, Gf};
 use fftower_towers::{
@@ -66,6 +67,8 @@ pub enum Value {
     Code(Code),
     /// A message or a word.
     Word(Symbols),
+    /// A function that a `let` line has defined.
+    UserFunction(UserFunction),
 }
 
 macro_rules! conversions {
@@ -133,6 +136,7 @@ impl Value {
             Self::Galois(_) => "a Galois group",
             Self::Code(_) => "a code",
             Self::Word(_) => "a word",
+            Self::UserFunction(_) => "a function that needs its arguments",
         }
     }
 }

@@ -37,6 +37,7 @@ impl Value {
             Self::Galois(galois) => galois.to_string(),
             Self::Code(code) => code.to_string(),
             Self::Word(word) => word.to_string(),
+            Self::UserFunction(function) => function.to_string(),
         })
     }
 
