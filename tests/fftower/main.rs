@@ -18,6 +18,7 @@ mod order;
 #[cfg(unix)]
 mod output_files;
 mod pictures;
+mod programming;
 mod reference;
 mod shifted;
 mod statements;

@@ -3,14 +3,15 @@
 use fftower::lang::Builtin;
 use itertools::Itertools;
 
-const KEYWORDS: [&str; 9] = [
-    "param", "field", "curve", "let", "code", "print", "assert", "for", "help",
+const KEYWORDS: [&str; 11] = [
+    "param", "field", "curve", "let", "code", "print", "assert", "for", "help", "time", "load",
 ];
 
 const INTRODUCTION: &str = "Type a line of a tower file, or an expression to see its value:
   field K = GF(16)
   curve F = K(x, y) where y^4 + y = x^5
   genus(F)
+`_` is the last value shown. `time ENTRY` times an entry, and `load FILE` reads a tower file.
 Tab completes a name. Ctrl-C stops a computation, and Ctrl-D or `quit` leaves.
 `help NAME` describes one of these functions:";
 
@@ -19,7 +20,7 @@ const NAMES_PER_LINE: usize = 7;
 /// The answer to an entry, if it asks for help.
 pub(super) fn answer(entry: &str) -> Option<String> {
     let topic = topic(entry)?;
-    if topic.is_empty() {
+    if matches!(topic, "" | "_" | "time" | "load") {
         return Some(overview());
     }
     Some(match Builtin::find(topic) {

@@ -1,10 +1,12 @@
 //! The prompt. Each entry runs on a copy of the state, which is kept only if the entry succeeds.
 
+mod command;
 mod help;
 
-use super::arguments::{FileOptions, Format, Global};
-use super::failure::{Result, bad};
+use super::arguments::{FileOptions, Format, Global, is_standard_stream};
+use super::failure::{Failure, Result, bad};
 use super::{clock, load, output, progress, signals, values};
+use command::Command;
 use fftower::lang::{self, ErrorKind, LazyInterpreter, Program, Warning};
 use fftower::towers::Budget;
 use help::Completer;
@@ -52,7 +54,7 @@ pub(super) fn run(path: Option<&Path>, options: &FileOptions, global: &Global) -
         warned: Vec::new(),
     };
     let mut editor = Editor::open()?;
-    while let Some(entry) = editor.read_entry(&session.interpreter)? {
+    while let Some(entry) = editor.read_entry(&session.declared())? {
         let text = without_padding(&entry);
         if matches!(text, "quit" | "exit" | "quit()" | ":q") {
             break;
@@ -60,7 +62,7 @@ pub(super) fn run(path: Option<&Path>, options: &FileOptions, global: &Global) -
 
         match help::answer(text) {
             Some(answer) => writeln!(io::stdout(), "{answer}")?,
-            None => session.execute(&entry)?,
+            None => session.execute(&entry, global)?,
         }
         editor.remember(entry)?;
     }
@@ -97,9 +99,10 @@ impl Editor {
     }
 
     /// Reads lines until they make an entry, or the input ends.
-    fn read_entry(&mut self, interpreter: &LazyInterpreter) -> Result<Option<String>> {
-        let declared = interpreter.names().map(str::to_owned).collect();
-        self.lines.set_helper(Some(Completer { declared }));
+    fn read_entry(&mut self, declared: &[String]) -> Result<Option<String>> {
+        self.lines.set_helper(Some(Completer {
+            declared: declared.to_vec(),
+        }));
 
         let mut entry = String::new();
         loop {
@@ -108,7 +111,7 @@ impl Editor {
                 Ok(line) => {
                     entry += &line;
                     // A blank line gives up on an unfinished entry, and shows what was missing.
-                    if line.trim().is_empty() || !goes_on(&entry) {
+                    if line.trim().is_empty() || !goes_on(text_in(&entry, declared)) {
                         return Ok(Some(entry));
                     }
                     entry.push('\n');
@@ -116,7 +119,7 @@ impl Editor {
                 Err(ReadlineError::Interrupted) => entry.clear(),
                 Err(ReadlineError::Eof) => {
                     // Input that ends in the middle of an entry is an error.
-                    Program::parse_entry(SOURCE_NAME, &entry)?;
+                    Program::parse_entry(SOURCE_NAME, text_in(&entry, declared))?;
                     return Ok(None);
                 }
                 Err(error) => return Err(error.into()),
@@ -130,6 +133,14 @@ impl Editor {
             let _ = self.lines.append_history(path);
         }
         Ok(())
+    }
+}
+
+/// The part of an entry that is in the language.
+fn text_in<'a>(entry: &'a str, declared: &[String]) -> &'a str {
+    match Command::read(entry, declared) {
+        Command::Run(text) | Command::Time(text) => text,
+        Command::Load(_) => "",
     }
 }
 
@@ -156,6 +167,26 @@ struct Session {
     warned: Vec<Warning>,
 }
 
+/// What an entry has the interpreter do.
+enum Task {
+    Run(Program),
+    /// Read the declarations of a file, which are built when they are used.
+    Load(Program),
+}
+
+impl Task {
+    fn of(entry: &str, declared: &[String], global: &Global) -> Result<Self> {
+        match Command::read(entry, declared) {
+            Command::Run(text) => Ok(Self::Run(Program::parse_entry(SOURCE_NAME, text)?)),
+            Command::Time(_) => bad("`time` goes before an entry only once"),
+            Command::Load(path) if path.as_os_str().is_empty() || is_standard_stream(path) => {
+                bad("write `load FILE`, with the path of a tower file")
+            }
+            Command::Load(path) => Ok(Self::Load(load::parse(path, global)?)),
+        }
+    }
+}
+
 /// What the thread that runs an entry tells the prompt.
 enum Event {
     Printed(String),
@@ -165,31 +196,52 @@ enum Event {
 }
 
 impl Session {
-    fn execute(&mut self, entry: &str) -> Result<()> {
-        match Program::parse_entry(SOURCE_NAME, entry) {
-            Ok(program) => {
-                self.interpreter.budget().interrupt(false);
-                let events = self.start(program);
-                self.follow(&events)?;
-            }
-            Err(error) => output::note(&format!("error: {error}")),
-        }
+    fn declared(&self) -> Vec<String> {
+        self.interpreter.names().map(str::to_owned).collect()
+    }
+
+    fn execute(&mut self, entry: &str, global: &Global) -> Result<()> {
+        let Command::Time(timed) = Command::read(entry, &self.declared()) else {
+            return self.perform(entry, global);
+        };
+
+        let start = Instant::now();
+        self.perform(timed, global)?;
+        output::note(&format!("time: {:.3} s", start.elapsed().as_secs_f64()));
         Ok(())
     }
 
-    /// Runs a program on its own thread, so that work which does not heed Ctrl-C can be left
+    fn perform(&mut self, entry: &str, global: &Global) -> Result<()> {
+        match Task::of(entry, &self.declared(), global) {
+            Ok(task) => {
+                self.interpreter.budget().interrupt(false);
+                let events = self.start(task);
+                self.follow(&events)
+            }
+            Err(Failure::Bad(message) | Failure::No(message)) => {
+                output::note(&format!("error: {message}"));
+                Ok(())
+            }
+            Err(Failure::ClosedPipe) => Err(Failure::ClosedPipe),
+        }
+    }
+
+    /// Does a task on its own thread, so that work which does not heed Ctrl-C can be left
     /// behind.
-    fn start(&self, program: Program) -> Receiver<Event> {
+    fn start(&self, task: Task) -> Receiver<Event> {
         let (sender, events) = mpsc::channel();
         let mut copy = self.interpreter.clone();
         let format = self.format;
 
         // Sending fails only if the prompt has left this thread behind.
         std::thread::spawn(move || {
-            let outcome = copy.run(&program, |printed| {
-                let _ = sender.send(Event::Printed(values::line(printed, format)?));
-                Ok(())
-            });
+            let outcome = match task {
+                Task::Run(program) => copy.run(&program, |printed| {
+                    let _ = sender.send(Event::Printed(values::line(printed, format)?));
+                    Ok(())
+                }),
+                Task::Load(program) => copy.load(&program),
+            };
             let _ = sender.send(Event::Warned(copy.take_warnings()));
             let _ = sender.send(match outcome {
                 Ok(()) => Event::Succeeded(Box::new(copy)),
