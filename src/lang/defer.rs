@@ -34,6 +34,7 @@ pub(super) struct Deferrals {
     tried_until: Moment,
     /// While this is set, using a declaration that is not built yet fails.
     is_building_forbidden: bool,
+    has_function: bool,
     /// Once this is set, any call may make a compositum.
     has_function_with_compositum: bool,
 }
@@ -65,6 +66,7 @@ impl Interpreter {
     /// Keeps the names as they are now for a function that has just been read.
     pub(super) fn keep_names_for(&mut self, function: &UserFunction) {
         let definition = Definition::Function(function.clone());
+        self.deferrals.has_function = true;
         self.deferrals.has_function_with_compositum |= definition.makes_compositum();
 
         self.deferrals.all.push(Deferred {
@@ -175,7 +177,10 @@ impl Interpreter {
             return outcome.clone();
         }
 
-        if self.depth > RECURSION_LIMIT {
+        if self.depth > RECURSION_LIMIT && self.deferrals.has_function {
+            // This deep, each call in the chain would have to change stacks by itself.
+            self.with_room_on_stack(|this| this.build_all_before(moment))?;
+        } else if self.depth > RECURSION_LIMIT {
             self.build_all_before(moment)?;
         }
         if self.may_make_compositum(moment) {

@@ -10,7 +10,7 @@
 //! | what a statement does | `execute.rs`, `declare.rs`, `defer.rs` |
 //! | what a name means | `environment.rs`, `look_up.rs` |
 //! | what an expression is worth | `evaluate.rs`, `apply.rs`, `comprehension.rs`, `operators/` |
-//! | the functions | `builtins/`, `user_function.rs` |
+//! | the functions | `builtins/`, `user_function.rs`, `stack.rs` |
 
 mod apply;
 mod builtins;
@@ -28,6 +28,7 @@ mod location;
 mod look_up;
 mod operators;
 mod source;
+mod stack;
 mod suggest;
 mod syntax;
 mod user_function;

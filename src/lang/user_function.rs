@@ -3,8 +3,7 @@
 //! The body sees its parameters, the function itself, and the names as they were at the function's
 //! line. Later lines and the caller's local names change nothing.
 //!
-//! Recursion is bounded by [`Limit::Recursion`] and not by the thread's stack. Where a stack may
-//! run out, the evaluation goes on with a new one.
+//! Recursion is bounded by [`Limit::Recursion`] and not by the thread's stack; see `stack.rs`.
 
 use super::environment::{Binding, Moment, Role};
 use super::error::{At, Result, invalid};
@@ -13,17 +12,6 @@ use super::{Interpreter, Value};
 use fftower_towers::Limit;
 use std::fmt;
 use std::sync::Arc;
-
-/// The nested evaluations that calls may take of the stack that the interpreter was started on.
-/// That may have as little as 2 MiB, most of which is left to the innermost function.
-const DEPTH_ON_FIRST_STACK: usize = 96;
-
-/// The same for each further stack, and its size, which is ample even for an unoptimised build.
-const DEPTH_ON_NEW_STACK: usize = 2048;
-const BYTES_OF_NEW_STACK: usize = 32 << 20;
-
-/// A call takes about as much stack as this many nested expressions.
-const DEPTH_OF_A_CALL: usize = 2;
 
 /// A function that a `let` line has defined. It prints as its name and its parameters, and only
 /// the interpreter that has read the line, or a clone of it, can call it.
@@ -86,20 +74,6 @@ pub(super) struct Calls {
     count: u64,
     /// When that line was read.
     pub(super) line: Moment,
-}
-
-/// What is left of the present thread's stack.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Stack {
-    /// The number of nested evaluations that calls may still take.
-    room: usize,
-}
-
-impl Default for Stack {
-    fn default() -> Self {
-        let room = DEPTH_ON_FIRST_STACK;
-        Self { room }
-    }
 }
 
 impl Interpreter {
@@ -175,41 +149,10 @@ impl Interpreter {
         frame.steps = self.frame.steps;
 
         let caller = std::mem::replace(&mut self.frame, frame);
-        let value = self.value_of_body(function.body());
+        let value = self.with_room_on_stack(|this| this.value_of(function.body()));
         let callee = std::mem::replace(&mut self.frame, caller);
 
         self.frame.steps = callee.steps;
         value.within(&callee.source)
-    }
-
-    /// Evaluates a body, on a new stack if the callers have used up this one.
-    fn value_of_body(&mut self, body: &Expr) -> Result<Value> {
-        let stack = self.stack;
-        let depth = std::mem::take(&mut self.depth);
-
-        let value = match stack.room.checked_sub(depth + DEPTH_OF_A_CALL) {
-            Some(room) => {
-                self.stack.room = room;
-                self.value_of(body)
-            }
-            None => {
-                self.stack.room = DEPTH_ON_NEW_STACK;
-                on_new_stack(|| self.value_of(body))
-            }
-        };
-
-        self.stack = stack;
-        self.depth = depth;
-        value
-    }
-}
-
-/// The thread is a pool of its own. A plain one would hand its parallel work to the global pool,
-/// all of whose threads may be waiting here, as they do in a search.
-fn on_new_stack(work: impl FnOnce() -> Result<Value> + Send) -> Result<Value> {
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(1);
-    match builder.stack_size(BYTES_OF_NEW_STACK).build() {
-        Ok(pool) => pool.install(work),
-        Err(error) => invalid(format!("there is no room for a deeper recursion: {error}")),
     }
 }
