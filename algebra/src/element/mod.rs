@@ -7,9 +7,10 @@
 mod row_op;
 mod shape;
 
+pub(crate) use row_op::ButterflyNode;
 pub use row_op::{RowOp, RowOpKind};
 pub use shape::Shape;
-pub(crate) use shape::Transposition;
+pub(crate) use shape::{Listed, RowStarts, Strided, Transposition};
 
 use std::fmt::Debug;
 use std::hash::Hash;

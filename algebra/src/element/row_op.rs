@@ -118,3 +118,67 @@ impl<E> RowOp<E> {
         data.len().checked_div(width).unwrap_or(usize::MAX)
     }
 }
+
+/// Where a butterfly of a radix-2 transform acts: on `half` rows, and on as many after them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ButterflyNode {
+    pub(crate) first_row: usize,
+    pub(crate) half: usize,
+}
+
+impl ButterflyNode {
+    /// The butterflies of a transform on 2^`levels` rows, each before those on its halves.
+    ///
+    /// They come as trees of four levels or two, which the kernels run in one pass. A tree is listed
+    /// level by level, and the trees depth first, so that a piece is finished while it is in the
+    /// cache.
+    pub(crate) fn all(first_row: usize, levels: usize) -> Vec<Self> {
+        let mut nodes = Vec::with_capacity(1 << levels);
+        Self::push_all(&mut nodes, first_row, levels);
+        nodes
+    }
+
+    fn push_all(nodes: &mut Vec<Self>, first_row: usize, levels: usize) {
+        // The levels that are left over go to the top, where the runs are long.
+        let top_levels = match levels % 4 {
+            _ if levels == 0 => return,
+            0 => 4,
+            2 => 2,
+            _ => 1,
+        };
+        for number in 1..1 << top_levels {
+            nodes.push(Self::in_tree(first_row, 1 << levels, number));
+        }
+
+        let lower_levels = levels - top_levels;
+        for run in 0..1 << top_levels {
+            Self::push_all(nodes, first_row + (run << lower_levels), lower_levels);
+        }
+    }
+
+    /// A node of the tree on these rows. The root has the number 1, and the children of j have 2j
+    /// and 2j + 1.
+    fn in_tree(first_row: usize, rows: usize, number: usize) -> Self {
+        let depth = number.ilog2();
+        let size = rows >> depth;
+        Self {
+            first_row: first_row + (number - (1 << depth)) * size,
+            half: size / 2,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn three_levels_are_one_butterfly_and_two_trees() {
+        let nodes = ButterflyNode::all(0, 3);
+        let expected = [(0, 4), (0, 2), (0, 1), (2, 1), (4, 2), (4, 1), (6, 1)];
+        assert_eq!(
+            nodes,
+            expected.map(|(first_row, half)| ButterflyNode { first_row, half })
+        );
+    }
+}

@@ -66,20 +66,94 @@ impl Shape {
     #[inline]
     pub(crate) fn assert_fits<E>(&self, dst: &[E], left: &[E], right: &[E]) {
         let fits = !self.is_empty()
-            && holds(dst, self.rows, self.columns, self.dst_stride)
-            && holds(left, self.rows, self.inner, self.left_stride)
-            && holds(right, self.inner, self.columns, self.right_stride);
+            && holds(dst, self.rows, self.columns, Strided(self.dst_stride))
+            && holds(left, self.rows, self.inner, Strided(self.left_stride))
+            && holds(right, self.inner, self.columns, Strided(self.right_stride));
         assert!(fits, "a matrix is smaller than its shape");
     }
 }
 
+/// Where the rows of a matrix start in its slice.
+pub(crate) trait RowStarts: Copy {
+    /// Whether the rows lie so irregularly that the processor cannot guess the next one.
+    const IS_SCATTERED: bool;
+
+    /// The start of a row, which has passed [`Self::are_within`].
+    fn start(self, row: usize) -> usize;
+    /// The starts of `count` rows, counted from `first`. They are checked once for all.
+    fn starts(self, first: usize, count: usize) -> impl Fn(usize) -> usize + Copy;
+    /// Whether the first rows, of which there is at least one, all start at or before `limit`.
+    fn are_within(self, rows: usize, limit: usize) -> bool;
+}
+
+/// Rows at equal distances.
+#[derive(Clone, Copy)]
+pub(crate) struct Strided(pub(crate) usize);
+
+/// Row i starts at `numbers[i]` · `stride`.
+#[derive(Clone, Copy)]
+pub(crate) struct Listed<'a> {
+    pub(crate) numbers: &'a [usize],
+    pub(crate) stride: usize,
+}
+
+impl RowStarts for Strided {
+    const IS_SCATTERED: bool = false;
+
+    #[inline(always)]
+    fn start(self, row: usize) -> usize {
+        row * self.0
+    }
+
+    #[inline(always)]
+    fn starts(self, first: usize, _: usize) -> impl Fn(usize) -> usize + Copy {
+        move |row| self.start(first) + self.start(row)
+    }
+
+    #[inline]
+    fn are_within(self, rows: usize, limit: usize) -> bool {
+        (rows - 1)
+            .checked_mul(self.0)
+            .is_some_and(|start| start <= limit)
+    }
+}
+
+impl RowStarts for Listed<'_> {
+    const IS_SCATTERED: bool = true;
+
+    #[inline(always)]
+    fn start(self, row: usize) -> usize {
+        self.numbers[row] * self.stride
+    }
+
+    #[inline(always)]
+    fn starts(self, first: usize, count: usize) -> impl Fn(usize) -> usize + Copy {
+        let numbers = &self.numbers[first..][..count];
+        move |row| numbers[row] * self.stride
+    }
+
+    #[inline]
+    fn are_within(self, rows: usize, limit: usize) -> bool {
+        let Some(greatest) = limit.checked_div(self.stride) else {
+            return true;
+        };
+
+        // A greater number sets the top bit of itself or of the difference. This needs no branch.
+        let mut bits = 0;
+        for &number in &self.numbers[..rows] {
+            bits |= number | greatest.wrapping_sub(number);
+        }
+        bits.leading_zeros() > 0
+    }
+}
+
 /// The sizes in the transposition of a `rows` × `columns` matrix.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Transposition {
+#[derive(Clone, Copy)]
+pub(crate) struct Transposition<D = Strided, S = Strided> {
     pub(crate) rows: usize,
     pub(crate) columns: usize,
-    pub(crate) dst_stride: usize,
-    pub(crate) src_stride: usize,
+    pub(crate) dst: D,
+    pub(crate) src: S,
 }
 
 impl Transposition {
@@ -89,11 +163,13 @@ impl Transposition {
         Self {
             rows: size.0,
             columns: size.1,
-            dst_stride: strides[0],
-            src_stride: strides[1],
+            dst: Strided(strides[0]),
+            src: Strided(strides[1]),
         }
     }
+}
 
+impl<D: RowStarts, S: RowStarts> Transposition<D, S> {
     /// Whether the matrix has no entry.
     #[inline]
     pub(crate) fn is_empty(&self) -> bool {
@@ -104,17 +180,14 @@ impl Transposition {
     #[inline]
     pub(crate) fn assert_fits<E>(&self, dst: &[E], src: &[E]) {
         let fits = !self.is_empty()
-            && holds(dst, self.columns, self.rows, self.dst_stride)
-            && holds(src, self.rows, self.columns, self.src_stride);
+            && holds(dst, self.columns, self.rows, self.dst)
+            && holds(src, self.rows, self.columns, self.src);
         assert!(fits, "a matrix is smaller than its shape");
     }
 }
 
-/// Whether the last row of a matrix with at least one row ends within `slice`.
+/// Whether each row of a matrix with at least one row ends within `slice`.
 #[inline]
-fn holds<E>(slice: &[E], rows: usize, columns: usize, stride: usize) -> bool {
-    let Some(last_row) = (rows - 1).checked_mul(stride) else {
-        return false;
-    };
-    last_row <= slice.len() && columns <= slice.len() - last_row
+fn holds<E>(slice: &[E], rows: usize, columns: usize, starts: impl RowStarts) -> bool {
+    columns <= slice.len() && starts.are_within(rows, slice.len() - columns)
 }

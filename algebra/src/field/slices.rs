@@ -4,7 +4,7 @@
 //! versions that every vector kernel is tested against.
 
 use super::Field;
-use crate::element::{RowOp, RowOpKind, Shape, Transposition};
+use crate::element::{RowOp, RowOpKind, RowStarts, Shape, Transposition};
 
 /// `dst += factor · src`.
 pub(super) fn add_multiple<F: Field>(
@@ -95,7 +95,7 @@ pub(super) fn transpose<E: Clone>(dst: &mut [E], src: &[E], shape: Transposition
 
     for i in 0..shape.rows {
         for j in 0..shape.columns {
-            dst[j * shape.dst_stride + i] = src[i * shape.src_stride + j].clone();
+            dst[shape.dst.start(j) + i] = src[shape.src.start(i) + j].clone();
         }
     }
 }

@@ -138,6 +138,64 @@ fn long_sums_and_long_rows_are_exact() {
     }
 }
 
+/// The kernels run several levels of butterflies at once, where the portable path takes each alone.
+#[test]
+fn additive_transforms_agree_on_every_instruction_set() {
+    fn check<W: Word>(k: Gf<W>, levels: u64, width: usize) {
+        let data = k.random_vector(width << levels, &mut Rng::new(5));
+        let transform_on = |k: Gf<W>| {
+            let basis: Vec<_> = (0..levels).map(|i| k.pow(&k.generator(), i)).collect();
+            let chain = Chain::additive(&k, &basis);
+            chain.fft(&chain.orbit(&greatest(&k))).0
+        };
+
+        let mut expected = data.clone();
+        transform_on(k.with_isa(Isa::Portable).unwrap()).apply(&mut expected, width);
+
+        for &isa in Isa::available() {
+            let transform = transform_on(k.with_isa(isa).unwrap());
+            let mut values = data.clone();
+            transform.apply(&mut values, width);
+            assert!(values == expected, "{k} on {isa}");
+
+            transform.inverse().unwrap().apply(&mut values, width);
+            assert!(values == data, "{k} on {isa}");
+        }
+    }
+
+    for (levels, width) in iproduct!([2, 4, 7, 8], [1, 8, 16, 32, 75]) {
+        check(gf(256).cast::<u8>().unwrap(), levels, width);
+        check(gf(4096).cast::<u16>().unwrap(), levels, width);
+        check(gf(1 << 33), levels, width);
+    }
+}
+
+#[test]
+fn listed_rows_become_columns_and_rows_again() {
+    fn check<W: Word>(k: Gf<W>, count: usize, len: usize) {
+        let rows: Vec<usize> = (0..count).map(|i| i * 7 % 41).collect();
+        let matrix = k.random_vector(41 * len, &mut Rng::new(6));
+
+        let mut columns = vec![k.zero(); len * count];
+        k.rows_to_columns(&mut columns, &matrix, &rows, len, [count, len]);
+        let mut copy = vec![k.zero(); matrix.len()];
+        k.columns_to_rows(&mut copy, &columns, &rows, len, [len, count]);
+
+        let mut expected = vec![k.zero(); matrix.len()];
+        for ((j, &row), i) in iproduct!(rows.iter().enumerate(), 0..len) {
+            assert_eq!(columns[i * count + j], matrix[row * len + i]);
+            expected[row * len + i] = matrix[row * len + i];
+        }
+        assert_eq!(copy, expected);
+    }
+
+    for (count, len) in iproduct!([0, 3, 16, 17, 40], [1, 16, 18, 75]) {
+        check(gf(256).cast::<u8>().unwrap(), count, len);
+        check(gf(256).cast::<u16>().unwrap(), count, len);
+        check(gf(256), count, len);
+    }
+}
+
 /// These lengths reach Karatsuba's method, both kinds of transform, the cutting into pieces, and the sparse
 /// product.
 #[test]

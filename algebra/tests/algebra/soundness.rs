@@ -82,6 +82,42 @@ fn a_transposition_must_fit_its_slices() {
 }
 
 #[test]
+fn each_listed_row_must_lie_within_its_slice() {
+    fn check<W: Word>(k: &Gf<W>) {
+        let src = vec![k.one(); 256];
+        let mut dst = vec![k.zero(); 256];
+
+        for bad in HUGE.into_iter().chain([16]) {
+            let mut rows = [0; 16];
+            rows[5] = bad;
+            assert_refused(TOO_SMALL, || {
+                k.rows_to_columns(&mut dst, &src, &rows, 16, [16, 16])
+            });
+            assert_refused(TOO_SMALL, || {
+                k.columns_to_rows(&mut dst, &src, &rows, 16, [16, 16])
+            });
+        }
+        assert!(dst.iter().all(|entry| k.is_zero(entry)));
+    }
+
+    on_every_path!(check);
+}
+
+#[test]
+fn a_tree_of_butterflies_must_lie_within_the_matrix() {
+    fn check<W: Word>(k: &Gf<W>) {
+        let butterfly =
+            |first, half| RowOp::new(RowOpKind::Butterfly, first, first + half, half, k.one());
+        let tree = [butterfly(0, 2), butterfly(0, 1), butterfly(2, 1)];
+
+        let mut data = vec![k.one(); 4 * 64 - 1];
+        assert_refused(PAST_THE_MATRIX, || k.apply_row_ops(&mut data, 64, &tree));
+    }
+
+    on_every_path!(check);
+}
+
+#[test]
 fn a_product_must_fit_its_slices() {
     fn check<F: Field>(k: &F) {
         let ones = vec![k.one(); 256];

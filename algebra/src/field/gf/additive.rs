@@ -10,7 +10,7 @@
 //! group. Here the group is always the same, and its few row operations are listed for each product.
 
 use super::Gf;
-use crate::element::{Elem, RowOp, RowOpKind, Word};
+use crate::element::{ButterflyNode, Elem, RowOp, RowOpKind, Word};
 use crate::field::Field;
 use std::ops::Range;
 
@@ -124,7 +124,18 @@ impl<W: Word> Subspace<W> {
 fn evaluation<W: Word>(k: &Gf<W>, chain: &[Subspace<W>], len: usize) -> Vec<RowOp<Elem<W>>> {
     let mut ops = Vec::new();
     push_divisions(k, &mut ops, chain, 0..len);
-    push_butterflies(&mut ops, chain, 0);
+
+    // On the points of a node, s/step is a constant v in the first half and v + 1 in the second.
+    for ButterflyNode { first_row, half } in ButterflyNode::all(0, chain.len()) {
+        let v = chain[half.ilog2() as usize].scaled_value(first_row);
+        ops.push(RowOp::new(
+            RowOpKind::Butterfly,
+            first_row,
+            first_row + half,
+            half,
+            v,
+        ));
+    }
     ops
 }
 
@@ -166,25 +177,6 @@ fn push_divisions<W: Word>(
         push_divisions(k, ops, lower, middle..rows.end);
     }
     push_divisions(k, ops, lower, rows.start..middle);
-}
-
-/// On the points from `first` on, s/step is a constant v in the first half and v + 1 in the second.
-fn push_butterflies<W: Word>(ops: &mut Vec<RowOp<Elem<W>>>, chain: &[Subspace<W>], first: usize) {
-    let Some((top, lower)) = chain.split_last() else {
-        return;
-    };
-    let half = 1 << lower.len();
-    let constant = top.scaled_value(first);
-
-    ops.push(RowOp::new(
-        RowOpKind::Butterfly,
-        first,
-        first + half,
-        half,
-        constant,
-    ));
-    push_butterflies(ops, lower, first);
-    push_butterflies(ops, lower, first + half);
 }
 
 #[cfg(test)]

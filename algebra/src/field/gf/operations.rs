@@ -4,7 +4,7 @@
 use super::arithmetic::{Arithmetic, update};
 use super::{Gf, format_digits, lazy, product};
 use crate::Rng;
-use crate::element::{Elem, RowOp, Shape, Transposition, Word};
+use crate::element::{Elem, Listed, RowOp, RowStarts, Shape, Strided, Transposition, Word};
 use crate::field::{Field, FiniteField, slices};
 use crate::kernel::{self, DigitTables, Isa, Kernel};
 use std::any::Any;
@@ -249,6 +249,73 @@ impl<W: Word> Field for Gf<W> {
     }
 }
 
+/// Transpositions of some rows of a matrix. The strides are those of `dst` and of `src`.
+impl<W: Word> Gf<W> {
+    /// Makes the first `len` entries of row `rows[j]` of `src` the column j of `dst`.
+    ///
+    /// ```
+    /// use fftower_algebra::{Field, Gf};
+    ///
+    /// let k = Gf::new(7)?;
+    /// let mut matrix = [1, 2, 3, 4, 5, 6].map(|n| k.integer(n));
+    /// let mut columns = [k.zero(); 4];
+    /// k.rows_to_columns(&mut columns, &matrix, &[2, 0], 2, [2, 2]);
+    /// assert_eq!(columns, [5, 1, 6, 2].map(|n| k.integer(n)));
+    ///
+    /// k.columns_to_rows(&mut matrix, &columns, &[0, 2], 2, [2, 2]);
+    /// assert_eq!(matrix, [5, 6, 3, 4, 1, 2].map(|n| k.integer(n)));
+    /// # Ok::<(), fftower_algebra::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    /// If an entry lies outside its slice.
+    #[inline]
+    pub fn rows_to_columns(
+        &self,
+        dst: &mut [Elem<W>],
+        src: &[Elem<W>],
+        rows: &[usize],
+        len: usize,
+        [dst_stride, src_stride]: [usize; 2],
+    ) {
+        let shape = Transposition {
+            rows: rows.len(),
+            columns: len,
+            dst: Strided(dst_stride),
+            src: Listed {
+                numbers: rows,
+                stride: src_stride,
+            },
+        };
+        (Compiled::get().transpose_from)(self, dst, src, shape);
+    }
+
+    /// Makes the first `len` entries of column j of `src` the row `rows[j]` of `dst`.
+    ///
+    /// # Panics
+    /// If an entry lies outside its slice.
+    #[inline]
+    pub fn columns_to_rows(
+        &self,
+        dst: &mut [Elem<W>],
+        src: &[Elem<W>],
+        rows: &[usize],
+        len: usize,
+        [dst_stride, src_stride]: [usize; 2],
+    ) {
+        let shape = Transposition {
+            rows: len,
+            columns: rows.len(),
+            dst: Listed {
+                numbers: rows,
+                stride: dst_stride,
+            },
+            src: Strided(src_stride),
+        };
+        (Compiled::get().transpose_to)(self, dst, src, shape);
+    }
+}
+
 impl<W: Word> FiniteField for Gf<W> {
     #[inline]
     fn absolute_degree(&self) -> usize {
@@ -318,7 +385,12 @@ fn apply_row_ops<W: Word>(
     }
 }
 
-fn transpose<W: Word>(field: &Gf<W>, dst: &mut [Elem<W>], src: &[Elem<W>], shape: Transposition) {
+fn transpose<W: Word, D: RowStarts, S: RowStarts>(
+    field: &Gf<W>,
+    dst: &mut [Elem<W>],
+    src: &[Elem<W>],
+    shape: Transposition<D, S>,
+) {
     kernel::transpose(field.machine, dst, src, shape);
 }
 
@@ -335,6 +407,8 @@ struct Compiled<W> {
     dot: fn(&Arithmetic, &[Elem<W>], &[Elem<W>]) -> Elem<W>,
     apply_row_ops: fn(&Gf<W>, &mut [Elem<W>], usize, &[RowOp<Elem<W>>]),
     transpose: fn(&Gf<W>, &mut [Elem<W>], &[Elem<W>], Transposition),
+    transpose_from: fn(&Gf<W>, &mut [Elem<W>], &[Elem<W>], Transposition<Strided, Listed>),
+    transpose_to: fn(&Gf<W>, &mut [Elem<W>], &[Elem<W>], Transposition<Listed, Strided>),
     convolve: fn(&Gf<W>, &[Elem<W>], &[Elem<W>]) -> Vec<Elem<W>>,
 }
 
@@ -347,6 +421,8 @@ impl<W: Word> Compiled<W> {
         dot: Arithmetic::dot,
         apply_row_ops,
         transpose,
+        transpose_from: |field, dst, src, shape| transpose(field, dst, src, shape),
+        transpose_to: |field, dst, src, shape| transpose(field, dst, src, shape),
         convolve: product::convolve,
     };
 

@@ -4,6 +4,7 @@
 //! that one copy of the code serves every word.
 
 mod add_multiple;
+mod butterfly_tree;
 mod product;
 mod row_ops;
 

@@ -18,9 +18,18 @@ use std::ops::Range;
 impl<F: Field> Chain<F> {
     /// Rewrites polynomials with `len` coefficients from powers of y into the basis of the chain.
     pub fn change_of_basis(&self, len: usize) -> Transform<F> {
+        self.change_of_basis_above(len, 1)
+    }
+
+    /// The first part of [`Self::change_of_basis`], which divides only by the invariants of at least
+    /// this degree. If it is the degree of one, what remains is the change of basis for `degree`
+    /// coefficients, on each block of so many.
+    pub fn change_of_basis_above(&self, len: usize, degree: usize) -> Transform<F> {
         let mut divisors = Vec::with_capacity(self.maps.len());
         for invariant in &self.polynomials()[..self.maps.len()] {
-            divisors.push(Divisor::new(invariant));
+            if invariant.nonzero_degree() >= degree {
+                divisors.push(Divisor::new(invariant));
+            }
         }
 
         let all_rows = 0..len;

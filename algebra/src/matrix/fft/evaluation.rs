@@ -8,7 +8,7 @@
 //! a [`Transform`] that serves every f.
 
 use super::{BREADTH_FIRST_ROWS, Chain, Transform};
-use crate::element::{RowOp, RowOpKind};
+use crate::element::{ButterflyNode, RowOp, RowOpKind};
 use crate::field::Field;
 use crate::matrix::Matrix;
 use std::ops::Range;
@@ -159,6 +159,18 @@ fn list_subtrees(radices: &[usize], rows: Range<usize>, nodes: &mut Vec<Node>) {
     };
     let child_size: usize = lower_radices.iter().product();
     let size = radix * child_size;
+
+    if radices.iter().all(|&radix| radix == 2) {
+        for start in rows.step_by(size) {
+            for ButterflyNode { first_row, half } in ButterflyNode::all(start, radices.len()) {
+                nodes.push(Node {
+                    level: half.ilog2() as usize,
+                    rows: first_row..first_row + 2 * half,
+                });
+            }
+        }
+        return;
+    }
 
     for start in rows.clone().step_by(size) {
         nodes.push(Node {
