@@ -21,6 +21,7 @@ pub(crate) mod monomials;
 pub(crate) mod multipliers;
 pub(crate) mod order;
 pub(crate) mod places;
+mod shear;
 pub(crate) mod shifted;
 pub(crate) mod staircase;
 pub(crate) mod tower;

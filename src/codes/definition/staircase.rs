@@ -16,7 +16,8 @@
 //! through the levels in turn. Between two levels at which a column starts or ends, each level has
 //! the cells of the one before, a row further down. So a long message needs no table of its cells.
 
-use fftower_algebra::{Elem, Word};
+use super::shear::Shear;
+use fftower_algebra::{Elem, Gf, Word};
 use std::ops::Range;
 
 /// Up to this length of a message, a table of its cells is quicker than finding the levels.
@@ -34,12 +35,14 @@ pub(crate) struct Staircase {
     message_length: usize,
     /// [`Self::cells`], for a short message.
     table: Option<Vec<usize>>,
+    /// A quicker way to most of the cells, if the staircase is tall and wide enough.
+    shear: Option<Shear>,
 }
 
-struct Column {
-    number: usize,
+pub(super) struct Column {
+    pub(super) number: usize,
     /// The levels of its cells, from row 0 down.
-    levels: Range<i64>,
+    pub(super) levels: Range<i64>,
 }
 
 /// Consecutive levels that visit the same columns.
@@ -72,10 +75,12 @@ impl Staircase {
             rows: heights.iter().copied().max().unwrap_or(0),
             message_length: heights.iter().sum(),
             table: None,
+            shear: None,
         };
         if staircase.message_length <= TABLE_UP_TO {
             staircase.table = Some(staircase.cells());
         }
+        staircase.shear = Shear::new(&staircase.columns, staircase.width);
         staircase
     }
 
@@ -97,8 +102,30 @@ impl Staircase {
 
     /// The array of a message, with room for `capacity` entries.
     pub(crate) fn scatter<W: Word>(&self, message: &[Elem<W>], capacity: usize) -> Vec<Elem<W>> {
+        let mut array = Vec::with_capacity(capacity.max(self.rows * self.width));
+        self.scatter_by_cells(message, &mut array);
+        array
+    }
+
+    /// Writes the array of a message into an empty vector.
+    pub(crate) fn scatter_into<W: Word>(
+        &self,
+        k: &Gf<W>,
+        message: &[Elem<W>],
+        array: &mut Vec<Elem<W>>,
+    ) {
         let size = self.rows * self.width;
-        let mut array = Vec::with_capacity(capacity.max(size));
+        array.reserve(size);
+
+        // Only narrow words are transposed in registers.
+        match &self.shear {
+            Some(shear) if size_of::<W>() <= 2 => shear.scatter(k, message, array, size),
+            _ => self.scatter_by_cells(message, array),
+        }
+    }
+
+    fn scatter_by_cells<W: Word>(&self, message: &[Elem<W>], array: &mut Vec<Elem<W>>) {
+        let size = self.rows * self.width;
 
         let mut unread = message;
         self.for_each_piece(|range, cells| {
@@ -114,7 +141,6 @@ impl Staircase {
         });
 
         array.resize(size, Elem::default());
-        array
     }
 
     /// Reads the message from an array of at least [`Self::rows`] rows.
@@ -177,7 +203,7 @@ impl Staircase {
 mod tests {
     use super::{Elem, Staircase};
     use crate::codes::definition::examples::elements;
-    use fftower_algebra::Gf;
+    use fftower_algebra::{FiniteField, Gf, Rng};
 
     #[test]
     fn a_message_fills_the_same_cells_with_the_table_and_without() {
@@ -190,6 +216,26 @@ mod tests {
             staircase.table = table;
             assert_eq!(staircase.scatter(&message, 0), array);
             assert_eq!(staircase.gather(&array), message);
+        }
+    }
+
+    #[test]
+    fn transpositions_fill_the_same_cells() {
+        let k = Gf::new(4096).unwrap().cast::<u16>().unwrap();
+
+        // Hermitian curves: the pole orders are q for x, and q + 1 for y.
+        for (q, bound) in [(16, 2167), (17, 3000), (32, 140_000)] {
+            let pole_orders: Vec<i64> = (0..q).map(|j| j * (q + 1)).collect();
+            let heights = pole_orders
+                .iter()
+                .map(|order| ((bound - order) / q + 1) as usize);
+            let staircase = Staircase::new(&pole_orders, heights.collect());
+            assert!(staircase.shear.is_some());
+
+            let message = k.random_vector(staircase.message_length, &mut Rng::new(1));
+            let mut array = Vec::new();
+            staircase.scatter_into(&k, &message, &mut array);
+            assert!(array == staircase.scatter(&message, 0));
         }
     }
 }

@@ -6,7 +6,7 @@
 //! result.
 
 use super::block_map::BlockMap;
-use fftower_algebra::{Elem, Field, Gf, Matrix, Word};
+use fftower_algebra::{Elem, Field, Gf, Isa, Matrix, Word};
 
 /// A tile should stay in the first-level cache.
 const TILE_BYTES: usize = 1 << 15;
@@ -69,6 +69,9 @@ impl<W: Word> Tile<'_, W> {
             apply_to_one_block(k, map, self.block(0), row_length, scratch);
         } else if row_length == 1 {
             self.apply_transposed(k, map, scratch);
+        } else if row_length * size_of::<W>() == VECTOR_BYTES {
+            // The shortest rows are common, and copied more quickly if the compiler knows their size.
+            self.apply_interleaved(k, map, VECTOR_BYTES / size_of::<W>(), scratch);
         } else {
             self.apply_interleaved(k, map, row_length, scratch);
         }
@@ -97,33 +100,36 @@ impl<W: Word> Tile<'_, W> {
         let rows = self.block(0).len();
 
         // A transform is quicker on a few idle columns than on the ragged end of a vector.
-        let per_line = CACHE_LINE / size_of::<W>();
-        let is_padded = count > per_line && matches!(map, BlockMap::Transform { .. });
-        let width = if is_padded {
-            count.next_multiple_of(per_line)
-        } else {
-            count
+        let padded_bytes = match count * size_of::<W>() {
+            bytes @ ..CACHE_LINE => bytes.next_power_of_two().max(VECTOR_BYTES),
+            bytes => bytes.next_multiple_of(CACHE_LINE),
         };
+        let width = match map {
+            BlockMap::Transform { .. } if k.isa() != Isa::Portable => padded_bytes / size_of::<W>(),
+            _ => count,
+        };
+
+        if let Self::Listed { array, blocks, .. } = self {
+            let wide = aligned(scratch, rows * width);
+            k.rows_to_columns(wide, array, blocks, rows, [width, rows]);
+            map.apply(k, wide, width);
+            k.columns_to_rows(array, wide, blocks, rows, [rows, width]);
+            return;
+        }
 
         let (wide, gathered) = aligned(scratch, 2 * rows * width).split_at_mut(rows * width);
-        let mut apply = |blocks: &mut [Elem<W>]| {
-            k.transpose(wide, blocks, (count, rows), [width, rows]);
-            map.apply(k, wide, width);
-            k.transpose(blocks, wide, (rows, count), [rows, width]);
-        };
-
-        if let Some(blocks) = self.adjacent_blocks() {
-            return apply(blocks);
-        }
         for i in 0..count {
             copy_row(&mut gathered[i * rows..][..rows], self.block(i));
         }
-        apply(gathered);
+        k.transpose(wide, gathered, (count, rows), [width, rows]);
+        map.apply(k, wide, width);
+        k.transpose(gathered, wide, (rows, count), [rows, width]);
         for i in 0..count {
             copy_row(self.block(i), &gathered[i * rows..][..rows]);
         }
     }
 
+    #[inline(always)]
     fn apply_interleaved(
         &mut self,
         k: &Gf<W>,
@@ -136,7 +142,7 @@ impl<W: Word> Tile<'_, W> {
         let wide = aligned(scratch, count * self.block(0).len());
 
         for i in 0..count {
-            for (row, entries) in self.block(i).chunks(row_length).enumerate() {
+            for (row, entries) in self.block(i).chunks_exact(row_length).enumerate() {
                 copy_row(
                     &mut wide[row * width + i * row_length..][..row_length],
                     entries,
@@ -147,7 +153,7 @@ impl<W: Word> Tile<'_, W> {
         map.apply(k, wide, width);
 
         for i in 0..count {
-            for (row, entries) in self.block(i).chunks_mut(row_length).enumerate() {
+            for (row, entries) in self.block(i).chunks_exact_mut(row_length).enumerate() {
                 copy_row(entries, &wide[row * width + i * row_length..][..row_length]);
             }
         }
@@ -171,22 +177,6 @@ impl<W: Word> Tile<'_, W> {
             Self::Separate(blocks) => blocks[i],
         }
     }
-
-    /// All the blocks as one slice, if they follow each other in the array.
-    fn adjacent_blocks(&mut self) -> Option<&mut [Elem<W>]> {
-        let Self::Listed {
-            array,
-            blocks,
-            block_size,
-        } = self
-        else {
-            return None;
-        };
-
-        let first = *blocks.first()?;
-        let end = blocks.last()? + 1;
-        (end - first == blocks.len()).then(|| &mut array[first * *block_size..end * *block_size])
-    }
 }
 
 fn apply_to_one_block<W: Word>(
@@ -196,7 +186,8 @@ fn apply_to_one_block<W: Word>(
     row_length: usize,
     scratch: &mut Vec<Elem<W>>,
 ) {
-    if !(WORTH_ALIGNING_BYTES..=TILE_BYTES).contains(&size_of_val(block)) {
+    let has_long_rows = row_length * size_of::<W>() >= CACHE_LINE;
+    if !has_long_rows || !(WORTH_ALIGNING_BYTES..=TILE_BYTES).contains(&size_of_val(block)) {
         return map.apply(k, block, row_length);
     }
 

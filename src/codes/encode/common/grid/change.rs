@@ -8,7 +8,13 @@ use crate::codes::definition::monomials::{Monomials, PolynomialBasis};
 use crate::codes::definition::tower::Orientation;
 use crate::codes::encode::common::block_map::BlockMap;
 use crate::codes::encode::common::pass::{Assignment, Blocks, Pass};
-use fftower_algebra::{Chain, Elem, Field, Gf, Word};
+use fftower_algebra::{Chain, Elem, Field, Gf, Transform, Word};
+
+/// An operation on a few rows of at most this size spends its time outside the kernel.
+const SHORT_ROW_BYTES: usize = 32;
+
+/// With fewer rows, there are too few blocks to lay side by side.
+const MANY_ROWS: usize = 64;
 
 /// What the entries of an array are coefficients of.
 #[derive(Clone, Copy)]
@@ -55,6 +61,8 @@ pub(super) struct Change<W: Word>(Vec<Operation<W>>);
 enum Operation<W: Word> {
     /// A change of basis in one variable.
     Convert(Pass<W>),
+    /// The same on blocks that may reach past the array. It is filled up to this size meanwhile.
+    ConvertPadded(Pass<W>, usize),
     /// The change of orientation, with the one that undoes it.
     Exchange {
         there: Exchange<W>,
@@ -108,15 +116,7 @@ impl<W: Word> Change<W> {
         if let Some(chain) = chain
             && BaseGroup::of(&k.widened()) == BaseGroup::Additive
         {
-            change.push_conversion(
-                k,
-                chain,
-                Axis {
-                    blocks: 1,
-                    powers: rows,
-                    row_length,
-                },
-            );
+            change.push_base_conversion(k, chain, rows, row_length);
         }
         change
     }
@@ -145,11 +145,47 @@ impl<W: Word> Change<W> {
     }
 
     fn push_conversion(&mut self, k: &Gf<W>, chain: &Chain<Gf<W>>, axis: Axis) {
-        let transform = chain.change_of_basis(axis.powers);
-        if !transform.is_identity() {
-            let pass = Pass::new(k, vec![BlockMap::transform(transform)], axis.with_one_map());
-            self.0.push(Operation::Convert(pass));
+        let pass = axis.pass(k, chain.change_of_basis(axis.powers));
+        self.0.extend(pass.map(Operation::Convert));
+    }
+
+    /// The last divisions are many operations on a few rows each. They are the same in each block of
+    /// rows, so if the rows are short, a pass of their own lays those blocks side by side.
+    fn push_base_conversion(
+        &mut self,
+        k: &Gf<W>,
+        chain: &Chain<Gf<W>>,
+        rows: usize,
+        row_length: usize,
+    ) {
+        let whole = Axis {
+            blocks: 1,
+            powers: rows,
+            row_length,
+        };
+        if row_length * size_of::<W>() > SHORT_ROW_BYTES || rows < MANY_ROWS {
+            return self.push_conversion(k, chain, whole);
         }
+
+        // About as many blocks as rows in each make the fewest operations in all.
+        let mut block_rows = 1;
+        for radix in chain.radices() {
+            if block_rows * block_rows < rows {
+                block_rows *= radix;
+            }
+        }
+        let across = whole.pass(k, chain.change_of_basis_above(rows, block_rows));
+        self.0.extend(across.map(Operation::Convert));
+
+        let blocks = Axis {
+            blocks: rows.div_ceil(block_rows),
+            powers: block_rows,
+            row_length,
+        };
+        let size = blocks.blocks * block_rows * row_length;
+        let within = blocks.pass(k, chain.change_of_basis(block_rows));
+        self.0
+            .extend(within.map(|pass| Operation::ConvertPadded(pass, size)));
     }
 
     pub(super) fn inverse(self) -> Self {
@@ -157,6 +193,9 @@ impl<W: Word> Change<W> {
         for operation in self.0.into_iter().rev() {
             operations.push(match operation {
                 Operation::Convert(pass) => Operation::Convert(pass.inverse()),
+                Operation::ConvertPadded(pass, size) => {
+                    Operation::ConvertPadded(pass.inverse(), size)
+                }
                 Operation::Exchange { there, back } => Operation::Exchange {
                     there: back,
                     back: there,
@@ -170,6 +209,13 @@ impl<W: Word> Change<W> {
         for operation in &self.0 {
             match operation {
                 Operation::Convert(pass) => pass.forward(&mut array),
+                Operation::ConvertPadded(pass, size) => {
+                    // A change of basis keeps the degree, so the zeros stay zeros.
+                    let length = array.len();
+                    array.resize(*size, Elem::default());
+                    pass.forward(&mut array);
+                    array.truncate(length);
+                }
                 Operation::Exchange { there, .. } => array = there.apply(&array),
             }
         }
@@ -187,17 +233,19 @@ struct Axis {
 }
 
 impl Axis {
-    fn with_one_map(&self) -> Blocks {
+    /// The pass that applies a transform to each block, unless that does nothing.
+    fn pass<W: Word>(&self, k: &Gf<W>, transform: Transform<Gf<W>>) -> Option<Pass<W>> {
+        if transform.is_identity() {
+            return None;
+        }
+
         let assignment = Assignment {
             map: 0,
             results: self.powers,
         };
-        Blocks::new(
-            self.powers,
-            self.row_length,
-            1,
-            &vec![assignment; self.blocks],
-        )
+        let assignments = vec![assignment; self.blocks];
+        let blocks = Blocks::new(self.powers, self.row_length, 1, &assignments);
+        Some(Pass::new(k, vec![BlockMap::transform(transform)], blocks))
     }
 }
 

@@ -106,11 +106,14 @@ fn basis_for<T>(chains: Option<T>) -> PolynomialBasis {
 
 impl<W: Word> Engine<W> for Grid<W> {
     fn encode(&self, message: &[Elem<W>], word: &mut Vec<Elem<W>>) {
-        let coefficients = self
-            .monomials
+        // The array grows into the word, in the word's own memory.
+        let mut array = std::mem::take(word);
+        array.clear();
+        array.reserve(self.base.capacity());
+        self.monomials
             .staircase
-            .scatter(message, self.base.capacity());
-        let coefficients = self.change.apply(coefficients);
+            .scatter_into(&self.field, message, &mut array);
+        let coefficients = self.change.apply(array);
 
         let mut values = self.base.evaluate(coefficients);
         for pass in &self.passes {
