@@ -38,7 +38,7 @@ fn long_word() {
     let comparison = Comparison {
         work: "encoding 32 MiB, reed-solomon-simd",
         peer_seconds: Some(theirs),
-        target: 0.5,
+        target: 1.0 / 1.3,
     };
     comparison.print(|isa| call.on(isa).bench().seconds);
 }

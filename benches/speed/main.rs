@@ -16,7 +16,6 @@ mod streams;
 mod workloads;
 mod zeta;
 
-use std::hint::black_box;
 use std::process::ExitCode;
 
 struct Group {
@@ -61,7 +60,6 @@ fn main() -> ExitCode {
         }
     }
 
-    warm_up_the_allocator();
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1);
     one_thread.build_global().unwrap();
 
@@ -72,9 +70,4 @@ fn main() -> ExitCode {
         }
     }
     ExitCode::SUCCESS
-}
-
-/// As in the command: glibc then keeps large blocks for reuse, whichever group runs first.
-fn warm_up_the_allocator() {
-    drop(black_box(Vec::<u8>::with_capacity(30 << 20)));
 }

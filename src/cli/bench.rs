@@ -88,8 +88,9 @@ impl Benchmark {
 
     fn measure(&self, wanted: Option<u32>, preparation: Duration) -> Result<Measurement> {
         // The first word builds the tables that wait for their first use, so its excess is set-up.
-        let first = self.trial(0)?;
-        let mut trials = self.later_trials(wanted)?;
+        let mut word = Symbols::zero(self.code.field(), 0);
+        let first = self.trial(0, &mut word)?;
+        let mut trials = self.later_trials(wanted, &mut word)?;
 
         trials.sort_by_key(|trial| trial.time);
         let median = trials[trials.len() / 2].time;
@@ -102,7 +103,7 @@ impl Benchmark {
     }
 
     /// Times one word or more.
-    fn later_trials(&self, wanted: Option<u32>) -> Result<Vec<Trial>> {
+    fn later_trials(&self, wanted: Option<u32>, word: &mut Symbols) -> Result<Vec<Trial>> {
         let least_words = u64::from(wanted.unwrap_or(LEAST_WORDS));
         let least_time = if wanted.is_some() {
             Duration::ZERO
@@ -113,7 +114,7 @@ impl Benchmark {
         let start = Instant::now();
         let mut trials = Vec::new();
         for index in 1.. {
-            trials.push(self.trial(index)?);
+            trials.push(self.trial(index, word)?);
             progress::report("timing", index, least_words);
             if index >= least_words && start.elapsed() >= least_time {
                 break;
@@ -122,20 +123,22 @@ impl Benchmark {
         Ok(trials)
     }
 
-    /// Makes the word with this index, and times the operation on it.
-    fn trial(&self, index: u64) -> Result<Trial> {
+    /// Makes the word with this index, and times the operation on it. All codewords share the
+    /// memory of `word`, as they do in a stream.
+    fn trial(&self, index: u64, word: &mut Symbols) -> Result<Trial> {
         match &self.method {
             Method::Encode(encoder) => {
                 let message = self.message(index);
-                let (time, word) = timed(|| encoder.encode(&message));
+                let (time, outcome) = timed(|| encoder.encode_into(&message, word));
+                outcome?;
 
-                let is_right = word?.len() == self.code.length();
+                let is_right = word.len() == self.code.length();
                 Ok(Trial { time, is_right })
             }
             Method::Unencode(encoder) => {
                 let message = self.message(index);
-                let word = encoder.encode(&message)?;
-                let (time, found) = timed(|| encoder.unencode(&word));
+                encoder.encode_into(&message, word)?;
+                let (time, found) = timed(|| encoder.unencode(word));
 
                 let is_right = found? == message;
                 Ok(Trial { time, is_right })

@@ -26,12 +26,8 @@ use failure::{Failure, Result};
 use fftower::algebra::Isa;
 use std::process::ExitCode;
 
-/// Just below 32 MiB, the largest freed block from which glibc learns to keep blocks for reuse.
-const WARM_UP_BYTES: usize = 30 << 20;
-
 /// Runs the command that the arguments name, and turns its outcome into the exit status.
 pub(crate) fn main() -> ExitCode {
-    warm_up_allocator();
     let Arguments { command, global } = Arguments::parse();
 
     let outcome = prepare(&command, &global).and_then(|()| run(&command, &global));
@@ -48,13 +44,6 @@ pub(crate) fn main() -> ExitCode {
             ExitCode::from(2)
         }
     }
-}
-
-/// Having freed one large block, glibc keeps such blocks for reuse, which saves their page faults.
-fn warm_up_allocator() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(
-        WARM_UP_BYTES,
-    )));
 }
 
 /// All that comes before the work. The signals are first, since later threads inherit their set-up.
