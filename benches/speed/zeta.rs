@@ -128,12 +128,12 @@ fn counting() {
         (
             "Artin–Schreier",
             3,
-            12,
+            13,
             named(tower(3, "y^3 - y = x^14 + x^5 + x^2")),
         ),
         ("a tower of degree 16", 2, 20, recursive.to_owned()),
         ("plane quartic", 61, 3, named(plane_curve(61, 4))),
-        ("plane quintic", 7, 6, named(plane_curve(7, 5))),
+        ("plane quintic", 7, 7, named(plane_curve(7, 5))),
     ];
 
     for (name, q, r, text) in cases {

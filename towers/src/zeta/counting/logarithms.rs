@@ -103,10 +103,12 @@ impl LogField {
 
         // The first entry of a window is its highest digit.
         let one = order / p as usize;
-        let successors = logs[one..].iter().chain(&logs[..one]);
         let mut zech = vec![Log::ONE; order - 1];
-        for (element, &successor) in logs.iter().zip(successors).skip(1) {
-            zech[element.0 as usize] = successor;
+        let (lower, highest) = logs.split_at(order - one);
+        for (elements, successors) in [(&lower[1..], &logs[one + 1..]), (highest, &logs[..one])] {
+            for (element, &successor) in elements.iter().zip(successors) {
+                zech[element.0 as usize] = successor;
+            }
         }
 
         Ok(Self {

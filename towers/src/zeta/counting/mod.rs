@@ -154,6 +154,7 @@ mod tests {
                 general.adjoin("z", |z| z.power(7) - x * y)?,
                 general.adjoin("z", |z| z.power(4) + z.power(3) + z - y)?,
                 general.adjoin("z", |z| z.power(3) + y * z + x)?,
+                general.adjoin("z", |z| z.power(q as i64) - z - x * y)?,
             ];
             for curve in curves {
                 for r in 1..=highest {

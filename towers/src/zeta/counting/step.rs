@@ -118,6 +118,8 @@ struct Preimages {
     first: Vec<u32>,
     /// By the index of a solution, the next one.
     next: Vec<u32>,
+    /// If A is additive, the length of every list that is not empty.
+    kernel_size: Option<usize>,
 }
 
 impl Preimages {
@@ -130,39 +132,73 @@ impl Preimages {
         let values = Sparse::new(&MPoly::from_poly(a, 0), embedding);
         let slopes = Sparse::new(&MPoly::from_poly(&a.derivative(), 0), embedding);
 
-        let mut first = vec![Self::END; k.order() as usize];
-        let mut next = Vec::with_capacity(first.len());
-        let mut critical_values = Vec::new();
-        for y in k.elements() {
-            let u = values.evaluate(k, &[y]).index();
-            next.push(std::mem::replace(&mut first[u], y.index() as u32));
-            if slopes.evaluate(k, &[y]) == Log::ZERO {
-                critical_values.push(u);
-            }
-        }
-        for u in critical_values {
-            first[u] = Self::MULTIPLE;
+        // The links get a loop of their own, whose look-ups can overlap.
+        let images = k
+            .elements()
+            .map(|y| values.evaluate(k, &[y]).index() as u32);
+        let mut next = images.collect_vec();
+        let mut first = vec![Self::END; next.len()];
+        for (link, index) in next.iter_mut().zip(0..) {
+            *link = std::mem::replace(&mut first[*link as usize], index);
         }
 
-        Self {
+        let mut table = Self {
             polynomial: a.coefficients().to_vec(),
             first,
             next,
+            kernel_size: None,
+        };
+        if is_additive(a) {
+            table.kernel_size = Some(table.solutions(Log::ZERO).count());
+            return table;
         }
+
+        for y in k
+            .elements()
+            .filter(|&y| slopes.evaluate(k, &[y]) == Log::ZERO)
+        {
+            table.first[values.evaluate(k, &[y]).index()] = Self::MULTIPLE;
+        }
+        table
     }
 
-    /// Appends the solutions, each times `scale`. `None` if one of them is multiple.
-    fn list(&self, k: &LogField, u: Log, scale: Log, roots: &mut Vec<Log>) -> Option<()> {
-        let mut index = self.first[u.index()];
-        if index == Self::MULTIPLE {
+    /// The solutions, where none is multiple.
+    fn solutions(&self, u: Log) -> impl Iterator<Item = Log> {
+        let link = |index: u32| (index != Self::END).then_some(index as usize);
+        let indices =
+            std::iter::successors(link(self.first[u.index()]), move |&i| link(self.next[i]));
+        indices.map(Log::at_index)
+    }
+
+    /// The number of solutions, unless one is multiple. If they are wanted, each is appended, times
+    /// `scale`.
+    #[inline]
+    fn solve(
+        &self,
+        k: &LogField,
+        u: Log,
+        scale: Log,
+        wanted: Wanted,
+        roots: &mut Vec<Log>,
+    ) -> Option<usize> {
+        let first = self.first[u.index()];
+        if first == Self::MULTIPLE {
             return None;
         }
-        while index != Self::END {
-            roots.push(k.mul(Log::at_index(index as usize), scale));
-            index = self.next[index as usize];
+        if let (Wanted::Number, Some(size)) = (wanted, self.kernel_size) {
+            return Some(size * usize::from(first != Self::END));
         }
-        Some(())
+        roots.extend(self.solutions(u).map(|y| k.mul(y, scale)));
+        Some(roots.len())
     }
+}
+
+/// Whether every exponent is a power of p. A separable step with such an A has no multiple roots.
+fn is_additive(a: &Poly<Gf>) -> bool {
+    let k = a.field();
+    let p = k.characteristic();
+    let mut terms = a.coefficients().iter().zip(0u64..);
+    terms.all(|(c, n)| k.is_zero(c) || (n > 0 && p.pow(n.ilog(p)) == n))
 }
 
 enum Method {
@@ -313,10 +349,10 @@ impl StepSolver {
         match &self.method {
             Method::Linear => roots.push(u),
             Method::Radical(radical) => radical.list(k, unless_zero(u)?, roots),
-            Method::Table(table) => table.list(k, u, Log::ONE, roots)?,
+            Method::Table(table) => return table.solve(k, u, Log::ONE, wanted, roots),
             Method::BinaryQuadratic(table) => {
                 let b = unless_zero(coefficient(1))?;
-                table.list(k, k.div(u, k.mul(b, b)), b, roots)?;
+                return table.solve(k, k.div(u, k.mul(b, b)), b, wanted, roots);
             }
             Method::QuadraticFormula(two) => {
                 let centre = k.neg(k.div(coefficient(1), *two));

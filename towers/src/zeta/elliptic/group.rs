@@ -1,7 +1,8 @@
 //! The group of points of y² + a1·xy + a3·y = x³ + a2·x² + a4·x + a6.
 //!
 //! Points are affine, since baby steps and giant steps have to compare them. Many sums share one
-//! inversion (Montgomery's trick), so that each takes about six products.
+//! inversion (Montgomery's trick), so that each takes about six products. The x of P + Q and of
+//! P - Q have the same denominator, and take seven together.
 
 use fftower_algebra::Field;
 use std::hash::Hash;
@@ -18,6 +19,13 @@ pub(super) enum Point<E> {
 }
 
 impl<E> Point<E> {
+    fn x(self) -> Option<E> {
+        match self {
+            Self::Infinity => None,
+            Self::Affine { x, .. } => Some(x),
+        }
+    }
+
     pub(super) fn map<G>(self, image: impl Fn(E) -> G) -> Point<G> {
         match self {
             Self::Infinity => Point::Infinity,
@@ -102,6 +110,14 @@ impl<F: Coordinates> Weierstrass<F> {
         self.sum_along(slope, x, y, x2)
     }
 
+    /// The x of the third point on a line with this slope, through points over x and `other_x`.
+    #[inline]
+    fn third_x(&self, slope: F::Elem, x: F::Elem, other_x: F::Elem) -> F::Elem {
+        let k = &self.k;
+        let all_three = k.sub(&k.mul(&slope, &k.add(&slope, &self.a1)), &self.a2);
+        k.sub(&all_three, &k.add(&x, &other_x))
+    }
+
     /// The sum of (x, y) and the point over `other_x` on the line with this slope.
     #[inline]
     fn sum_along(
@@ -112,8 +128,7 @@ impl<F: Coordinates> Weierstrass<F> {
         other_x: F::Elem,
     ) -> Point<F::Elem> {
         let k = &self.k;
-        let all_three = k.sub(&k.mul(&slope, &k.add(&slope, &self.a1)), &self.a2);
-        let third_x = k.sub(&all_three, &k.add(&x, &other_x));
+        let third_x = self.third_x(slope, x, other_x);
         let third_y = k.add(&y, &k.mul(&slope, &k.sub(&third_x, &x)));
         Point::Affine {
             x: third_x,
@@ -121,28 +136,57 @@ impl<F: Coordinates> Weierstrass<F> {
         }
     }
 
+    /// For each point, the inverse of its x less that of `from`, or 0 if there is none.
+    fn inverse_runs(&self, from: Point<F::Elem>, points: &[Point<F::Elem>]) -> Vec<F::Elem> {
+        let k = &self.k;
+        let pairs = points.iter().map(|point| point.x().zip(from.x()));
+        let runs = pairs.map(|pair| pair.map_or(k.zero(), |(x2, x)| k.sub(&x2, &x)));
+
+        let mut inverses: Vec<_> = runs.collect();
+        k.invert_slice(&mut inverses);
+        inverses
+    }
+
     /// Adds `step` to each point.
     pub(super) fn add_to_each(&self, points: &mut [Point<F::Elem>], step: Point<F::Elem>) {
         let k = &self.k;
-        let Point::Affine { x: x2, y: y2 } = step else {
-            return;
-        };
-
-        let run = |point: &Point<F::Elem>| match point {
-            Point::Infinity => k.zero(),
-            Point::Affine { x, .. } => k.sub(&x2, x),
-        };
-        let mut inverses: Vec<_> = points.iter().map(run).collect();
-        k.invert_slice(&mut inverses);
+        let inverses = self.inverse_runs(step, points);
 
         for (point, inverse) in points.iter_mut().zip(&inverses) {
-            *point = match *point {
-                Point::Affine { x, y } if !k.is_zero(inverse) => {
+            *point = match (step, *point) {
+                (Point::Affine { x, y }, Point::Affine { x: x2, y: y2 }) if !k.is_zero(inverse) => {
                     self.sum_along(k.mul(&k.sub(&y2, &y), inverse), x, y, x2)
                 }
-                special => self.add(special, step),
+                _ => self.add(*point, step),
             };
         }
+    }
+
+    /// For the offsets Q_1, …, Q_n, the x of P - Q_n, …, P - Q_1, P, P + Q_1, …, P + Q_n.
+    pub(super) fn x_of_neighbours(
+        &self,
+        middle: Point<F::Elem>,
+        offsets: &[Point<F::Elem>],
+    ) -> Vec<Option<F::Elem>> {
+        let k = &self.k;
+        let n = offsets.len();
+        let inverses = self.inverse_runs(middle, offsets);
+
+        let mut xs = vec![middle.x(); 2 * n + 1];
+        for (i, (&offset, inverse)) in offsets.iter().zip(&inverses).enumerate() {
+            [xs[n - 1 - i], xs[n + 1 + i]] = match (middle, offset) {
+                (Point::Affine { x, y }, Point::Affine { x: x2, y: y2 }) if !k.is_zero(inverse) => {
+                    let falling = k.mul(&k.sub(&self.opposite(x2, y2), &y), inverse);
+                    let rising = k.mul(&k.sub(&y2, &y), inverse);
+                    [
+                        Some(self.third_x(falling, x, x2)),
+                        Some(self.third_x(rising, x, x2)),
+                    ]
+                }
+                _ => [self.neg(offset), offset].map(|q| self.add(middle, q).x()),
+            };
+        }
+        xs
     }
 
     pub(super) fn multiple(&self, point: Point<F::Elem>, factor: i128) -> Point<F::Elem> {

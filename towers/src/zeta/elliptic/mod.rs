@@ -30,7 +30,7 @@ const MOST_POINTS: usize = 400;
 
 // The times are from the benchmark group `zeta`.
 const TIME_TO_PREPARE: Nanoseconds = 100_000.0;
-const TIME_FOR_SUM: Nanoseconds = 40.0;
+const TIME_FOR_SUM: Nanoseconds = 30.0;
 
 pub(super) fn offer(problem: &Problem) -> Result<Option<Offer>> {
     if problem.genus != 1 || problem.q() <= LARGEST_AMBIGUOUS_FIELD {

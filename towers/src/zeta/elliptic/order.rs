@@ -8,10 +8,11 @@ use super::group::{Coordinates, Point, Weierstrass};
 use crate::zeta::method::failed_check;
 use crate::{Budget, Result};
 use fftower_algebra::integer::prime_factors;
+use itertools::Itertools;
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
-/// The most sums that share an inversion.
+/// The most denominators that share an inversion.
 const BATCH: usize = 256;
 
 /// The numbers centre + i·step. One with |i| ≤ radius kills the point.
@@ -78,35 +79,42 @@ impl<F: Coordinates> Search<'_, F> {
         let unit = model.multiple(self.point, step);
 
         // On average, the search ends before half the radius.
-        let babies = (radius / 2).isqrt() as usize + 1;
-        let mut table = Table::with_capacity_and_hasher(babies + BATCH, Default::default());
-        let mut walk = Walk::new(model, Point::Infinity, unit, babies);
-        while walk.position < babies {
-            for (&point, j) in walk.points.iter().zip(walk.position..) {
-                table.entry(key(point)).or_insert(j as u32);
+        let babies = (radius / 2).isqrt() + 1;
+        let window = Window::new(model, unit, babies);
+        let batches = babies / window.len() + 1;
+        let mut table = Table::default();
+        table.reserve((batches * window.len()) as usize);
+
+        let mut middle = model.multiple(unit, window.reach());
+        for batch in 0..batches {
+            for (offset, key) in window.keys_around(middle) {
+                let j = batch * window.len() + window.reach() + offset;
+                table.entry(key).or_insert(j as u32);
             }
-            walk.advance();
+            middle = model.add(middle, window.leap);
         }
 
         // A giant step covers the baby steps on both its sides.
-        let stride = 2 * walk.position as i128 - 1;
-        let giants = (radius / stride) as usize + 2;
-        let start = model.multiple(self.point, centre);
-        let strides = [stride, -stride];
-        let mut walks = strides.map(|n| Walk::new(model, start, model.multiple(unit, n), giants));
+        let stride = 2 * batches * window.len() - 1;
+        let giants = radius / stride + 1;
+        let window = Window::new(model, model.multiple(unit, stride), giants);
 
-        while walks[0].position < giants {
+        let mut above = model.multiple(self.point, centre);
+        let mut below = above;
+        for batch in 0..=giants / window.len() + 1 {
             budget.proceed()?;
-            for (walk, stride) in walks.iter_mut().zip(strides) {
-                for (&point, n) in walk.points.iter().zip(walk.position..) {
-                    if let Some(&j) = table.get(&key(point))
-                        && let Some(multiple) = self.multiple_near(n as i128 * stride, j.into())
-                    {
-                        return Ok(multiple);
+            let sides = [(batch, above), (-batch, below)];
+            for &(batch, middle) in sides.iter().dedup() {
+                for (offset, key) in window.keys_around(middle) {
+                    let giant = (batch * window.len() + offset) * stride;
+                    let baby = table.get(&key);
+                    if let Some(n) = baby.and_then(|&j| self.multiple_near(giant, j.into())) {
+                        return Ok(n);
                     }
                 }
-                walk.advance();
             }
+            above = model.add(above, window.leap);
+            below = model.add(below, model.neg(window.leap));
         }
         Err(failed_check("Hasse's bound"))
     }
@@ -122,57 +130,50 @@ impl<F: Coordinates> Search<'_, F> {
     }
 }
 
-/// The points start + n·step for n = 0, 1, …, a batch at a time.
-struct Walk<'a, F: Coordinates> {
+/// The multiples n·step with |n| up to some reach, to add to one point at a time.
+struct Window<'a, F: Coordinates> {
     model: &'a Weierstrass<F>,
-    points: Vec<Point<F::Elem>>,
-    /// The n of the first of them.
-    position: usize,
-    /// Their number times the step.
+    /// Those with a positive n.
+    multiples: Vec<Point<F::Elem>>,
+    /// The step times the length, which leads to the middle of the next window.
     leap: Point<F::Elem>,
 }
 
-impl<'a, F: Coordinates> Walk<'a, F> {
-    /// A walk of about `length` points.
-    fn new(
-        model: &'a Weierstrass<F>,
-        start: Point<F::Elem>,
-        step: Point<F::Elem>,
-        length: usize,
-    ) -> Self {
-        let mut points = vec![start];
-        let mut leap = step;
-        while points.len() < BATCH.min(length / 4) {
-            let half = points.len();
-            points.extend_from_within(..);
-            model.add_to_each(&mut points[half..], leap);
-            leap = model.add(leap, leap);
+impl<'a, F: Coordinates> Window<'a, F> {
+    /// A window for a walk of about so many steps.
+    fn new(model: &'a Weierstrass<F>, step: Point<F::Elem>, steps: i128) -> Self {
+        let mut multiples = vec![step];
+        let mut last = step;
+        while multiples.len() < BATCH.min(steps as usize / 16) {
+            let half = multiples.len();
+            multiples.extend_from_within(..);
+            model.add_to_each(&mut multiples[half..], last);
+            last = multiples[2 * half - 1];
         }
 
         Self {
             model,
-            points,
-            position: 0,
-            leap,
+            multiples,
+            leap: model.add(model.add(last, last), step),
         }
     }
 
-    fn advance(&mut self) {
-        self.model.add_to_each(&mut self.points, self.leap);
-        self.position += self.points.len();
+    fn reach(&self) -> i128 {
+        self.multiples.len() as i128
+    }
+
+    fn len(&self) -> i128 {
+        2 * self.reach() + 1
+    }
+
+    /// Each n, with the x of middle + n·step.
+    fn keys_around(&self, middle: Point<F::Elem>) -> impl Iterator<Item = (i128, Option<F::Elem>)> {
+        let keys = self.model.x_of_neighbours(middle, &self.multiples);
+        (-self.reach()..).zip(keys)
     }
 }
 
-/// What a point shares with its negative.
-#[inline]
-fn key<E>(point: Point<E>) -> Option<E> {
-    match point {
-        Point::Infinity => None,
-        Point::Affine { x, .. } => Some(x),
-    }
-}
-
-/// The baby steps, by their keys.
+/// The baby steps by their x, which a point shares with its negative.
 type Table<E> = HashMap<Option<E>, u32, BuildHasherDefault<Multiplicative>>;
 
 /// Fibonacci hashing. The keys are as good as random, and the default hasher costs as much as a sum.
