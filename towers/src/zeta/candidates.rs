@@ -1,8 +1,8 @@
 //! The L-polynomials that agree with what is known of the power sums S_r.
 //!
-//! Given a_0, …, a_(r-1), Newton's identity fixes S_r modulo r, and S_r then fixes a_r. So if S_r is
-//! known modulo m, it lies in one class modulo lcm(m, r), and between its Weil bounds. That leaves
-//! one value as soon as lcm(m, r) > 4g·q^(r/2): about half the digits of N_r are enough.
+//! Given a_0, …, a_(r-1), Newton's identity fixes S_r modulo r, and S_r then fixes a_r. So if S_r
+//! is known modulo m, it lies in one class modulo lcm(m, r), and between its Weil bounds. That
+//! leaves one value as soon as lcm(m, r) > 4g·q^(r/2): about half the digits of N_r are enough.
 
 use super::method::{Problem, failed_check};
 use super::polynomial::{LPolynomial, reversed_dot, weil_bound};

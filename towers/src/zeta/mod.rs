@@ -16,10 +16,11 @@
 //! | [`elliptic`] | genus 1 | q^(1/4) |
 //! | [`kedlaya`] | y^m = f(x) | p·g⁴ + g⁵ |
 //! | [`trace_formula`] | every curve | p²·g⁵ + g^9.5 |
-//! | [`search`] | every curve, but it may leave several candidates | √p in genus 3, after L modulo p |
+//! | [`search`] | every curve, but it may not decide | √p in genus 3, after L modulo p |
 //!
-//! Kedlaya's method and the trace formula give the S_r modulo a power of p, in [`p_adic`] arithmetic, and their costs are for
-//! a prime field. [`candidates`] turns such congruences into polynomials.
+//! Kedlaya's method and the trace formula give the S_r modulo a power of p, in [`p_adic`]
+//! arithmetic, and their costs are for a prime field. [`candidates`] turns such congruences into
+//! polynomials.
 
 mod candidates;
 mod counting;

@@ -8,10 +8,12 @@
 //! | any other | [`RootFinder`], or trial where the field is small for the degree |
 
 use super::logarithms::{Embedding, Log, LogField};
+use super::preimages::{Preimages, Wanted, shared_table};
 use super::roots::RootFinder;
+use super::sparse::Sparse;
 use crate::{Curve, Result};
 use fftower_algebra::integer::gcd;
-use fftower_algebra::{Elem, Field, Gf, MPoly, Poly};
+use fftower_algebra::{Field, Gf, MPoly, Poly};
 use itertools::Itertools;
 use malachite::base::num::arithmetic::traits::ModInverse;
 use std::slice::ChunksExact;
@@ -65,142 +67,6 @@ pub(super) fn sums_to_find_roots(step_degree: usize, p: u64, field_degree: usize
     n * n * (2 * u64::from(p.ilog2()) + field_degree as u64 + n)
 }
 
-/// A polynomial in the variables below a step.
-struct Sparse(Vec<Term>);
-
-struct Term {
-    coefficient: Log,
-    /// Each variable that occurs, with its exponent modulo the number of units.
-    powers: Vec<(usize, u64)>,
-}
-
-impl Sparse {
-    fn new(polynomial: &MPoly<Gf>, embedding: &Embedding) -> Self {
-        let units = embedding.field.units();
-        let mut terms = Vec::new();
-        for (monomial, c) in polynomial.terms() {
-            let exponents = monomial.exponents().iter().enumerate();
-            let occurring = exponents.filter(|&(_, &n)| n > 0);
-            terms.push(Term {
-                coefficient: embedding.image(*c),
-                powers: occurring.map(|(i, &n)| (i, u64::from(n) % units)).collect(),
-            });
-        }
-        Self(terms)
-    }
-
-    #[inline]
-    fn evaluate(&self, k: &LogField, point: &[Log]) -> Log {
-        let values = self.0.iter().map(|term| term.evaluate(k, point));
-        values.fold(Log::ZERO, |sum, value| k.add(sum, value))
-    }
-}
-
-impl Term {
-    #[inline]
-    fn evaluate(&self, k: &LogField, point: &[Log]) -> Log {
-        let mut exponent = u64::from(self.coefficient.0);
-        for &(variable, power) in &self.powers {
-            if point[variable] == Log::ZERO {
-                return Log::ZERO;
-            }
-            exponent += u64::from(point[variable].0) * power;
-        }
-        k.unit(exponent)
-    }
-}
-
-/// For each element u, the solutions of A(y) = u, as a linked list.
-struct Preimages {
-    /// The coefficients of A, to share the table among the steps that have it.
-    polynomial: Vec<Elem>,
-    /// By the index of u, the first solution.
-    first: Vec<u32>,
-    /// By the index of a solution, the next one.
-    next: Vec<u32>,
-    /// If A is additive, the length of every list that is not empty.
-    kernel_size: Option<usize>,
-}
-
-impl Preimages {
-    const END: u32 = u32::MAX;
-    /// Stands for a list that holds a multiple root.
-    const MULTIPLE: u32 = u32::MAX - 1;
-
-    fn new(a: &Poly<Gf>, embedding: &Embedding) -> Self {
-        let k = embedding.field;
-        let values = Sparse::new(&MPoly::from_poly(a, 0), embedding);
-        let slopes = Sparse::new(&MPoly::from_poly(&a.derivative(), 0), embedding);
-
-        // The links get a loop of their own, whose look-ups can overlap.
-        let images = k
-            .elements()
-            .map(|y| values.evaluate(k, &[y]).index() as u32);
-        let mut next = images.collect_vec();
-        let mut first = vec![Self::END; next.len()];
-        for (link, index) in next.iter_mut().zip(0..) {
-            *link = std::mem::replace(&mut first[*link as usize], index);
-        }
-
-        let mut table = Self {
-            polynomial: a.coefficients().to_vec(),
-            first,
-            next,
-            kernel_size: None,
-        };
-        if is_additive(a) {
-            table.kernel_size = Some(table.solutions(Log::ZERO).count());
-            return table;
-        }
-
-        for y in k
-            .elements()
-            .filter(|&y| slopes.evaluate(k, &[y]) == Log::ZERO)
-        {
-            table.first[values.evaluate(k, &[y]).index()] = Self::MULTIPLE;
-        }
-        table
-    }
-
-    /// The solutions, where none is multiple.
-    fn solutions(&self, u: Log) -> impl Iterator<Item = Log> {
-        let link = |index: u32| (index != Self::END).then_some(index as usize);
-        let indices =
-            std::iter::successors(link(self.first[u.index()]), move |&i| link(self.next[i]));
-        indices.map(Log::at_index)
-    }
-
-    /// The number of solutions, unless one is multiple. If they are wanted, each is appended, times
-    /// `scale`.
-    #[inline]
-    fn solve(
-        &self,
-        k: &LogField,
-        u: Log,
-        scale: Log,
-        wanted: Wanted,
-        roots: &mut Vec<Log>,
-    ) -> Option<usize> {
-        let first = self.first[u.index()];
-        if first == Self::MULTIPLE {
-            return None;
-        }
-        if let (Wanted::Number, Some(size)) = (wanted, self.kernel_size) {
-            return Some(size * usize::from(first != Self::END));
-        }
-        roots.extend(self.solutions(u).map(|y| k.mul(y, scale)));
-        Some(roots.len())
-    }
-}
-
-/// Whether every exponent is a power of p. A separable step with such an A has no multiple roots.
-fn is_additive(a: &Poly<Gf>) -> bool {
-    let k = a.field();
-    let p = k.characteristic();
-    let mut terms = a.coefficients().iter().zip(0u64..);
-    terms.all(|(c, n)| k.is_zero(c) || (n > 0 && p.pow(n.ilog(p)) == n))
-}
-
 enum Method {
     Linear,
     /// With the element 2.
@@ -244,13 +110,6 @@ impl Radical {
             roots.extend((0..self.count).map(|i| k.unit(first + u64::from(i) * self.spacing)));
         }
     }
-}
-
-/// Whether the caller needs the roots, or only their number.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Wanted {
-    Roots,
-    Number,
 }
 
 /// Room for the work over one point.
@@ -319,7 +178,7 @@ impl StepSolver {
         values.resize(points.len() * self.width(), Log::ZERO);
 
         for (i, coefficient) in self.coefficients.iter().enumerate() {
-            for term in &coefficient.0 {
+            for term in coefficient.terms() {
                 for (row, point) in values.chunks_exact_mut(self.width()).zip(points.clone()) {
                     row[i] = k.add(row[i], term.evaluate(k, point));
                 }
@@ -327,8 +186,8 @@ impl StepSolver {
         }
     }
 
-    /// The number of roots, for the values of the coefficients at one point. If the roots are wanted,
-    /// they are left in the workspace. `None` if the degree drops or a root is multiple.
+    /// The number of roots, for the values of the coefficients at one point. If the roots are
+    /// wanted, they are left in the workspace. `None` if the degree drops or a root is multiple.
     #[inline]
     pub(super) fn solve(
         &self,
@@ -393,20 +252,6 @@ impl StepSolver {
         let mut slopes = work.roots.iter().map(|&y| k.evaluate(&work.derivative, y));
         (!slopes.contains(&Log::ZERO)).then_some(work.roots.len())
     }
-}
-
-/// The table of A, which is built unless an earlier step has it.
-fn shared_table(
-    tables: &mut Vec<Arc<Preimages>>,
-    a: &Poly<Gf>,
-    embedding: &Embedding,
-) -> Arc<Preimages> {
-    if let Some(table) = tables.iter().find(|t| t.polynomial == a.coefficients()) {
-        return table.clone();
-    }
-    let table = Arc::new(Preimages::new(a, embedding));
-    tables.push(table.clone());
-    table
 }
 
 #[cfg(test)]

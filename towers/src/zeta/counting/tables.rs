@@ -8,7 +8,8 @@
 //! is visited. Threads share the values in chunks.
 
 use super::logarithms::{Embedding, Log, LogField};
-use super::step::{StepSolver, Wanted, Workspace};
+use super::preimages::Wanted;
+use super::step::{StepSolver, Workspace};
 use crate::{Curve, Prime, Result};
 use fftower_algebra::{Field, FiniteField, Poly};
 use itertools::izip;

@@ -1,12 +1,12 @@
 //! Genus 1, by Shanks's baby steps and giant steps, with Mestre's use of the twist.
 //!
-//! The curve has q + 1 - t points and its quadratic twist q + 1 + t, where |t| ≤ 2√q. The order of a
-//! point on either one divides that number, and so leaves a progression of values for t. For q > 49
-//! the orders of enough points leave one value (Cremona and Sutherland), and nearly always the first
-//! point does.
+//! The curve has q + 1 - t points and its quadratic twist q + 1 + t, where |t| ≤ 2√q. The order of
+//! a point on either one divides that number, and so leaves a progression of values for t. If q is
+//! above 49, the orders of enough points leave one value (Cremona and Sutherland), and nearly
+//! always the first point does.
 //!
-//! The [`order`] of a point in the [`group`] of a [`weierstrass`] model takes about 1.3·q^(1/4) sums,
-//! since the parity of t is known. A prime field does them in [`montgomery`]'s form.
+//! The [`order`] of a point in the [`group`] of a [`weierstrass`] model takes about 1.3·q^(1/4)
+//! sums, since the parity of t is known. A prime field does them in [`montgomery`]'s form.
 
 mod group;
 mod montgomery;

@@ -1,7 +1,7 @@
 //! A prime field in Montgomery's form, in which a is stored as a·2^64.
 //!
 //! A product subtracts the multiple of p that has the same low word, and keeps the high word. That
-//! takes three multiplications and no branch, where [`Gf`] first has to ask what kind of field it is.
+//! takes three multiplications and no branch, where [`Gf`] first asks what kind of field it is.
 
 use crate::zeta::p_adic::inverse_modulo_word;
 use fftower_algebra::{Field, FiniteField, Gf};

@@ -1,7 +1,7 @@
 //! The order of a point, given a progression that holds a multiple of it.
 //!
-//! Baby steps and giant steps find some multiple. P and -P share a baby step, and the giant steps go
-//! both ways from the centre, near which the true number of points most often lies. They stop at
+//! Baby steps and giant steps find some multiple. P and -P share a baby step, and the giant steps
+//! go both ways from the centre, near which the true number of points most often lies. They stop at
 //! the first multiple, whose factors give the order.
 
 use super::group::{Coordinates, Point, Weierstrass};
@@ -176,7 +176,7 @@ impl<'a, F: Coordinates> Window<'a, F> {
 /// The baby steps by their x, which a point shares with its negative.
 type Table<E> = HashMap<Option<E>, u32, BuildHasherDefault<Multiplicative>>;
 
-/// Fibonacci hashing. The keys are as good as random, and the default hasher costs as much as a sum.
+/// Fibonacci hashing. The keys are as good as random, and the default hasher is as dear as a sum.
 #[derive(Default)]
 struct Multiplicative(u64);
 

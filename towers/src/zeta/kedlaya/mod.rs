@@ -1,8 +1,8 @@
 //! Kedlaya's p-adic method, for a cyclic [`cover`] y^m = c·F(x) of the line.
 //!
 //! Lift the equation to ℤ_q. The forms x^i·dx/y^j with i < d - 1 and 0 < j < m are a basis of the
-//! cohomology of the affine curve. By the Lefschetz formula, that curve has q^r - tr(V^r) points over
-//! GF(q^r), where V is q times the inverse of the Frobenius map.
+//! cohomology of the affine curve. By the Lefschetz formula, that curve has q^r - tr(V^r) points
+//! over GF(q^r), where V is q times the inverse of the Frobenius map.
 //!
 //! Kedlaya lifts the Frobenius map by x ↦ x^p, which multiplies the orders of poles by p. We take
 //! the trace ψ of that map instead, which divides them by p and gives V. It keeps every p-th term:
@@ -10,8 +10,8 @@
 //!
 //! > 1/y^j = (c·F)^e · z^(-k/m) / (the pull-back of y^k), where z = F^p / σ(F)(x^p) ≡ 1 modulo p.
 //!
-//! Here c is lifted to a root of unity. Cut the binomial series of z^(-k/m) after T terms, and write
-//! it as Σ α_s·z^s. Then on the conjugate curve,
+//! Here c is lifted to a root of unity. Cut the binomial series of z^(-k/m) after T terms, and
+//! write it as Σ α_s·z^s. Then on the conjugate curve,
 //!
 //! > ψ(x^i·dx/y^j) ≈ c^e · Σ α_s · ψ(x^i·F^(e+ps)·dx) / (σ(F)^s·y^k).
 //!

@@ -1,8 +1,8 @@
 //! The integers modulo p^M, in a fixed number of words.
 //!
 //! For odd p, the number a is stored as a·R with R = 2^(64·(WORDS + 1)), and a sum of products is
-//! reduced by Montgomery's method: multiples of the modulus clear its low words, which divides it by
-//! R. The extra word of R lets a sum have any number of terms. For p = 2, a mask reduces it.
+//! reduced by Montgomery's method: multiples of the modulus clear its low words, which divides it
+//! by R. The extra word of R lets a sum have any number of terms. For p = 2, a mask reduces it.
 
 use super::{LEAST_SHARED_SIZE, Ring, SquareMatrix, kernel_residues};
 use fftower_algebra::{Elem, Gf, Residues, Shape};

@@ -163,10 +163,12 @@ mod tests {
             };
 
             let traces = traces_of_powers(&ring, matrix, scale, 11, &Budget::default())?;
-            let traces = traces
+            let modulus = malachite::Natural::from(343u32);
+            let traces: Vec<_> = traces
                 .iter()
-                .map(|t| ring.to_natural(t) % malachite::Natural::from(343u32));
-            assert!(traces.eq([1u32, 3, 4, 7, 11, 18, 29, 47, 76, 123, 199].map(malachite::Natural::from)));
+                .map(|t| ring.to_natural(t) % &modulus)
+                .collect();
+            assert_eq!(traces, [1u32, 3, 4, 7, 11, 18, 29, 47, 76, 123, 199]);
         }
         Ok(())
     }

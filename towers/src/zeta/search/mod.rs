@@ -1,7 +1,7 @@
 //! The L-polynomial by a search in the Jacobian, among the candidates that cheaper means leave.
 //!
-//! 1. The Weil bounds, some counts and some digits of the other sums are the [`sources`] of a list of
-//!    candidates. Their class numbers L(1) lie in an arithmetic progression.
+//! 1. The Weil bounds, some counts and some digits of the other sums are the [`sources`] of a list
+//!    of candidates. Their class numbers L(1) lie in an arithmetic progression.
 //! 2. The true class number kills every class. Baby steps and giant steps find the members of the
 //!    progression that kill a random class, and nearly always that is one.
 //! 3. Several candidates may have that class number. They are tested on classes over GF(q²), where
@@ -11,8 +11,8 @@
 //! A candidate is dropped only when it is proved wrong, so the last one is proved right. If the
 //! groups have small exponents, several may remain, and then the method gives no answer.
 //!
-//! Step 2 takes twice the square root of the length of the progression. With N_1 and L modulo p, that
-//! is about √p sums in genus 3.
+//! Step 2 takes twice the square root of the length of the progression. With N_1 and L modulo p,
+//! that is about √p sums in genus 3.
 
 mod sources;
 
@@ -208,8 +208,8 @@ fn candidates_with(
     Ok(rivals)
 }
 
-/// The candidates whose class numbers kill some random classes of `extended`, the constant extension
-/// of this degree.
+/// The candidates whose class numbers kill some random classes of `extended`, the constant
+/// extension of this degree.
 fn sift(
     extended: &Curve,
     degree: usize,

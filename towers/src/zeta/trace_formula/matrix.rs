@@ -1,8 +1,8 @@
 //! The matrix A_s of the trace formula, whose entry at (u, v) is the coefficient of H = f^((p-1)·s)
 //! at p·v - u.
 //!
-//! If v lies on a face of s·Δ and that entry is not 0, then u lies on the face too. So the matrix is
-//! block triangular, and the blocks of the faces have all its traces.
+//! If v lies on a face of s·Δ and that entry is not 0, then u lies on the face too. So the matrix
+//! is block triangular, and the blocks of the faces have all its traces.
 //!
 //! For a large p, few coefficients of H are entries. They are picked out as a recurrence in one
 //! variable runs past them, so H is never held.
@@ -43,8 +43,8 @@ impl Substitution {
     }
 }
 
-/// Fails if the coefficients that [`diagonal_blocks`] picks out are too many to hold. A thin polygon
-/// has far more of them than entries.
+/// Fails if the coefficients that [`diagonal_blocks`] picks out are too many to hold. A thin
+/// polygon has far more of them than entries.
 pub(super) fn check_grid(model: &PlaneModel, p: u64, s: usize, budget: &Budget) -> Result<()> {
     let corner = model.polygon.corner();
     let [rows, columns] = [corner.y, corner.x].map(|extent| Axis::new(p, s as i64 * extent).len());

@@ -1,9 +1,9 @@
 //! Harvey's trace formula, which gives the counts of any curve modulo p^λ.
 //!
-//! Take a [`plane_model`] f(x, y) = 0 with the Newton [`polygon`] Δ, and any lift of f to ℤ_q. Let ψ
-//! keep the terms whose exponents are multiples of p, and divide the exponents by p. For
-//! H = f^((p-1)·s), the map u ↦ ψ(H·u) acts on the polynomials with exponents in s·Δ. Its [`matrix`]
-//! A_s has the entry H_(p·v - u) at (u, v), and gives a matrix B_s for GF(q).
+//! Take a [`plane_model`] f(x, y) = 0 with the Newton [`polygon`] Δ, and any lift of f to ℤ_q. Let
+//! ψ keep the terms whose exponents are multiples of p, and divide the exponents by p. For
+//! H = f^((p-1)·s), the map u ↦ ψ(H·u) acts on the polynomials with exponents in s·Δ. Its
+//! [`matrix`] A_s has the entry H_(p·v - u) at (u, v), and gives a matrix B_s for GF(q).
 //!
 //! Sum over the points of the torus over GF(Q), Q = q^r, each lifted to roots of unity. By the
 //! orthogonality of characters, Σ w^s = (Q - 1)²·tr B_s^r, where w is the norm of f^(p-1) at the
@@ -12,8 +12,9 @@
 //!
 //! > (Q - 1)² · Σ (-1)^s·C(λ, s)·tr B_s^r, over 0 ≤ s ≤ λ, modulo p^λ and Q^(p-1).
 //!
-//! The few r for which that modulus is too small have small fields, and are counted. No smooth model
-//! and no cohomology is needed, and nothing is divided, so no digit is lost.
+//! The few r for which that modulus is too small have small fields, and are counted. No smooth
+//! model and no cohomology is needed. The formula divides by nothing, so the only digits to spare
+//! are those that [`power_coefficients`](super::p_adic::power_coefficients) loses in H.
 //!
 //! For a smooth model, the largest matrix has about g·λ² rows, and is multiplied 2√g times. The
 //! powers of f have (p·λ)²·g terms. Over a prime field, λ is about g/2.
