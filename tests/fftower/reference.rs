@@ -28,6 +28,13 @@ fn every_reference_l_polynomial_comes_out() {
     }
 }
 
+#[test]
+fn every_reference_class_group_comes_out() {
+    for line in read("tests/data/jacobians.jsonl").lines() {
+        assert_answers(&serde_json::from_str(line).unwrap());
+    }
+}
+
 /// The words behind each rate of Table IV of Nielsen and Beelen, "Sub-quadratic decoding of
 /// one-point Hermitian codes".
 const WORDS_OF_THE_PAPER: u64 = 1000;
