@@ -7,7 +7,7 @@ use fftower::towers::{Curve, Function};
 use itertools::iproduct;
 
 /// One reading of the clock covers this many additions.
-const ADDITIONS: usize = 50;
+const ADDITIONS: usize = 10;
 
 pub(crate) fn all() {
     against_sagemath();
