@@ -128,7 +128,7 @@ fn counting() {
         (
             "Artin–Schreier",
             3,
-            13,
+            12,
             named(tower(3, "y^3 - y = x^14 + x^5 + x^2")),
         ),
         ("a tower of degree 16", 2, 20, recursive.to_owned()),
