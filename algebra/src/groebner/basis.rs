@@ -116,7 +116,8 @@ impl<F: Field> GroebnerBasis<F> {
         quotient.expect("a multiple of the leading monomial")
     }
 
-    pub(super) fn leading_monomials(&self) -> &[Monomial] {
+    /// The leading monomial of each polynomial.
+    pub fn leading_monomials(&self) -> &[Monomial] {
         &self.leading_monomials
     }
 

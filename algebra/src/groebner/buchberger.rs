@@ -10,20 +10,34 @@ use super::GroebnerBasis;
 use crate::field::Field;
 use crate::poly::{MPoly, Monomial, MonomialKey, MonomialOrder};
 use std::collections::BTreeSet;
+use std::convert::Infallible;
 
 impl<F: Field> GroebnerBasis<F> {
     /// The reduced basis of the ideal that `generators` generate.
     pub fn new(generators: &[MPoly<F>], order: MonomialOrder) -> Self {
+        let Ok(basis) = Self::try_new(generators, order, &mut |_| Ok::<(), Infallible>(()));
+        basis
+    }
+
+    /// [`Self::new`], which shows `watch` the polynomials found so far before each reduction, and
+    /// gives up with its first error.
+    pub fn try_new<E>(
+        generators: &[MPoly<F>],
+        order: MonomialOrder,
+        watch: &mut impl FnMut(&[MPoly<F>]) -> Result<(), E>,
+    ) -> Result<Self, E> {
         let mut basis = Self::empty(order.clone());
         let mut pairs = OpenPairs::default();
         for generator in generators {
+            watch(basis.polynomials())?;
             basis.add_normal_form(generator, &mut pairs);
         }
 
         while let Some(pair) = pairs.next_needed(basis.leading_monomials()) {
+            watch(basis.polynomials())?;
             basis.add_normal_form(&basis.s_polynomial(pair), &mut pairs);
         }
-        Self::from_groebner(basis.polynomials(), order)
+        Ok(Self::from_groebner(basis.polynomials(), order))
     }
 
     /// Whether the polynomials are a Gröbner basis of their ideal, by Buchberger's criterion.
