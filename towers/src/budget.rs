@@ -68,6 +68,8 @@ limits! {
     Seconds "seconds" 1 << 32, "the time in seconds";
     Operations "operations" 1 << 36, "the estimated number of operations for an L-polynomial";
     Recursion "recursion" 1 << 12, "the depth of the calls of a user's functions";
+    GroebnerTerms "groebner" 1 << 20, "the number of terms in a Groebner basis of a curve's equations";
+    GroebnerDegree "elimination" 1 << 12, "the degree of a polynomial in a Groebner basis of a curve's equations";
 }
 
 /// A message gives a longer number only roughly.

@@ -77,16 +77,15 @@ impl Embedding {
     /// One level of a tower over the larger field, where `below` is the level before it.
     pub(crate) fn extend_level(&self, level: &Curve, below: Option<&Curve>) -> Result<Curve> {
         let name = &level.names()[level.height()];
-        match below.zip(level.step()) {
+        let extended = match below.zip(level.step()) {
             Some((below, (_, step))) => {
-                below.extend_polynomial(name, &self.polynomial(&step.equation))
+                below.extend_polynomial(name, &self.polynomial(&step.equation))?
             }
-            None => Ok(Curve::rational_within(
-                self.larger,
-                name,
-                level.budget().clone(),
-            )),
-        }
+            None => Curve::rational_within(self.larger, name, level.budget().clone()),
+        };
+
+        extended.copy_model_of(level);
+        Ok(extended)
     }
 
     /// The same formula on a curve over the larger field.

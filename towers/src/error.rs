@@ -43,6 +43,9 @@ pub enum Error {
         "the equation extends the constant field, by degree {0}; declare the larger field instead"
     )]
     ConstantExtension(usize),
+    /// Some equations do not cut out one absolutely irreducible curve.
+    #[error(transparent)]
+    NoCurve(#[from] NoCurve),
     /// The curve already has a variable of this name.
     #[error("the curve already has a variable `{0}`")]
     NameTaken(String),
@@ -111,4 +114,73 @@ pub enum Error {
     /// A field could not be had.
     #[error(transparent)]
     Algebra(#[from] fftower_algebra::Error),
+}
+
+/// Why some equations do not cut out one absolutely irreducible curve.
+///
+/// ```
+/// use fftower_algebra::Gf;
+/// use fftower_towers::{Curve, NoCurve};
+///
+/// let sphere = Curve::from_equations(Gf::new(5)?, ["x", "y", "z"], |[x, y, z]| {
+///     vec![x * x + y * y + z * z - 1]
+/// });
+/// assert_eq!(sphere, Err(NoCurve::Surface.into()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NoCurve {
+    /// There is no solution over any field.
+    #[error(
+        "the equations have no solution over any extension of the field, so they define no curve"
+    )]
+    Empty,
+    /// The solutions have dimension 0.
+    #[error("the equations define finitely many points, not a curve")]
+    Points,
+    /// The solutions of homogeneous equations have dimension 0.
+    #[error(
+        "the equations are homogeneous, and define finitely many projective points, not a curve"
+    )]
+    ProjectivePoints,
+    /// The solutions have dimension 2 or more.
+    #[error(
+        "the equations define a surface or something larger, not a curve; \
+         one is missing, or they were meant to be homogeneous"
+    )]
+    Surface,
+    /// There is more than one component of dimension 1.
+    #[error("the equations define a reducible curve: it has several components")]
+    Reducible,
+    /// The solutions are multiple over every variable that was tried.
+    #[error(
+        "the equations have repeated solutions: they define a curve that is not reduced, \
+         or a reducible one that is inseparable over its variables"
+    )]
+    NotReduced,
+    /// The curve is irreducible, but falls apart over the extension of this degree.
+    #[error(
+        "the curve is not absolutely irreducible: it splits into {0} components over the extension \
+         of degree {0}, so it extends the constant field"
+    )]
+    SplitsOverExtension(usize),
+    /// There are isolated or embedded points.
+    #[error(
+        "the equations define a curve with extra components: isolated points, or embedded ones at \
+         which it is not reduced; add equations that exclude them"
+    )]
+    ExtraPoints,
+    /// The last variable of homogeneous equations, which is named, is 0 on all the solutions.
+    #[error(
+        "the curve lies in the hyperplane at infinity {0} = 0, so it misses the chart {0} = 1; \
+         list another variable last"
+    )]
+    AtInfinity(String),
+    /// That variable is 0 on a component, which may be an isolated or an embedded point.
+    #[error(
+        "the equations are reducible or not reduced: they have an extra component in the hyperplane \
+         at infinity {0} = 0; for the rest alone, put 1 for {0} and leave it out of the variables"
+    )]
+    ComponentAtInfinity(String),
 }

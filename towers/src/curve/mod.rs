@@ -6,13 +6,16 @@
 //! - [`branches`]: the places over a prime, as series;
 //! - [`vanishing`]: whether a polynomial in the variables is the zero function;
 //! - [`norm`]: over which primes such a polynomial has zeros;
-//! - [`critical`]: over which primes a step can have poles or multiple roots.
+//! - [`critical`]: over which primes a step can have poles or multiple roots;
+//! - [`model`]: in which variables the curve was given.
 
 mod branches;
 mod critical;
+mod model;
 mod norm;
 mod vanishing;
 
+pub use model::Model;
 pub(crate) use norm::ContentAndRest;
 
 use crate::cache::{ByType, Lazy};
@@ -25,7 +28,7 @@ use malachite::Natural;
 use malachite::base::num::arithmetic::traits::Pow;
 use std::any::Any;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A function field with the full constant field K: K(x), or a separable extension of a curve.
 ///
@@ -65,6 +68,7 @@ struct Memory {
     branches: KnownBranches,
     polar_primes: Lazy<Vec<Prime>>,
     discriminant: Lazy<Discriminant>,
+    model: OnceLock<Model>,
     /// What other modules store with [`Curve::remember`].
     others: ByType,
 }

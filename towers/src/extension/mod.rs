@@ -42,7 +42,7 @@ impl Curve {
     /// of it serve only for arithmetic and for [`Self::extend_by`].
     pub fn indeterminate(&self, name: &str) -> Result<Function> {
         self.check_unused(name)?;
-        Ok(Function::indeterminate(self, name))
+        Ok(Function::indeterminates(self, &[name]).remove(0))
     }
 
     /// The extension by a root of a function of [`Self::indeterminate`].
@@ -78,6 +78,20 @@ impl Curve {
         let curve = self.with_unproved_step(name, step);
         curve.check_absolutely_irreducible()?;
         Ok(curve)
+    }
+
+    /// Whether a polynomial in the variables of this curve and one more has a repeated root in it.
+    pub(crate) fn has_repeated_root(&self, equation: &MPoly<Gf>) -> Result<bool> {
+        let variable = self.height() + 1;
+        let equation = self.without_zero_coefficients(equation)?;
+
+        let zero_roots = equation.monomial_content().exponent(variable);
+        let others = equation.map_terms(|monomial, c| {
+            let exponent = monomial.exponent(variable) - zero_roots;
+            (monomial.with_exponent(variable, exponent), *c)
+        });
+        let step = Step::new(others, variable);
+        Ok(zero_roots > 1 || (step.degree() > 1 && !self.is_squarefree(&step)?))
     }
 
     fn check_unused(&self, name: &str) -> Result<()> {

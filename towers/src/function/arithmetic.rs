@@ -92,7 +92,7 @@ impl Function {
     }
 
     /// Whether every variable of `guest` has the same meaning for this function.
-    fn can_hold(&self, guest: &Self) -> bool {
+    pub(crate) fn can_hold(&self, guest: &Self) -> bool {
         match &guest.indeterminate {
             Some(_) => self.curve == guest.curve && self.indeterminate == guest.indeterminate,
             None => self.curve.extends(guest.level()),

@@ -43,8 +43,8 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Function {
     curve: Curve,
-    /// The name of one more variable, which satisfies no equation yet.
-    indeterminate: Option<Arc<str>>,
+    /// The names of further variables, which satisfy no equation yet.
+    indeterminate: Option<Arc<[String]>>,
     numerator: MPoly<Gf>,
     /// Monic, and not the zero function.
     denominator: MPoly<Gf>,
@@ -79,17 +79,19 @@ impl Function {
         }
     }
 
-    pub(crate) fn indeterminate(curve: &Curve, name: &str) -> Self {
-        let variable = MPoly::variable(curve.field(), curve.height() + 1);
-        Self {
-            indeterminate: Some(name.into()),
-            ..Self::from_polynomial(curve, variable)
-        }
+    /// Further variables, which may be combined with each other.
+    pub(crate) fn indeterminates(curve: &Curve, names: &[&str]) -> Vec<Self> {
+        let names: Arc<[String]> = names.iter().map(|&name| name.to_owned()).collect();
+        let variables = (1..=names.len()).map(|i| Self {
+            indeterminate: Some(names.clone()),
+            ..Self::from_polynomial(curve, MPoly::variable(curve.field(), curve.height() + i))
+        });
+        variables.collect()
     }
 
     /// The name of the indeterminate, if this is an equation over `curve`.
     pub(crate) fn indeterminate_over(&self, curve: &Curve) -> Result<&str> {
-        let Some(name) = &self.indeterminate else {
+        let Some([name]) = self.indeterminate.as_deref() else {
             return Err(Error::NoVariable("the new variable".to_owned()));
         };
         if self.curve != *curve {
@@ -143,6 +145,11 @@ impl Function {
             return self.curve.vanishes(&self.numerator);
         }
 
+        // On K(x) no variable satisfies an equation.
+        if self.curve.height() == 0 && self.variable_count() > 2 {
+            return Ok(self.numerator.is_zero());
+        }
+
         // A polynomial in the indeterminate is 0 if all its coefficients are.
         let indeterminate = self.curve.height() + 1;
         let degree = self.numerator.degree_in(indeterminate);
@@ -168,8 +175,9 @@ impl Function {
 
     fn check_no_indeterminate(&self) -> Result<()> {
         match &self.indeterminate {
-            Some(name) => Err(Error::Unsupported(format!(
-                "`{name}` is only an unknown until its equation is complete"
+            Some(names) => Err(Error::Unsupported(format!(
+                "`{}` is only an unknown until its equation is complete",
+                names[0]
             ))),
             None => Ok(()),
         }
@@ -180,7 +188,8 @@ impl Function {
 impl fmt::Display for Function {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut names: Vec<&str> = self.curve.names().iter().map(String::as_str).collect();
-        names.extend(self.indeterminate.as_deref());
+        let unknowns = self.indeterminate.as_deref().unwrap_or_default();
+        names.extend(unknowns.iter().map(String::as_str));
 
         let order = MonomialOrder::Lexicographic;
         let numerator = self.numerator.format(&names, &order);

@@ -4,6 +4,7 @@ mod galois;
 mod garcia_stichtenoth;
 mod graph;
 mod jacobians;
+mod models;
 mod operators;
 mod oracle;
 mod random;
