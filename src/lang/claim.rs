@@ -76,7 +76,8 @@ impl Interpreter {
             Node::Name(name) => name.base == "P" && !name.subscripts.is_empty(),
             _ => false,
         };
-        if query.expr.contains(&is_listed_place) {
+        // The checker knows only the tower, and not the variables as the equations gave them.
+        if query.expr.contains(&is_listed_place) || curve.model().is_some() {
             return Ok(false);
         }
 

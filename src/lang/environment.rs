@@ -37,9 +37,8 @@ pub(super) enum Slot {
 pub(super) struct Binding {
     pub(super) role: Role,
     pub(super) slot: Slot,
-    /// If set, the slot holds a curve, and the name stands for the variable this many steps
-    /// below its top.
-    pub(super) steps_below_top: Option<usize>,
+    /// If set, the slot holds a curve, and the name stands for its variable of that name.
+    pub(super) is_of_curve: bool,
 }
 
 impl Binding {
@@ -47,7 +46,7 @@ impl Binding {
         Self {
             role,
             slot,
-            steps_below_top: None,
+            is_of_curve: false,
         }
     }
 

@@ -98,6 +98,10 @@ impl Fault {
         })
     }
 
+    pub(super) fn kind(&self) -> &ErrorKind {
+        &self.kind
+    }
+
     pub(super) fn is_interrupt(&self) -> bool {
         self.kind == ErrorKind::Curve(fftower_towers::Error::Interrupted)
     }

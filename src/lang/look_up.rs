@@ -96,7 +96,7 @@ impl Interpreter {
             .is_none_or(|own| own.role == Role::Variable);
         if may_be_variable
             && let Some(scope) = &self.frame.scope
-            && let Some(variable) = variable_called(scope, name)
+            && let Some(variable) = scope.variable_called(name)
         {
             return Ok(Some(Meaning::of_variable(variable)));
         }
@@ -105,13 +105,12 @@ impl Interpreter {
             return self.variable_of_fixed_field(name);
         };
         let value = self.force(&binding.slot)?;
-        Ok(Some(match binding.steps_below_top {
-            Some(steps) => Meaning::of_variable(variable_below_top(&value.curve()?, steps)),
-            None => Meaning {
-                value,
-                role: binding.role,
-            },
-        }))
+        if binding.is_of_curve {
+            return Ok(own_variable(&value.curve()?, name).map(Meaning::of_variable));
+        }
+
+        let role = binding.role;
+        Ok(Some(Meaning { value, role }))
     }
 
     /// The variables that `fixed` makes have no binding, so any name of the user's hides them.
@@ -128,7 +127,7 @@ impl Interpreter {
         let lines: Vec<Declared> = unlisted.cloned().collect();
         for line in lines {
             let curve = self.force(&line.slot)?.curve()?;
-            if let Some(variable) = variable_called(&curve, name) {
+            if let Some(variable) = curve.variable_called(name) {
                 return Ok(Some(Meaning::of_variable(variable)));
             }
         }
@@ -251,13 +250,12 @@ fn twin(name: &str) -> String {
     format!("{stem}[{}]", &name[stem.len()..])
 }
 
-fn variable_called(curve: &Curve, name: &str) -> Option<Function> {
-    let index = curve.names().iter().position(|other| other == name)?;
-    Some(curve.variables().swap_remove(index))
-}
-
-/// A variable, as a function on the level that it was added at.
-fn variable_below_top(curve: &Curve, steps: usize) -> Function {
-    let level = curve.height() - steps;
-    curve.levels()[level].variables().swap_remove(level)
+/// A variable that the line of a curve lists. The x of a plane curve lies on K(x), as it does where
+/// the two are declared one after the other.
+fn own_variable(curve: &Curve, name: &str) -> Option<Function> {
+    let is_x = curve.model().is_none() && curve.names()[0] == name;
+    if is_x {
+        return Some(curve.levels()[0].x());
+    }
+    curve.variable_called(name)
 }

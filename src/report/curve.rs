@@ -2,7 +2,7 @@
 
 use super::section::{Section, shortened};
 use fftower_algebra::{FiniteField, Gf};
-use fftower_towers::{Curve, Galois, Limit, Prime, Result, Splitting, ZetaPlan};
+use fftower_towers::{Curve, Galois, Limit, Model, Prime, Result, Splitting, ZetaPlan};
 use itertools::Itertools;
 use malachite::Natural;
 use serde::Serialize;
@@ -146,6 +146,10 @@ pub(super) fn tower(curve: &Curve, steps: &[Step]) -> Section {
         variables: &'a [String],
         degree: usize,
         steps: Vec<JsonStep<'a>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        given_variables: Option<&'a [String]>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        chart: Option<&'a str>,
     }
     #[derive(Serialize)]
     struct JsonStep<'a> {
@@ -168,14 +172,28 @@ pub(super) fn tower(curve: &Curve, steps: &[Step]) -> Section {
         variables.join(", "),
         variables[0]
     )];
+    lines.extend(curve.model().map(origin));
     lines.extend(shortened(step_lines));
 
     let json = Json {
         variables,
         degree,
         steps: json_steps,
+        given_variables: curve.model().map(Model::names),
+        chart: curve.model().and_then(Model::chart),
     };
     Section::new(lines, &json)
+}
+
+/// What a tower was made from.
+fn origin(model: &Model) -> String {
+    let names = model.names().join(", ");
+    match model.chart() {
+        Some(chart) => {
+            format!("made from homogeneous equations in {names}, on the chart {chart} = 1")
+        }
+        None => format!("made from equations in {names}"),
+    }
 }
 
 pub(super) fn ramification(curve: &Curve, fibres: &[Fibre]) -> Section {

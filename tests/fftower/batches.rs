@@ -59,8 +59,7 @@ fn equations_that_define_no_curve_are_counted_by_reason() {
     let ranges = ["--vary", "n in 2..4", "--vary", "c in [1, 2]"];
     assert_eq!(
         run("search -", &ranges, KUMMER).err,
-        "tried 6, matched 0; skipped 2: extends the constant field; \
-         skipped 2: inseparable; skipped 2: reducible\n"
+        "tried 6, matched 2; skipped 2: extends the constant field; skipped 2: reducible\n"
     );
 }
 

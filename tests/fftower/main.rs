@@ -14,6 +14,7 @@ mod language;
 mod lazy;
 mod limits;
 mod manual;
+mod models;
 mod order;
 #[cfg(unix)]
 mod output_files;

@@ -11,7 +11,7 @@ use proptest::test_runner::RngSeed;
 
 /// Each expression has its value, whether the declarations are built at once or when used.
 #[track_caller]
-fn check(file: &str, cases: &[(&str, &str)]) {
+pub(crate) fn check(file: &str, cases: &[(&str, &str)]) {
     let mut eager = tower(file);
     let mut lazy = LazyInterpreter::default();
     lazy.load(&Program::parse("file", file).unwrap()).unwrap();

@@ -1,7 +1,7 @@
 //! Why a choice of parameters has no verdict.
 
 use crate::lang::{self, ErrorKind};
-use fftower_towers::{Error, Limit};
+use fftower_towers::{Error, Limit, NoCurve};
 use std::fmt;
 
 /// Why a choice was skipped. It prints as the words that a shard stores, which never change.
@@ -35,10 +35,12 @@ pub enum SkipReason {
     NoSuchCode,
     /// The work was refused, so the choice may yet be a hit.
     PastLimit(Limit),
+    /// Some equations define nothing, points, a surface, or a curve with something beside it.
+    NoCurve,
 }
 
 impl SkipReason {
-    const WITHOUT_LIMIT: [Self; 9] = [
+    const WITHOUT_LIMIT: [Self; 10] = [
         Self::Reducible,
         Self::Inseparable,
         Self::ExtendsConstants,
@@ -48,6 +50,7 @@ impl SkipReason {
         Self::NoSinglePlace,
         Self::UndefinedValue,
         Self::NoSuchCode,
+        Self::NoCurve,
     ];
 
     /// The reason behind an error, unless the fault is in the file or the options, not in the
@@ -65,6 +68,10 @@ impl SkipReason {
             Error::Reducible => Self::Reducible,
             Error::Inseparable(_) => Self::Inseparable,
             Error::ConstantExtension(_) => Self::ExtendsConstants,
+            Error::NoCurve(NoCurve::Reducible) => Self::Reducible,
+            Error::NoCurve(NoCurve::NotReduced) => Self::Inseparable,
+            Error::NoCurve(NoCurve::SplitsOverExtension(_)) => Self::ExtendsConstants,
+            Error::NoCurve(_) => Self::NoCurve,
             Error::NoVariable(_) => Self::NoEquation,
             Error::DivisionByZero => Self::DivisionByZero,
             Error::Algebra(_) => Self::NoSuchField,
@@ -99,6 +106,7 @@ impl fmt::Display for SkipReason {
             Self::NoSinglePlace => "no single rational place as asked",
             Self::UndefinedValue => "undefined value",
             Self::NoSuchCode => "no such code",
+            Self::NoCurve => "not one curve",
             Self::PastLimit(limit) => return write!(f, "past the limit `{}`", limit.name()),
         })
     }

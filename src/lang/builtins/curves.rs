@@ -6,7 +6,7 @@ use crate::lang::Value;
 use crate::lang::error::{At, Result, invalid};
 use crate::lang::syntax::{Expr, Node};
 use fftower_algebra::{FiniteField, Gf};
-use fftower_towers::{Claim, Curve, Function};
+use fftower_towers::{Claim, Curve, Function, Model};
 use malachite::Natural;
 
 pub(super) const ALL: &[Builtin] = &[
@@ -138,7 +138,10 @@ fn automorphism(call: &mut Call, curve: &Curve, map: &Expr) -> Result<Vec<Functi
         return invalid("the map needs one image for each variable that it lists").at(map.span);
     }
 
-    let variables = curve.variables();
+    // The variable of a projective curve's chart comes after those of the tower.
+    let chart = curve.model().and_then(Model::chart);
+    let mut variables = curve.variables();
+    variables.extend(chart.and_then(|name| curve.variable_called(name)));
     let mut images = variables.clone();
     let mut moved = Vec::new();
 
@@ -151,6 +154,14 @@ fn automorphism(call: &mut Call, curve: &Curve, map: &Expr) -> Result<Vec<Functi
 
         images[index] = function_in(call, image)?;
         moved.push(index);
+    }
+
+    if let Some(model) = curve.model()
+        && let Some(scale) = images.split_off(curve.names().len()).pop()
+    {
+        for image in &mut images[..model.names().len() - 1] {
+            *image = image.div(&scale).at(map.span)?;
+        }
     }
     Ok(images)
 }
@@ -193,7 +204,7 @@ fn larger_field(call: &Call, curve: &Curve, degree: usize) -> Result<Gf> {
     let order = k
         .order()
         .saturating_pow(degree.try_into().unwrap_or(u32::MAX));
-    let is_free = |name: &str| !curve.names().iter().any(|variable| variable == name);
+    let is_free = |name: &str| curve.variable_called(name).is_none();
 
     let mut declared = call.interpreter.fields_so_far();
     if let Some(field) = declared.rfind(|field| field.order() == order && is_free(field.name())) {

@@ -12,6 +12,7 @@ mod functions;
 mod jacobians;
 mod lists;
 mod numbers;
+mod place;
 mod places;
 mod words;
 

@@ -1,13 +1,12 @@
 //! The functions that find places, or ask about one.
 
 use super::Parameter::{Conditions, Named, Optional, Required};
+use super::place::place;
 use super::words::seeded;
 use super::{Builtin, Call, CurveClaim};
 use crate::lang::Value;
-use crate::lang::error::{At, Result, invalid};
-use crate::lang::syntax::{Expr, Node, Operator};
-use fftower_algebra::{Elem, Field};
-use fftower_towers::{Claim, Curve, Function, Splitting};
+use crate::lang::error::{At, Result};
+use fftower_towers::{Claim, Splitting};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin::reserved(
@@ -72,9 +71,6 @@ pub(super) const ALL: &[Builtin] = &[
     ),
 ];
 
-/// A function, and its value at the place that is sought. `None` stands for a pole.
-type Condition = (Function, Option<Elem>);
-
 fn places(call: &mut Call) -> Result<Value> {
     let curve = call.curve(0)?;
     match call.degree(1)? {
@@ -87,84 +83,6 @@ fn random_place(call: &mut Call) -> Result<Value> {
     let curve = call.curve(0)?;
     let degree = call.degree(1)?;
     Ok(curve.random_place(degree, &mut seeded(call)?)?.into())
-}
-
-/// `place(F, x = 2, y = 4)`, `place(F, 2, 4)`, or `place(F, x^2 + 2 == 0, y == x + 1)`.
-fn place(call: &mut Call) -> Result<Value> {
-    let curve = call.curve(0)?;
-    let unnamed = call.positional[1..].to_vec();
-    let mut conditions = Vec::new();
-
-    for (name, value) in call.named.clone() {
-        let variable = variable_called(&curve, &name).at(value.span)?;
-        conditions.push(condition(call, &curve, variable, value)?);
-    }
-
-    let are_coordinates = call.named.is_empty()
-        && unnamed.len() == curve.names().len()
-        && unnamed.iter().all(|expr| expr.sides().is_none());
-    if are_coordinates {
-        for (variable, value) in curve.variables().into_iter().zip(unnamed) {
-            conditions.push(condition(call, &curve, variable, value)?);
-        }
-    } else {
-        for equation in unnamed {
-            conditions.push(equation_as_condition(call, &curve, equation)?);
-        }
-    }
-
-    Ok(curve.place(&conditions)?.into())
-}
-
-/// `x1` and `x[1]` stand for each other where the curve has only one of them.
-fn variable_called(curve: &Curve, name: &str) -> Result<Function> {
-    let names = curve.names();
-    let plain = |name: &str| name.replace(['[', ']'], "");
-
-    let exact = names.iter().position(|other| other == name);
-    match exact.or_else(|| names.iter().position(|other| plain(other) == plain(name))) {
-        Some(index) => Ok(curve.variables().swap_remove(index)),
-        None => invalid(format!(
-            "`{name}` is no variable of this curve; it has {}",
-            names.join(", ")
-        )),
-    }
-}
-
-fn equation_as_condition(call: &mut Call, curve: &Curve, equation: &Expr) -> Result<Condition> {
-    let Some((left, right)) = equation.sides() else {
-        let example: Vec<String> = curve.names().iter().map(|x| format!("{x} = …")).collect();
-        let message = format!(
-            "expected a variable = a value, or a function == a value; write place(F, {}), \
-             or one value for each variable",
-            example.join(", ")
-        );
-        return invalid(message).at(equation.span);
-    };
-
-    let left_side = call.evaluate(left)?;
-    let function = call.as_function(left_side).at(left.span)?;
-    condition(call, curve, function, right)
-}
-
-/// That a function has a pole, takes a constant value, or agrees with another function.
-fn condition(call: &mut Call, curve: &Curve, f: Function, expr: &Expr) -> Result<Condition> {
-    let k = curve.field();
-    if matches!(&expr.node, Node::Name(name) if name.base == "infinity") {
-        return Ok((f, None));
-    }
-
-    let value = call.evaluate(expr)?;
-    if let Value::Function(_) = value {
-        let other = call.as_function(value).at(expr.span)?.into();
-        let difference = call
-            .interpreter
-            .operate(Operator::Subtract, &f.into(), &other)?;
-        return Ok((difference.function(curve)?, Some(k.zero())));
-    }
-
-    call.interpreter.warn_if_symbol(k, &value, expr.span);
-    Ok((f, Some(value.element(k).at(expr.span)?)))
 }
 
 fn splitting(call: &mut Call) -> Result<Value> {

@@ -1,14 +1,14 @@
-//! `curve F = K(x)`, `curve F = K(x, y) where …` and `curve F = E(y) where …`.
+//! `curve F = K(x)`, `curve F = K(x, y, …) where …` and `curve F = E(y) where …`.
 
 use super::{Declared, Definition, Sort};
 use crate::lang::defer::Timing;
 use crate::lang::environment::{Binding, Role};
-use crate::lang::error::{At, Result, invalid};
+use crate::lang::error::{At, ErrorKind, Result, invalid};
 use crate::lang::source::Span;
 use crate::lang::syntax::{Argument, Expr, Keyword, Name, Node, Operator, Step};
 use crate::lang::{Interpreter, Value, WarningKind};
 use fftower_algebra::{FiniteField, Gf};
-use fftower_towers::{Curve, Function};
+use fftower_towers::{Curve, Error, Function, Variables};
 use std::sync::Arc;
 
 /// The name of a new variable, and where it is written.
@@ -40,11 +40,11 @@ impl Interpreter {
         let definition = Definition::Step(step.clone(), variables.clone());
         let slot = self.schedule(definition, timing)?;
 
-        for (steps_below_top, variable) in variables.into_iter().rev().enumerate() {
+        for variable in variables {
             let binding = Binding {
                 role: Role::Variable,
                 slot: slot.clone(),
-                steps_below_top: Some(steps_below_top),
+                is_of_curve: true,
             };
             self.bind(variable, binding);
         }
@@ -63,7 +63,7 @@ impl Interpreter {
     /// `twist(F)` looks like a step, but is a call if `twist` is a user's function.
     fn as_call(&mut self, step: &Step) -> Result<Option<Expr>> {
         let head = self.spell(&step.base)?;
-        if step.equation.is_some() || !self.is_user_function(&head) {
+        if !step.equations.is_empty() || !self.is_user_function(&head) {
             return Ok(None);
         }
 
@@ -108,21 +108,24 @@ impl Interpreter {
         }
 
         let below = self.look_up(&step.base)?.value;
-        match (&below, &variables[..], &step.equation) {
-            (Value::Field(k), &[x], None) => self.line(k, x),
-            (Value::Field(k), &[x, y], Some(equation)) => self.plane_curve(k, x, y, equation),
-            (Value::Curve(curve), &[y], Some(equation)) => self.extension(curve, y, equation),
+        match (&below, &variables[..], &step.equations[..]) {
+            (Value::Field(k), &[x], []) => self.line(k, x),
+            (Value::Field(k), &[x, y], [equation]) => self.plane_curve(k, x, y, equation),
+            (Value::Curve(curve), &[y], [equation]) => self.extension(curve, y, equation),
 
-            (Value::Field(_), [_], Some(equation)) => {
+            (Value::Field(_), [_], [equation, ..]) => {
                 invalid("K(x) takes no equation; for a plane curve write K(x, y) where …")
                     .at(equation.span)
             }
-            (Value::Field(_), [_, _], None) | (Value::Curve(_), [_], None) => {
+            (Value::Field(_), _, []) | (Value::Curve(_), [_], []) => {
                 invalid("the new variable needs an equation: add `where …`").at(head)
             }
-            (Value::Field(_) | Value::Curve(_), ..) => {
-                invalid("a step adds one variable; declare one curve for each").at(head)
-            }
+            (Value::Field(k), _, equations) => self.cut_out(k, &variables, equations),
+            (Value::Curve(_), ..) => invalid(
+                "a step adds one variable, with one equation; declare one curve for each, \
+                 or list them all over the field, as in K(x, y, z) where A = 0, B = 0",
+            )
+            .at(head),
             _ => below.mismatch("a field or a curve").at(step.base.span),
         }
     }
@@ -141,7 +144,60 @@ impl Interpreter {
     ) -> Result<Curve> {
         let line = self.line(k, x)?;
         let binding = Binding::ready(Role::Variable, line.x().into());
-        self.with_local(x.name, binding, |this| this.extension(&line, y, equation))
+        let refusal =
+            match self.with_local(x.name, binding, |this| this.extension(&line, y, equation)) {
+                Ok(curve) => return Ok(curve),
+                Err(refusal) => refusal,
+            };
+
+        // Where x is not separating, y may be.
+        let equations = std::slice::from_ref(equation);
+        match refusal.kind() {
+            ErrorKind::Curve(Error::Inseparable(_)) => self.cut_out(k, &[x, y], equations),
+            ErrorKind::Curve(Error::NoVariable(_)) => {
+                self.cut_out(k, &[x, y], equations).or(Err(refusal))
+            }
+            _ => Err(refusal),
+        }
+    }
+
+    /// The curve of any equations, of which there is at least one.
+    fn cut_out(&mut self, k: &Gf, new: &[NewVariable], equations: &[Expr]) -> Result<Curve> {
+        for variable in new {
+            check_name(k, *variable)?;
+        }
+        let names: Vec<&str> = new.iter().map(|variable| variable.name).collect();
+        let span = new[0].span.to(new[new.len() - 1].span);
+        let variables = Variables::new(*k, &names, self.budget.clone()).at(span)?;
+
+        let outer_locals = self.frame.locals.len();
+        for (name, unknown) in names.iter().zip(variables.unknowns()) {
+            let binding = Binding::ready(Role::Unknown, unknown.clone().into());
+            self.frame.locals.push(((*name).to_owned(), binding));
+        }
+        let functions = self.left_sides(equations, &variables.unknowns()[0]);
+        self.frame.locals.truncate(outer_locals);
+
+        let span = equations[0].span.to(equations[equations.len() - 1].span);
+        variables.curve(&functions?).at(span)
+    }
+
+    /// The functions that some equations set to 0. A list stands for an equation for each member.
+    fn left_sides(&mut self, equations: &[Expr], x: &Function) -> Result<Vec<Function>> {
+        let mut functions = Vec::new();
+        for equation in equations {
+            let members = match self.value_of(&as_difference(equation))? {
+                Value::List(list) => list.to_vec(),
+                value => vec![value],
+            };
+            for member in members {
+                if !(member.is_constant() || matches!(member, Value::Function(_))) {
+                    return member.mismatch("an equation").at(equation.span);
+                }
+                functions.push(member.function(x.curve()).at(equation.span)?);
+            }
+        }
+        Ok(functions)
     }
 
     fn extension(&mut self, below: &Curve, y: NewVariable, equation: &Expr) -> Result<Curve> {

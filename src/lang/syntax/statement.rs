@@ -4,7 +4,7 @@
 
 use super::lexer::Kind;
 use super::parser::{Dialect, Parser};
-use super::{Formula, Keyword, Name, Statement, Step};
+use super::{Expr, Formula, Keyword, Name, Node, Relation, Statement, Step};
 use crate::lang::Builtin;
 use crate::lang::error::{At, Result, invalid};
 use crate::lang::suggest::nearest;
@@ -140,16 +140,36 @@ impl Parser {
             return Ok(None);
         }
 
-        let equation = if self.eat("where") {
-            Some(self.equation()?)
-        } else {
-            None
-        };
+        let mut equations = Vec::new();
+        let mut has_more = self.eat("where");
+        while has_more {
+            equations.extend(self.chain_of_equations()?);
+            has_more = self.eat(",");
+        }
+
         Ok(Some(Step {
             base,
             variables,
-            equation,
+            equations,
         }))
+    }
+
+    /// One equation, or several with one right side, as in `A = B = 0`.
+    fn chain_of_equations(&mut self) -> Result<Vec<Expr>> {
+        let mut left_sides = Vec::new();
+        let mut right = self.expr()?;
+        while self.eat("=") {
+            left_sides.push(std::mem::replace(&mut right, self.expr()?));
+        }
+        if left_sides.is_empty() {
+            return Ok(vec![right]);
+        }
+
+        let equations = left_sides.into_iter().map(|left| Expr {
+            span: left.span.to(right.span),
+            node: Node::Comparison(Box::new(left), vec![(Relation::Equal, right.clone())]),
+        });
+        Ok(equations.collect())
     }
 
     /// `(x, y)`, or `(x)(y)`.

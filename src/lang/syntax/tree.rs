@@ -219,12 +219,12 @@ pub(crate) enum Keyword {
     Code,
 }
 
-/// `base(variables) where equation`. There is at least one variable.
+/// `base(variables) where equations`. There is at least one variable.
 #[derive(Clone, Debug)]
 pub(crate) struct Step {
     pub(crate) base: Name,
     pub(crate) variables: Vec<Name>,
-    pub(crate) equation: Option<Expr>,
+    pub(crate) equations: Vec<Expr>,
 }
 
 impl Expr {
