@@ -13,7 +13,6 @@ use crate::Result;
 use crate::local::{Branch, Expansion, Prime};
 use fftower_algebra::{Elem, Series};
 use itertools::Itertools;
-use std::collections::BTreeMap;
 
 /// The value of a variable at a rational place.
 ///
@@ -59,15 +58,17 @@ impl Place {
     /// For each of some places of one curve, how many distinct ones among them come before it in
     /// the standard order.
     pub fn standard_ranks(places: &[Self]) -> Result<Vec<usize>> {
-        let mut distinct = BTreeMap::new();
-        for place in places {
-            distinct.insert(&place.branch.key, place.clone());
-        }
+        let by_key = |a: &&Self, b: &&Self| a.branch.key.cmp(&b.branch.key);
+        let distinct = places.iter().sorted_by(by_key).dedup().collect_vec();
+        let index_of =
+            |place: &Self| distinct.partition_point(|other| by_key(other, &place).is_lt());
 
-        let sorted = sort_places(distinct.into_values().collect())?;
-        let keys = sorted.iter().map(|place| &place.branch.key);
-        let ranks: BTreeMap<_, usize> = keys.zip(0..).collect();
-        Ok(places.iter().map(|p| ranks[&p.branch.key]).collect())
+        let mut ranks = vec![0; distinct.len()];
+        let sorted = sort_places(distinct.iter().copied().cloned().collect())?;
+        for (rank, place) in sorted.iter().enumerate() {
+            ranks[index_of(place)] = rank;
+        }
+        Ok(places.iter().map(|place| ranks[index_of(place)]).collect())
     }
 
     /// The value of each variable, at a rational place.
