@@ -148,6 +148,7 @@ mod tests {
             "no single rational place as asked",
             "undefined value",
             "no such code",
+            "not one curve",
         ];
         assert_eq!(
             stored.map(SkipReason::from_stored),
