@@ -42,7 +42,11 @@ pub(super) struct Evaluator<F: Field> {
     multiplicative: BySize<MultiplicativeFft<F>>,
     additive: BySize<AdditiveFft<F>>,
     vandermonde: BySize<Multipoint<F>>,
+    /// The memory for the values of the two factors, which every product reuses.
+    buffers: Buffers<F>,
 }
+
+type Buffers<F> = [Vec<<F as Field>::Elem>; 2];
 
 impl<F: Field> Evaluator<F> {
     pub(super) fn new(field: &F) -> Self {
@@ -51,6 +55,7 @@ impl<F: Field> Evaluator<F> {
             multiplicative: BySize::new(),
             additive: BySize::new(),
             vandermonde: BySize::new(),
+            buffers: Default::default(),
         }
     }
 
@@ -65,11 +70,15 @@ impl<F: Field> Evaluator<F> {
         let coefficients = match points {
             Points::RootsOfUnity { root, order } => {
                 let build = || MultiplicativeFft::new(field, root, order);
-                self.multiplicative.get(order, build).product(a, b)
+                self.multiplicative
+                    .get(order, build)
+                    .product(a, b, &mut self.buffers)
             }
             Points::Subspace(points) => {
                 let build = || AdditiveFft::new(field, &points);
-                self.additive.get(points.len(), build).product(a, b)
+                self.additive
+                    .get(points.len(), build)
+                    .product(a, b, &mut self.buffers)
             }
             Points::Arbitrary(points) => {
                 let count = points.len();
@@ -94,16 +103,23 @@ impl<F: Field> MultiplicativeFft<F> {
         Self { order, fft }
     }
 
-    fn product(&self, a: &PolyMatrix<F>, b: &PolyMatrix<F>) -> Vec<F::Elem> {
-        let mut data = pointwise(a, b, &self.evaluate(a), &self.evaluate(b));
+    fn product(
+        &self,
+        a: &PolyMatrix<F>,
+        b: &PolyMatrix<F>,
+        [left, right]: &mut Buffers<F>,
+    ) -> Vec<F::Elem> {
+        self.evaluate(a, left);
+        self.evaluate(b, right);
+
+        let mut data = pointwise(a, b, left, right);
         self.fft.backward.apply(&mut data, a.rows() * b.columns());
         data
     }
 
-    fn evaluate(&self, matrix: &PolyMatrix<F>) -> Vec<F::Elem> {
-        let mut data = padded_data(matrix, self.order);
-        self.fft.forward.apply(&mut data, matrix.size());
-        data
+    fn evaluate(&self, matrix: &PolyMatrix<F>, data: &mut Vec<F::Elem>) {
+        copy_padded(matrix, self.order, data);
+        self.fft.forward.apply(data, matrix.size());
     }
 }
 
@@ -131,11 +147,18 @@ impl<F: Field> AdditiveFft<F> {
         }
     }
 
-    fn product(&mut self, a: &PolyMatrix<F>, b: &PolyMatrix<F>) -> Vec<F::Elem> {
+    fn product(
+        &mut self,
+        a: &PolyMatrix<F>,
+        b: &PolyMatrix<F>,
+        [left, right]: &mut Buffers<F>,
+    ) -> Vec<F::Elem> {
         let size = a.rows() * b.columns();
         let terms = a.terms() + b.terms() - 1;
 
-        let mut data = pointwise(a, b, &self.evaluate(a), &self.evaluate(b));
+        self.evaluate(a, left);
+        self.evaluate(b, right);
+        let mut data = pointwise(a, b, left, right);
         self.fft.backward.apply(&mut data, size);
 
         data.truncate(terms * size);
@@ -143,13 +166,12 @@ impl<F: Field> AdditiveFft<F> {
         data
     }
 
-    fn evaluate(&mut self, matrix: &PolyMatrix<F>) -> Vec<F::Elem> {
-        let mut data = padded_data(matrix, self.chain.degree());
+    fn evaluate(&mut self, matrix: &PolyMatrix<F>, data: &mut Vec<F::Elem>) {
+        copy_padded(matrix, self.chain.degree(), data);
 
         let change = self.change_of_basis(matrix.terms());
-        change.forward.apply(&mut data, matrix.size());
-        self.fft.forward.apply(&mut data, matrix.size());
-        data
+        change.forward.apply(data, matrix.size());
+        self.fft.forward.apply(data, matrix.size());
     }
 
     fn change_of_basis(&mut self, terms: usize) -> &Bijection<F> {
@@ -192,13 +214,10 @@ fn pointwise<F: Field>(
 }
 
 /// The coefficient matrices, followed by zero matrices up to `terms` in all.
-fn padded_data<F: Field>(matrix: &PolyMatrix<F>, terms: usize) -> Vec<F::Elem> {
-    let len = terms * matrix.size();
-
-    let mut data = Vec::with_capacity(len);
+fn copy_padded<F: Field>(matrix: &PolyMatrix<F>, terms: usize, data: &mut Vec<F::Elem>) {
+    data.clear();
     data.extend_from_slice(matrix.data());
-    data.resize(len, matrix.field().zero());
-    data
+    data.resize(terms * matrix.size(), matrix.field().zero());
 }
 
 /// A transform and its inverse.
