@@ -128,6 +128,26 @@ impl Symbols {
         Ok(())
     }
 
+    /// The same for a slice, which is quicker. `None` if a symbol is too large, and nothing is added.
+    pub(crate) fn extend_from_slice(&mut self, symbols: &[u64]) -> Option<()> {
+        let field = self.field;
+        let order = field.order();
+
+        // The order is below 2^63, so the top bit shows every symbol that is not below it.
+        let excess = symbols.iter().fold(0, |bits, &symbol| {
+            bits | symbol | (order - 1).wrapping_sub(symbol)
+        });
+        if excess >> 63 == 1 {
+            return None;
+        }
+
+        in_width!(&mut self.storage, |elements| {
+            let element = |&symbol: &u64| field.element(symbol).unwrap_or_default();
+            elements.extend(symbols.iter().map(|symbol| element(symbol).cast()));
+        });
+        Some(())
+    }
+
     /// The number of symbols.
     #[inline]
     pub fn len(&self) -> usize {

@@ -3,13 +3,17 @@
 //! The symbols of a word are random, so such a branch is mispredicted about once for each. That
 //! would take longer than encoding the word.
 
-use std::hint::select_unpredictable;
+/// The text is read in pieces of this many bytes, which is a multiple of [`BLOCK`].
+const PIECE: usize = 1024;
 
-/// The text is read in pieces of this many bytes.
-const PIECE: usize = 512;
+/// The ends of the numbers are found in blocks of this many bytes, with one bit for each.
+const BLOCK: usize = 64;
 
-/// Ten times a number below this, and a digit, still fit 64 bits.
-const SAFE_BELOW: u64 = 1 << 60;
+/// This many bytes are taken together as one integer, the first in its lowest byte.
+const WORD: usize = 8;
+
+/// A bit that is set in each digit and in no space, in every byte.
+const DIGIT_BITS: u64 = 0x1010_1010_1010_1010;
 
 /// Numbers are written in groups of three digits.
 const GROUP: u64 = 1000;
@@ -26,41 +30,99 @@ const DIGITS: [u32; GROUP as usize] = {
     digits
 };
 
+/// A number of one group, without its leading zeros.
+#[derive(Clone, Copy)]
+struct ShortNumber {
+    digits: u32,
+    length: u32,
+}
+
+static SHORT_NUMBERS: [ShortNumber; GROUP as usize] = {
+    let mut numbers = [ShortNumber {
+        digits: 0,
+        length: 0,
+    }; GROUP as usize];
+    let mut n = 0;
+    while n < GROUP as usize {
+        let length = 1 + (n >= 10) as u32 + (n >= 100) as u32;
+        let digits = DIGITS[n] >> (8 * (3 - length));
+        numbers[n] = ShortNumber { digits, length };
+        n += 1;
+    }
+    numbers
+};
+
 /// Hands the numbers of a text to `take`, some at a time. `None` unless the text has only digits
 /// and spaces, each number fits 64 bits, and `take` accepts them all.
 pub(super) fn read(text: &[u8], take: &mut dyn FnMut(&[u64]) -> Option<()>) -> Option<()> {
-    let mut numbers = [0; PIECE];
-    let mut value = 0u64;
-    let mut is_in_number = false;
+    let is_plain = |byte: &u8| byte.is_ascii_digit() | (*byte == b' ');
+    if !text.iter().fold(true, |all, byte| all & is_plain(byte)) {
+        return None;
+    }
 
-    for piece in text.chunks(PIECE) {
-        let is_plain = |byte: &u8| byte.is_ascii_digit() | (*byte == b' ');
-        if !piece.iter().fold(true, |all, byte| all & is_plain(byte)) {
-            return None;
-        }
-
-        // Each byte writes the number so far, and a space after a digit moves on to the next.
+    // A number ends at a space after a digit. The text counts as followed by a space.
+    let mut numbers = [0; PIECE / 2];
+    let mut follows_digit = 0;
+    for piece in (0..=text.len()).step_by(PIECE) {
         let mut count = 0;
-        for &byte in piece {
-            let is_digit = byte != b' ';
-            numbers[count % PIECE] = value;
-            count += usize::from(is_in_number & !is_digit);
+        for start in (piece..=text.len().min(piece + PIECE - 1)).step_by(BLOCK) {
+            let digits = digits_of_block(&text[start..]);
+            let mut ends = (digits << 1 | follows_digit) & !digits;
+            follows_digit = digits >> (BLOCK - 1);
 
-            let digit = u64::from(byte & 0x0f);
-            if value >= SAFE_BELOW && is_digit {
-                value.checked_mul(10)?.checked_add(digit)?;
+            while ends != 0 {
+                numbers[count] = last_number(&text[..start + ends.trailing_zeros() as usize])?;
+                count += 1;
+                ends &= ends - 1;
             }
-            value = select_unpredictable(is_digit, value.wrapping_mul(10).wrapping_add(digit), 0);
-            is_in_number = is_digit;
         }
         take(&numbers[..count])?;
     }
+    Some(())
+}
 
-    if is_in_number {
-        take(&[value])
-    } else {
-        Some(())
+/// One bit for each digit among the first [`BLOCK`] bytes.
+fn digits_of_block(text: &[u8]) -> u64 {
+    let mut padded = [b' '; BLOCK];
+    let block = text.first_chunk().unwrap_or_else(|| {
+        padded[..text.len()].copy_from_slice(text);
+        &padded
+    });
+
+    // The product gathers the bits of the eight bytes in the highest one.
+    let mut bits = 0;
+    for (i, word) in block.as_chunks::<WORD>().0.iter().enumerate() {
+        let ones = (u64::from_le_bytes(*word) & DIGIT_BITS) >> 4;
+        bits |= ones.wrapping_mul(0x0102_0408_1020_4080) >> 56 << (WORD * i);
     }
+    bits
+}
+
+/// The number with which a text ends, if it fits 64 bits.
+#[inline]
+fn last_number(text: &[u8]) -> Option<u64> {
+    let word = text
+        .last_chunk()
+        .map_or(DIGIT_BITS, |&bytes| u64::from_le_bytes(bytes));
+    let spaces = !word & DIGIT_BITS;
+    if spaces == 0 {
+        return last_long_number(text);
+    }
+
+    // The bytes after the last space hold the digits. Neighbours are joined, then pairs, then fours.
+    let digits = word & 0x0f0f_0f0f_0f0f_0f0f & !(u64::MAX >> spaces.leading_zeros());
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    Some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
+}
+
+/// The same for a number of eight digits or more, and near the start of the text.
+#[cold]
+fn last_long_number(text: &[u8]) -> Option<u64> {
+    let digits = text.rsplit(|&byte| byte == b' ').next()?;
+    let append =
+        |value: u64, digit: &u8| value.checked_mul(10)?.checked_add(u64::from(digit - b'0'));
+    digits.iter().try_fold(0, append)
 }
 
 /// Replaces `text` by the numbers, each with the separator before it.
@@ -70,10 +132,20 @@ pub(super) fn write(numbers: &[u64], separator: u8, text: &mut Vec<u8>) {
     text.clear();
     text.resize(numbers.len() * longest + size_of::<u32>(), 0);
 
+    // Short numbers go with their separator in one store.
     let mut end = 0;
-    for &number in numbers {
-        text[end] = separator;
-        end = write_number(number, text, end + 1);
+    if greatest < GROUP {
+        for &number in numbers {
+            let short = SHORT_NUMBERS[number as usize];
+            let bytes = short.digits << 8 | u32::from(separator);
+            text[end..end + 4].copy_from_slice(&bytes.to_le_bytes());
+            end += short.length as usize + 1;
+        }
+    } else {
+        for &number in numbers {
+            text[end] = separator;
+            end = write_number(number, text, end + 1);
+        }
     }
     text.truncate(end);
 }
@@ -85,10 +157,9 @@ fn write_number(number: u64, text: &mut [u8], start: usize) -> usize {
         return write_long_number(number, text, start);
     }
 
-    let leading_zeros = usize::from(number < 10) + usize::from(number < 100);
-    let digits = DIGITS[number as usize] >> (8 * leading_zeros);
-    text[start..][..4].copy_from_slice(&digits.to_le_bytes());
-    start + 3 - leading_zeros
+    let short = SHORT_NUMBERS[number as usize];
+    text[start..][..4].copy_from_slice(&short.digits.to_le_bytes());
+    start + short.length as usize
 }
 
 fn write_long_number(number: u64, text: &mut [u8], start: usize) -> usize {
@@ -123,6 +194,19 @@ mod tests {
         let expected: String = numbers.iter().map(|number| format!(" {number}")).collect();
         assert_eq!(text, expected.as_bytes());
         assert_eq!(numbers_in(&text), Some(numbers));
+    }
+
+    #[test]
+    fn a_number_may_cross_any_boundary_of_a_block_or_a_piece() {
+        let numbers: Vec<u64> = (0..700).map(|i| i * i % 512).collect();
+        let mut written = Vec::new();
+        write(&numbers, b' ', &mut written);
+
+        for spaces in 0..70 {
+            let text = [&vec![b' '; spaces], &written[1..]].concat();
+            assert_eq!(numbers_in(&text).as_ref(), Some(&numbers));
+        }
+        assert_eq!(numbers_in(&b"1 ".repeat(1024)), Some(vec![1; 1024]));
     }
 
     #[test]

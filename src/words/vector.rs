@@ -46,9 +46,7 @@ pub(super) fn count(text: &[u8], expected: &Expected) -> Option<usize> {
 /// The common case, quickly: nothing but symbols of the field and spaces.
 fn plain(text: &[u8], expected: &Expected) -> Option<Symbols> {
     let mut symbols = Symbols::with_capacity(&expected.field, expected.length.min(text.len()));
-    decimal::read(text, &mut |numbers| {
-        symbols.extend(numbers.iter().copied()).ok()
-    })?;
+    decimal::read(text, &mut |numbers| symbols.extend_from_slice(numbers))?;
     Some(symbols)
 }
 
