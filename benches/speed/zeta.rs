@@ -133,7 +133,7 @@ fn counting() {
         ),
         ("a tower of degree 16", 2, 20, recursive.to_owned()),
         ("plane quartic", 61, 3, named(plane_curve(61, 4))),
-        ("plane quintic", 7, 7, named(plane_curve(7, 5))),
+        ("plane sextic", 7, 7, named(plane_curve(7, 6))),
     ];
 
     for (name, q, r, text) in cases {

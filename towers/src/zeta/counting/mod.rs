@@ -1,7 +1,7 @@
 //! N_r, the number of rational places over GF(q^r), by trying every value of x.
 //!
 //! - [`tables`] does so on [`logarithms`], where each [`step`] evaluates its [`sparse`]
-//!   coefficients, and finds its [`roots`] or looks up [`preimages`];
+//!   coefficients, and finds its [`roots`] from [`powers`] or looks up [`preimages`];
 //! - [`plain`] serves the fields that are too large for that.
 //!
 //! The cost is a table of q^r entries, and about q^r/r root findings for each step. The counts for
@@ -9,6 +9,7 @@
 
 mod logarithms;
 mod plain;
+mod powers;
 mod preimages;
 mod roots;
 mod sparse;

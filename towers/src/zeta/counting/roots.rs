@@ -1,8 +1,7 @@
 //! The roots of a polynomial of small degree over a [`LogField`] of order Q.
 //!
-//! The distinct roots of f are those of gcd(y^Q - y, f). The p-th power map modulo f is linear but
-//! for the powers of the coefficients, which cost nothing on logarithms. So after y^p, each further
-//! p-th power is one product by a matrix. Cantor and Zassenhaus's method then separates the roots.
+//! The distinct roots of f are those of gcd(y^Q - y, f), and [`powers`](super::powers) supplies y^Q
+//! modulo f. Cantor and Zassenhaus's method then separates the roots.
 //!
 //! A polynomial is a list of coefficients from the constant term up, with no 0 at its end. The
 //! lists are reused, since this runs once for each point.
@@ -96,16 +95,20 @@ fn set_to_zeros(f: &mut Vec<Log>, len: usize) {
 pub(super) struct RootFinder {
     power: Vec<Log>,
     spare: Vec<Log>,
-    /// y^(ip) modulo f, for each i below the degree.
-    frobenius: Vec<Vec<Log>>,
     /// The product of the distinct linear factors of f.
     split_part: Vec<Log>,
 }
 
 impl RootFinder {
-    /// The number of roots of f, whose degree is at least 2. `None` if one of them is multiple.
-    pub(super) fn count(&mut self, k: &LogField, f: &[Log]) -> Option<usize> {
-        self.raise_to_the_order(k, f);
+    /// The number of roots of f, from y^Q modulo f. `None` if one of them is multiple.
+    pub(super) fn count(
+        &mut self,
+        k: &LogField,
+        f: &[Log],
+        y_to_the_order: impl Iterator<Item = Log>,
+    ) -> Option<usize> {
+        self.power.clear();
+        self.power.extend(y_to_the_order);
         k.add_term(&mut self.power, k.neg(Log::ONE), 1);
 
         f.clone_into(&mut self.split_part);
@@ -126,30 +129,6 @@ impl RootFinder {
         let split_part = std::mem::take(&mut self.split_part);
         self.separate(k, &split_part, 0, roots);
         self.split_part = split_part;
-    }
-
-    /// Sets `power` to y^Q modulo f.
-    fn raise_to_the_order(&mut self, k: &LogField, f: &[Log]) {
-        self.raise(k, &[Log::ZERO, Log::ONE], k.characteristic, f);
-        if k.degree == 1 {
-            return;
-        }
-
-        let degree = f.len() - 1;
-        self.frobenius.resize(degree, Vec::new());
-        [Log::ONE][..].clone_into(&mut self.frobenius[0]);
-        for i in 1..degree {
-            let (lower, upper) = self.frobenius.split_at_mut(i);
-            k.multiply(&mut upper[0], &lower[i - 1], &self.power, f);
-        }
-
-        for _ in 1..k.degree {
-            set_to_zeros(&mut self.spare, degree);
-            for (&c, row) in self.power.iter().zip(&self.frobenius) {
-                k.add_multiple(&mut self.spare, k.pow(c, k.characteristic), row);
-            }
-            swap(&mut self.power, &mut self.spare);
-        }
     }
 
     /// Sets `power` to base^exponent modulo f, for a linear base and a positive exponent.
@@ -217,6 +196,7 @@ fn exact_quotient(k: &LogField, f: &[Log], factor: &[Log]) -> Vec<Log> {
 
 #[cfg(test)]
 mod tests {
+    use super::super::powers::Moduli;
     use super::*;
     use crate::{Budget, Result};
     use fftower_algebra::Rng;
@@ -238,7 +218,9 @@ mod tests {
                 let is_root = |f: &[Log], y: Log| k.evaluate(f, y) == Log::ZERO;
                 let expected = k.elements().filter(|&y| is_root(&f, y)).collect_vec();
                 let are_simple = expected.iter().all(|&y| !is_root(&derivative, y));
-                assert_eq!(finder.count(&k, &f), are_simple.then_some(expected.len()));
+                let power = Moduli::new(&k, &f, len).y_to_the_order();
+                let count = finder.count(&k, &f, power.iter().map(|row| row[0]));
+                assert_eq!(count, are_simple.then_some(expected.len()));
 
                 let mut roots = Vec::new();
                 finder.list(&k, &mut roots);

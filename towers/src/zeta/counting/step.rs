@@ -8,6 +8,7 @@
 //! | any other | [`RootFinder`], or trial where the field is small for the degree |
 
 use super::logarithms::{Embedding, Log, LogField};
+use super::powers::Moduli;
 use super::preimages::{Preimages, Wanted, shared_table};
 use super::roots::RootFinder;
 use super::sparse::Sparse;
@@ -112,6 +113,15 @@ impl Radical {
     }
 }
 
+/// A step's equations over some points.
+#[derive(Default)]
+pub(super) struct Equations {
+    /// The coefficients over each point in turn.
+    values: Vec<Log>,
+    /// If the roots are found by a gcd: y^Q modulo each, with a row for each power of y.
+    powers: Vec<Vec<Log>>,
+}
+
 /// Room for the work over one point.
 #[derive(Default)]
 pub(super) struct Workspace {
@@ -164,38 +174,47 @@ impl StepSolver {
         Ok(solvers)
     }
 
-    /// The number of coefficients that [`Self::evaluate`] gives for each point.
-    pub(super) fn width(&self) -> usize {
-        self.coefficients.len()
-    }
-
-    /// Sets `values` to the coefficients over each point in turn.
+    /// Sets `equations` to those over the points.
     ///
     /// The inner loop runs over the points. Its look-ups do not depend on each other, so the
     /// processor can wait for many at once, where the table is too large for its cache.
-    pub(super) fn evaluate(&self, k: &LogField, points: ChunksExact<Log>, values: &mut Vec<Log>) {
+    pub(super) fn evaluate(
+        &self,
+        k: &LogField,
+        points: ChunksExact<Log>,
+        equations: &mut Equations,
+    ) {
+        let width = self.coefficients.len();
+        let values = &mut equations.values;
         values.clear();
-        values.resize(points.len() * self.width(), Log::ZERO);
+        values.resize(points.len() * width, Log::ZERO);
 
         for (i, coefficient) in self.coefficients.iter().enumerate() {
             for term in coefficient.terms() {
-                for (row, point) in values.chunks_exact_mut(self.width()).zip(points.clone()) {
+                for (row, point) in values.chunks_exact_mut(width).zip(points.clone()) {
                     row[i] = k.add(row[i], term.evaluate(k, point));
                 }
             }
         }
+
+        if matches!(self.method, Method::Gcd) {
+            equations.powers = Moduli::new(k, values, width - 1).y_to_the_order();
+        }
     }
 
-    /// The number of roots, for the values of the coefficients at one point. If the roots are
+    /// The number of roots of the equation over the point with this number. If the roots are
     /// wanted, they are left in the workspace. `None` if the degree drops or a root is multiple.
     #[inline]
     pub(super) fn solve(
         &self,
         k: &LogField,
-        values: &[Log],
+        equations: &Equations,
+        point: usize,
         wanted: Wanted,
         work: &mut Workspace,
     ) -> Option<usize> {
+        let width = self.coefficients.len();
+        let values = &equations.values[point * width..][..width];
         let unless_zero = |x: Log| (x != Log::ZERO).then_some(x);
         let lead = unless_zero(values[values.len() - 1])?;
 
@@ -207,6 +226,10 @@ impl StepSolver {
 
         match &self.method {
             Method::Linear => roots.push(u),
+            Method::Radical(radical) if wanted == Wanted::Number => {
+                let is_power = unless_zero(u)?.0.is_multiple_of(radical.count);
+                return Some(usize::from(is_power) * radical.count as usize);
+            }
             Method::Radical(radical) => radical.list(k, unless_zero(u)?, roots),
             Method::Table(table) => return table.solve(k, u, Log::ONE, wanted, roots),
             Method::BinaryQuadratic(table) => {
@@ -224,7 +247,8 @@ impl StepSolver {
             Method::Trial | Method::Gcd => {
                 work.equation.clear();
                 work.equation.extend((0..values.len()).map(coefficient));
-                return self.solve_in_general(k, wanted, work);
+                let y_to_the_order = equations.powers.iter().map(|row| row[point]);
+                return self.solve_in_general(k, y_to_the_order, wanted, work);
             }
         }
         Some(roots.len())
@@ -233,12 +257,13 @@ impl StepSolver {
     fn solve_in_general(
         &self,
         k: &LogField,
+        y_to_the_order: impl Iterator<Item = Log>,
         wanted: Wanted,
         work: &mut Workspace,
     ) -> Option<usize> {
         let f = &work.equation;
         if matches!(self.method, Method::Gcd) {
-            let count = work.finder.count(k, f)?;
+            let count = work.finder.count(k, f, y_to_the_order)?;
             if wanted == Wanted::Roots {
                 work.finder.list(k, &mut work.roots);
             }

@@ -9,7 +9,7 @@
 
 use super::logarithms::{Embedding, Log, LogField};
 use super::preimages::Wanted;
-use super::step::{StepSolver, Workspace};
+use super::step::{Equations, StepSolver, Workspace};
 use crate::{Curve, Prime, Result};
 use fftower_algebra::{Field, FiniteField, Poly};
 use itertools::izip;
@@ -78,8 +78,7 @@ struct Counter<'a> {
 impl Counter<'_> {
     /// The points over the orbits whose least elements have these indices.
     fn count_over(&self, indices: Range<usize>) -> Result<u64> {
-        let values = indices.map(Log::at_index);
-        let mut orbits: Vec<_> = values.filter_map(|x| self.orbit_from(x)).collect();
+        let mut orbits = self.orbits_from(indices);
 
         let on_line = Points {
             coordinates: orbits.iter().map(|orbit| orbit.least).collect(),
@@ -102,22 +101,33 @@ impl Counter<'_> {
         self.field.pow(x, self.curve.field().order())
     }
 
-    /// The orbit of x, if x is the least in it.
-    #[inline]
-    fn orbit_from(&self, x: Log) -> Option<Orbit> {
-        let mut size = 1;
-        let mut conjugate = self.conjugate(x);
-        while conjugate > x {
-            conjugate = self.conjugate(conjugate);
-            size += 1;
-        }
+    /// The orbits whose least elements have these indices. All the elements step to their next
+    /// conjugate together, and those that meet a smaller one drop out, with no branch to mispredict.
+    fn orbits_from(&self, indices: Range<usize>) -> Vec<Orbit> {
+        let mut walks: Vec<[Log; 2]> = indices.map(|index| [Log::at_index(index); 2]).collect();
 
-        // On the line itself, x is the one point.
-        (conjugate == x).then_some(Orbit {
-            least: x,
-            size,
-            points: Some(self.solvers.is_empty().into()),
-        })
+        let mut orbits = Vec::new();
+        for size in 1..=self.r as u64 {
+            let mut kept = 0;
+            for i in 0..walks.len() {
+                let [least, latest] = walks[i];
+                let conjugate = self.conjugate(latest);
+                walks[kept] = [least, conjugate];
+                kept += usize::from(conjugate > least);
+
+                // On the line itself, x is the one point.
+                if conjugate == least {
+                    let points = Some(self.solvers.is_empty().into());
+                    orbits.push(Orbit {
+                        least,
+                        size,
+                        points,
+                    });
+                }
+            }
+            walks.truncate(kept);
+        }
+        orbits
     }
 
     /// Adds to the orbits the points of the top level that lie over these points.
@@ -138,17 +148,17 @@ impl Counter<'_> {
             Wanted::Roots
         };
 
-        let mut values = Vec::new();
+        let mut equations = Equations::default();
         let batches = points.coordinates.chunks(BATCH * (level + 1));
         for (batch, positions) in batches.zip(points.orbits.chunks(BATCH)) {
             self.curve.budget().proceed()?;
             let batch = batch.chunks_exact(level + 1);
-            solver.evaluate(self.field, batch.clone(), &mut values);
+            solver.evaluate(self.field, batch.clone(), &mut equations);
 
             let mut above = Points::default();
-            for (point, row, &position) in izip!(batch, values.chunks(solver.width()), positions) {
+            for (number, point, &position) in izip!(0.., batch, positions) {
                 let tally = &mut orbits[position].points;
-                match tally.zip(solver.solve(self.field, row, wanted, work)) {
+                match tally.zip(solver.solve(self.field, &equations, number, wanted, work)) {
                     None => *tally = None,
                     Some((earlier, roots)) if is_last => *tally = Some(earlier + roots as u64),
                     Some(_) => {
