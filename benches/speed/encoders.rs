@@ -11,6 +11,8 @@ field K = GF(4096)
 curve F = K(x, y) where y^2 + x*y = x^3 + 1
 code C = evaluation(2048*infinity(F))";
 
+const ROUNDS: usize = 5;
+
 /// The Hermitian code of length q³ and rate ½.
 fn hermitian(q: u32, basis: &str) -> Call {
     let code = format!("hermitian.tower --set q={q} --set m=q^3//2+q*(q-1)/2-1");
@@ -27,9 +29,13 @@ fn fft_against_the_matrix(basis: &str) {
     let code = hermitian(16, basis);
     let time = |encoder: &str| code.and(&format!("--encoder {encoder}")).bench().seconds;
 
-    let matrix = time("matrix");
-    let fft = time("fft");
-    let bivariate = time("bivariate");
+    // The encoders take turns, so that a slow moment of the machine does not fall on one alone.
+    let rounds = [(); ROUNDS].map(|()| ["matrix", "fft", "bivariate"].map(time));
+    let [matrix, fft, bivariate] = [0, 1, 2].map(|encoder| {
+        let mut times = rounds.map(|round| round[encoder]);
+        times.sort_by(f64::total_cmp);
+        times[ROUNDS / 2]
+    });
 
     let cells = [
         format!("matrix {}", show(matrix)),
