@@ -85,8 +85,10 @@ fn hopeless_conditions_are_refused_before_any_series() -> Result<()> {
     let curve = line.adjoin("y", |y| y.power(2) - line.x().power(3) - 1)?;
     let class = (&curve.places(1)?[0] - curve.infinity()?).result()?;
 
-    let outcome = class.times(1 << 35)?.is_principal();
-    assert!(matches!(outcome, Err(Error::Limit { .. })));
+    // Its class is reduced in the Jacobian, but its functions would need the conditions.
+    let multiple = class.times(1 << 35)?;
+    assert!(matches!(multiple.reduced_basis(), Err(Error::Limit { .. })));
+    assert!(!multiple.is_principal()?);
     Ok(())
 }
 
