@@ -61,7 +61,7 @@ limits! {
     Places "places" 1 << 18, "the number of places to hold as series";
     Length "length" 1 << 26, "the length of a code";
     Matrix "matrix" 1 << 27, "the number of entries of a matrix";
-    Group "group" 1 << 10, "the order of a group of automorphisms";
+    Group "group" 1 << 17, "the order of a group of automorphisms whose elements are listed";
     Choices "choices" 1 << 32, "the number of choices in a search";
     Work "work" Limits::WORK, "the operations in checking a certificate, for each 16 KiB of it";
     Memory "memory" Limits::MEMORY, "the bytes in checking a certificate, for each 4 MiB of it";

@@ -40,6 +40,7 @@ mod function;
 mod place;
 
 // The topics. Each adds its methods to the objects.
+mod automorphism;
 mod cartier;
 mod extension;
 mod galois;
@@ -50,6 +51,7 @@ mod model;
 mod points;
 mod riemann_roch;
 mod uniformiser;
+mod weierstrass;
 mod zeta;
 
 // Certificates.
@@ -58,6 +60,7 @@ mod proof;
 #[cfg(test)]
 mod examples;
 
+pub use automorphism::{Automorphism, AutomorphismGroup};
 pub use budget::{Budget, Limit};
 pub use curve::{Curve, Model};
 pub use divisor::Divisor;

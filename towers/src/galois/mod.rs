@@ -3,9 +3,10 @@
 //! [`affine`] decides the steps A(y) = u, with A over K, whose conjugates are affine in y. These
 //! are the Kummer and Artin–Schreier steps and their mixtures, along whose subfields the FFT
 //! encoder descends. [`recognise`] brings a step to that form if it can, and else looks for a place
-//! that shows the step not to be Galois.
+//! that shows the step not to be Galois. [`conjugates`] decides the rest.
 
 mod affine;
+mod conjugates;
 mod recognise;
 
 use fftower_algebra::{Chain, Elem, Field, Gf, Word, format, integer};
@@ -66,9 +67,17 @@ pub struct Galois(Verdict);
 #[derive(Clone, Debug)]
 enum Verdict {
     Galois(AffineGroup),
+    /// With a group that the form of the equation does not show.
+    General(NamedGroup),
     /// With the reason, for the reader.
     NotGalois(String),
     Unknown,
+}
+
+#[derive(Clone, Debug)]
+struct NamedGroup {
+    name: String,
+    prime_degrees: Vec<u64>,
 }
 
 /// The group C_p^rank ⋊ C_order of translations and rotations.
@@ -97,22 +106,30 @@ impl Galois {
             .map_or(StepKind::General, AffineGroup::kind)
     }
 
-    /// Whether the step is Galois, if that has been decided.
+    /// Whether the step is Galois. It is left open only if deciding it would pass a limit.
     pub fn is_galois(&self) -> Option<bool> {
         match self.0 {
-            Verdict::Galois(_) => Some(true),
+            Verdict::Galois(_) | Verdict::General(_) => Some(true),
             Verdict::NotGalois(_) => Some(false),
             Verdict::Unknown => None,
         }
     }
 
-    /// The group, as `C2^3`, `C5` or `C3^2 : C4`.
+    /// The group, as `C2^3`, `C5` or `C3^2 : C4`; for a step of no special form, as
+    /// [`AutomorphismGroup::name`](crate::AutomorphismGroup::name) gives it.
     pub fn group(&self) -> Option<String> {
+        if let Verdict::General(group) = &self.0 {
+            return Some(group.name.clone());
+        }
         self.affine_group().map(AffineGroup::to_string)
     }
 
-    /// The prime degrees of the steps into which a Galois step refines, from the top down.
+    /// The prime degrees of the steps into which a Galois step refines, from the top down. There are
+    /// none unless the group is solvable.
     pub fn prime_degrees(&self) -> Vec<u64> {
+        if let Verdict::General(group) = &self.0 {
+            return group.prime_degrees.clone();
+        }
         let Some(group) = self.affine_group() else {
             return Vec::new();
         };
@@ -138,7 +155,7 @@ impl Galois {
     fn affine_group(&self) -> Option<&AffineGroup> {
         match &self.0 {
             Verdict::Galois(group) => Some(group),
-            Verdict::NotGalois(_) | Verdict::Unknown => None,
+            Verdict::General(_) | Verdict::NotGalois(_) | Verdict::Unknown => None,
         }
     }
 
@@ -157,7 +174,8 @@ impl fmt::Display for Galois {
         match &self.0 {
             Verdict::Galois(group) => write!(f, "{kind}, group {group}"),
             Verdict::NotGalois(reason) => write!(f, "{kind}, not Galois: {reason}"),
-            Verdict::Unknown => write!(f, "{kind}, not recognised as Galois"),
+            Verdict::General(group) => write!(f, "{kind}, group {}", group.name),
+            Verdict::Unknown => write!(f, "{kind}, too large to decide whether it is Galois"),
         }
     }
 }

@@ -1,16 +1,16 @@
 //! Bringing a step to the *separated* form A(y) = u with A over K, or showing that it is not
 //! Galois.
 
-use super::{Galois, Verdict};
+use super::{Galois, Verdict, conjugates};
 use crate::curve::ContentAndRest;
 use crate::local::{Branch, Step};
-use crate::{Curve, Function, Prime, Result};
+use crate::{Curve, Error, Function, Limit, Prime, Result};
 use fftower_algebra::{Field, Gf, MPoly, Monomial, Poly};
 use itertools::Itertools;
 use std::sync::Arc;
 
-/// How many finite primes are searched for a place that splits unevenly, before the question is
-/// left open.
+/// How many finite primes are searched for a place that splits unevenly, before the conjugates
+/// are looked for.
 const WITNESS_PRIMES: usize = 40;
 
 impl Curve {
@@ -33,7 +33,12 @@ impl Curve {
                 return Ok(Some(Galois(Verdict::NotGalois(reason))));
             }
         }
-        Ok(Some(by_form))
+
+        match self.remember(|| conjugates::decide(self)) {
+            Ok(verdict) => Ok(Some(Galois(Verdict::clone(&verdict)))),
+            Err(Error::Limit { limit, .. }) if limit != Limit::Seconds => Ok(Some(by_form)),
+            Err(error) => Err(error),
+        }
     }
 
     /// The monic A with A(0) = 0 for which the last step is A(y) = u, if there is one.

@@ -1,6 +1,6 @@
 //! The compositum of two branches of one tower.
 
-use super::ExtensionGraph;
+use super::{Edge, ExtensionGraph};
 use crate::{Curve, Error, Result};
 use fftower_algebra::{Gf, MPoly, Monomial};
 
@@ -37,7 +37,8 @@ impl ExtensionGraph {
 
         let variables = top.variables();
         let images = numbers.iter().map(|&i| variables[i].clone()).collect();
-        self.embed(right, &top, images, top.degree() / right.degree());
+        let degree = top.degree() / right.degree();
+        self.embed(Edge::with_images(right, &top, images, degree));
         Ok(top)
     }
 }

@@ -34,7 +34,10 @@ pub struct Edge {
     /// The degree of the extension.
     pub degree: usize,
     /// The images of the subfield's variables, unless `upper` is just one step above `lower`.
+    /// The list is empty for the fixed field of a group so large that they are not written down.
     pub images: Option<Vec<Function>>,
+    /// For a fixed field, the name of the group.
+    pub group: Option<String>,
     /// The map of the constants, if the upper field differs from the lower only by having more.
     constants: Option<Embedding>,
 }
@@ -46,6 +49,7 @@ impl Edge {
             upper: curve.clone(),
             degree: curve.degree() / parent.degree(),
             images: None,
+            group: None,
             constants: None,
         }
     }
@@ -61,6 +65,7 @@ impl Edge {
             upper: upper.clone(),
             degree,
             images: Some(images),
+            group: None,
             constants: None,
         }
     }
@@ -73,12 +78,22 @@ impl Edge {
         }
     }
 
+    fn written_images(&self) -> Result<Option<&[Function]>> {
+        match self.images.as_deref() {
+            Some([]) => Err(Error::Unsupported(format!(
+                "the variables of the fixed field of a group of order {} are too long to write down",
+                self.degree
+            ))),
+            images => Ok(images),
+        }
+    }
+
     /// A function of the subfield, as one of the upper field.
     pub(super) fn lift(&self, function: &Function) -> Result<Function> {
         if let Some(embedding) = &self.constants {
             return embedding.function(&function.on(&self.lower)?, &self.upper);
         }
-        match &self.images {
+        match self.written_images()? {
             Some(images) => function.substitute(images)?.on(&self.upper),
             None => function.on(&self.upper),
         }
@@ -118,7 +133,7 @@ impl Edge {
             }
         } else {
             // A function with the pole divisor n·P has n times the conorm as its poles above.
-            let function = function_with_only_pole(place)?;
+            let function = place.function_with_only_pole()?;
             let n = -place.order_of(&function)?;
             for (above, order) in self.lift(&function)?.poles()?.terms() {
                 terms.push((above, order / n));
@@ -134,14 +149,14 @@ impl Edge {
             return Divisor::over(&self.upper, &primes, |_| Ok(1));
         }
 
-        let function = self.lift(&function_with_only_pole(place)?)?;
+        let function = self.lift(&place.function_with_only_pole()?)?;
         Divisor::over(&self.upper, &primes, |above| {
             Ok((above.order_of(&function)? < 0).into())
         })
     }
 
     fn place_below(&self, place: &Place) -> Result<Place> {
-        let Some(images) = &self.images else {
+        let Some(images) = self.written_images()? else {
             return place.below().ok_or(Error::NoPlace);
         };
 
@@ -157,18 +172,4 @@ impl Edge {
         }
         Err(Error::NoPlace)
     }
-}
-
-/// A function that has a pole at this place, and at no other.
-fn function_with_only_pole(place: &Place) -> Result<Function> {
-    let genus = place.curve().genus()? as i64;
-    let multiple = genus / place.degree() as i64 + 1;
-    let space = (multiple * place).result()?;
-
-    for function in space.reduced_basis()?.functions()? {
-        if place.order_of(&function)? < 0 {
-            return Ok(function);
-        }
-    }
-    unreachable!("a divisor of degree above the genus has a function that is not constant")
 }

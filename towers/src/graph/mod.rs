@@ -9,7 +9,7 @@ mod compositum;
 mod constants;
 mod edge;
 mod fixed;
-mod group;
+mod invariants;
 mod relation;
 
 pub use edge::Edge;
@@ -137,16 +137,13 @@ impl ExtensionGraph {
         node
     }
 
-    /// Adds both curves, and the inclusion with these images unless the steps give it already.
-    fn embed(&mut self, lower: &Curve, upper: &Curve, images: Vec<Function>, degree: usize) {
-        let from = self.find_or_insert(lower);
-        let to = self.find_or_insert(upper);
-        if upper.extends(lower) {
-            return;
+    /// Adds both curves, and the inclusion unless the steps give it already.
+    fn embed(&mut self, edge: Edge) {
+        let from = self.find_or_insert(&edge.lower);
+        let to = self.find_or_insert(&edge.upper);
+        if !edge.upper.extends(&edge.lower) {
+            self.graph.add_edge(from, to, edge);
         }
-
-        let edge = Edge::with_images(lower, upper, images, degree);
-        self.graph.add_edge(from, to, edge);
     }
 
     fn reaches(&self, from: NodeIndex, to: NodeIndex) -> bool {

@@ -10,6 +10,9 @@ use malachite::Natural;
 /// A search takes this many rational primes in their order, and then spreads over the field.
 const PRIMES_IN_ORDER: u64 = 16;
 
+/// How many primes are searched for a place of small degree.
+const CANDIDATE_PRIMES: usize = 8;
+
 /// Among at most this many values of x, it is quicker to list all places than to draw them.
 const LISTED_VALUES: u32 = 16;
 
@@ -87,6 +90,22 @@ impl Curve {
                 return Ok(polynomial);
             }
         }
+    }
+
+    /// Some finite place of small degree, for work whose result does not depend on the place.
+    pub(crate) fn small_place(&self) -> Result<Place> {
+        let mut candidates = Vec::new();
+        for prime in Prime::all(self.field()).take(CANDIDATE_PRIMES) {
+            let place = self.first_place(&prime)?;
+            if place.is_rational() {
+                return Ok(place);
+            }
+            candidates.push(place);
+        }
+        candidates
+            .into_iter()
+            .min_by_key(Place::degree)
+            .ok_or(Error::NoPlace)
     }
 
     /// Every place once, by rising degree. The list is endless, and is computed as it is read.

@@ -41,6 +41,7 @@ mod span;
 mod values;
 mod word;
 
+pub(crate) use basis::Member;
 pub use basis::{Basis, Numerators};
 pub(crate) use elimination::{echelon, echelon_extend};
 pub(crate) use frame::Frame;
@@ -51,8 +52,24 @@ pub use semigroup::Semigroup;
 pub(crate) use span::Span;
 pub(crate) use word::in_narrowest_word;
 
-use crate::{Divisor, Result};
+use crate::{Divisor, Function, Place, Result};
 use bounds::Bounds;
+
+impl Place {
+    /// A function that has a pole at this place, and at no other.
+    pub(crate) fn function_with_only_pole(&self) -> Result<Function> {
+        let genus = self.curve().genus()? as i64;
+        let multiple = genus / self.degree() as i64 + 1;
+        let space = (multiple * self).result()?;
+
+        for function in space.reduced_basis()?.functions()? {
+            if self.order_of(&function)? < 0 {
+                return Ok(function);
+            }
+        }
+        unreachable!("a divisor of degree above the genus has a function that is not constant")
+    }
+}
 
 impl Divisor {
     /// The dimension of L(G).

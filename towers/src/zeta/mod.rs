@@ -36,6 +36,7 @@ mod subfield;
 mod trace_formula;
 mod weil_bound;
 
+pub(crate) use elliptic::are_isomorphic_in_genus_one;
 pub use method::ZetaMethod;
 pub use planner::ZetaPlan;
 

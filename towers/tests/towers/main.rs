@@ -11,6 +11,7 @@ mod random;
 mod refusals;
 mod singular;
 mod spaces;
+mod symmetries;
 mod theorems;
 mod zeta;
 

@@ -66,7 +66,7 @@ fn a_step_with_no_inert_and_no_totally_ramified_place_is_accepted() -> Result<()
 
     assert_eq!(curve.genus(), Ok(0));
     let galois = curve.galois()?.unwrap();
-    assert_eq!(galois.to_string(), "general, not recognised as Galois");
+    assert_eq!(galois.to_string(), "general, group C2^2");
     Ok(())
 }
 

@@ -9,9 +9,12 @@
 //! sums, since the parity of t is known. A prime field does them in [`montgomery`]'s form.
 
 mod group;
+mod isomorphism;
 mod montgomery;
 mod order;
 mod weierstrass;
+
+pub(crate) use isomorphism::are_isomorphic as are_isomorphic_in_genus_one;
 
 use super::method::{Nanoseconds, Offer, Outcome, Problem, ZetaMethod, failed_check};
 use super::polynomial::LPolynomial;
