@@ -140,32 +140,43 @@ impl<'a> Names<'a> {
     }
 }
 
-/// The degree of an extension. For a Galois step, also its group and its kind.
+/// The degree of an extension. For a Galois one also its group, and for such a step its kind.
 fn describe_extension(edge: &Edge) -> Result<Vec<String>> {
-    let degree = edge.degree;
+    let with_group = |group: &str| format!("{}, {}", edge.degree, group_as_label(group));
     let is_step = edge.images.is_none();
 
     if is_step
         && let Some(galois) = edge.upper.galois()?
         && let Some(group) = galois.group()
     {
-        let group = group_as_formula(&group);
-        return Ok(vec![
-            format!("{degree}, `{group}`"),
-            galois.kind().to_string(),
-        ]);
+        return Ok(vec![with_group(&group), galois.kind().to_string()]);
     }
-    Ok(vec![degree.to_string()])
+    Ok(vec![match &edge.group {
+        Some(group) => with_group(group),
+        None => edge.degree.to_string(),
+    }])
 }
 
-/// `C3^2 : C4` as `C[3]^2 : C[4]`, so that the orders of the cyclic groups become subscripts.
-fn group_as_formula(group: &str) -> String {
-    let mut factors = Vec::new();
-    for factor in group.split(" : ") {
-        let (cyclic, power) = factor.split_at(factor.find('^').unwrap_or(factor.len()));
-        factors.push(format!("C[{}]{power}", cyclic.trim_start_matches('C')));
+/// `C3^2 : C4` as the formula `C[3]^2 : C[4]`, so that the orders become subscripts. A group that
+/// goes by its order gets a word.
+fn group_as_label(group: &str) -> String {
+    if !group.starts_with(char::is_uppercase) {
+        let kind = group
+            .split_once(" of order")
+            .map_or("Galois", |(kind, _)| kind);
+        return kind.to_owned();
     }
-    factors.join(" : ")
+
+    let mut parts = Vec::new();
+    for part in group.split(' ') {
+        let (name, power) = part.split_at(part.find('^').unwrap_or(part.len()));
+        parts.push(match name.split_at(1) {
+            ("x", "") => "` × `".to_owned(),
+            (sign, "") => format!(" {sign} "),
+            (letter, order) => format!("{letter}[{order}]{power}"),
+        });
+    }
+    format!("`{}`", parts.concat())
 }
 
 /// A polynomial as a formula that fits a box.
@@ -281,11 +292,14 @@ fn describe_step(lower: &Tree, upper: &Tree, count: usize) -> Vec<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::{group_as_formula, shortened};
+    use super::{group_as_label, shortened};
 
     #[test]
     fn groups_and_long_polynomials_become_formulas() {
-        assert_eq!(group_as_formula("C3^2 : C4"), "C[3]^2 : C[4]");
+        assert_eq!(group_as_label("C3^2 : C4"), "`C[3]^2 : C[4]`");
+        assert_eq!(group_as_label("non-abelian of order 20"), "non-abelian");
+        assert_eq!(group_as_label("of order 6048"), "Galois");
+        assert_eq!(group_as_label("C2 x C4"), "`C[2]` × `C[4]`");
 
         let long = "x^7 + (a + 1)*x^6 + x^4 + x^3 + x^2 + x + 1";
         assert_eq!(shortened(long), "`x^7 + (a + 1)*x^6` + … + `1`");

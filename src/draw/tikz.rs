@@ -76,8 +76,11 @@ fn scale_to_fit(size: Size) -> f64 {
 fn latex(label: &Label) -> String {
     let mut lines = Vec::new();
     for line in &label.lines {
-        // An ellipsis stands outside the formulas.
-        let mut parts = line.split('…').map(|part| label.notation.prose(part));
+        // An ellipsis and a cross stand outside the formulas.
+        let prose = |part: &str| label.notation.prose(part);
+        let mut parts = line
+            .split('…')
+            .map(|part| part.split('×').map(prose).join("$\\times$"));
         lines.push(parts.join("$\\ldots$"));
     }
     lines.join(" \\\\ ")

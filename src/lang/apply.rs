@@ -5,6 +5,7 @@
 //! | `x(x + 1)`, `n(P)` | a product |
 //! | `f(P)`, for a function and a place | the value of f at P |
 //! | `square(3)`, for a user's function | a call |
+//! | `g(P)`, `g(f)`, for an automorphism g | the image of a place, a divisor or a function |
 //! | `count_points(F)` | a call, unless the user has a value of that name |
 //!
 //! The values decide. That way a function which is added to the language takes no name away from
@@ -16,6 +17,7 @@ use super::look_up::Meaning;
 use super::source::Span;
 use super::syntax::{AMBIGUOUS_QUOTIENT, Application, Argument, Context, Expr, Node, Operator};
 use super::{Builtin, Interpreter, Value, WarningKind};
+use fftower_towers::Automorphism;
 
 /// The value of an operand, which may have fallen into two factors. A sign or a power before it
 /// takes only the first: `2^n(3)` is (2^n)·3.
@@ -145,6 +147,11 @@ impl Interpreter {
             return self.with_suffixes(Value::residue(place.residue_field(), value), application);
         }
 
+        if let Value::Automorphism(map) = &head.value {
+            let image = self.image_under(map, &argument, &application.argument)?;
+            return self.with_suffixes(image, application);
+        }
+
         if application.context == Context::Divisor {
             return invalid(AMBIGUOUS_QUOTIENT);
         }
@@ -160,6 +167,19 @@ impl Interpreter {
         Ok(Factors {
             first: head.value,
             second: Some(self.multiply_out(factors)?),
+        })
+    }
+
+    /// Places and divisors are moved, and a function gets the images in the place of its variables.
+    fn image_under(&mut self, map: &Automorphism, value: &Value, written: &Expr) -> Result<Value> {
+        Ok(match value {
+            Value::Place(place) => map.apply(place)?.into(),
+            Value::Divisor(divisor) => map.apply_to_divisor(divisor)?.into(),
+            _ => {
+                let function = self.value_within(Some(map.curve()), written)?;
+                map.pull_back(&self.function_on(map.curve(), &function)?)?
+                    .into()
+            }
         })
     }
 

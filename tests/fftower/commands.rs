@@ -231,7 +231,7 @@ fn the_prompt_keeps_its_state_through_errors() {
     assert!(outcome.err.contains("assertion failed"), "{outcome:?}");
     assert_eq!(
         outcome.ok(),
-        "6\n12\n6\ngaps(P): the Weierstrass gaps at a rational place\n"
+        "6\n12\n6\ngaps(P): the Weierstrass gaps at a rational place; for a curve, the generic gaps\n"
     );
 }
 

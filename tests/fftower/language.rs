@@ -22,6 +22,31 @@ code S = shifted(T[2], dimension = 11)
 const CALLS: &[(&str, &str)] = &[
     ("degree(compositum(E, B))", "6"),
     ("genus(fixed(E, y -> y + 1))", "0"),
+    ("order(automorphisms(fixed(E, y -> y + 1)))", "60"),
+    ("automorphism(E, y -> y + 1)^3", "(x, y) -> (x, y + 1)"),
+    ("automorphism(E, x -> a*x)(x*y)", "a*x*y"),
+    ("automorphism(E, y -> y + 1)(P) == P", "false"),
+    ("group_name(subgroup(E, y -> y + 1, x -> a*x))", "C6"),
+    ("generators(subgroup(E, x -> a*x))", "[(x, y) -> (a*x, y)]"),
+    ("length(group_elements(subgroup(E, x -> a*x)))", "3"),
+    (
+        "[length(X) for X in orbits(subgroup(E, x -> a*x), places(E))]",
+        "[1, 1, 3, 3, 1]",
+    ),
+    (
+        "automorphism(E, y -> y + 1) in subgroup(E, x -> a*x)",
+        "false",
+    ),
+    ("subgroup(E, x -> a*x) == subgroup(E, x -> a^2*x)", "true"),
+    ("is_isomorphic(E, fixed(E, x -> a*x))", "false"),
+    (
+        "length(isomorphism(fixed(E, x -> a*x), fixed(E, y -> y + 1)))",
+        "1",
+    ),
+    (
+        "[gaps(E), weierstrass_places(E), pure_gaps(P, O)]",
+        "[[1], [], []]",
+    ),
     ("count_places(extend_constants(E, 3))", "81"),
     ("[degree(E), degree(2*O), degree(y)]", "[2, 2, 3]"),
     ("galois(E)", "Artin-Schreier, group C2"),

@@ -1,6 +1,7 @@
 //! The functions that make curves, or give a curve's invariants.
 
 use super::Parameter::{More, Optional, Required};
+use super::symmetries::generated_group;
 use super::{Builtin, Call, CurveClaim};
 use crate::lang::Value;
 use crate::lang::error::{At, Result, invalid};
@@ -19,7 +20,7 @@ pub(super) const ALL: &[Builtin] = &[
     Builtin::reserved(
         "fixed",
         &[Required("F"), Required("map"), More],
-        "the fixed field of the group that maps such as y -> y + 1 generate",
+        "the fixed field of a group, or of the one that maps such as y -> y + 1 generate",
         fixed,
     ),
     Builtin::new(
@@ -114,23 +115,14 @@ fn compositum(call: &mut Call) -> Result<Value> {
 }
 
 fn fixed(call: &mut Call) -> Result<Value> {
-    let curve = call.curve(0)?;
-
-    let mut automorphisms = Vec::new();
-    for index in 1..call.positional.len() {
-        automorphisms.push(automorphism(call, &curve, call.positional[index])?);
-    }
-
+    let group = generated_group(call)?;
     let taken = call.interpreter.bound_names();
-    let graph = &mut call.interpreter.graph;
-    Ok(graph
-        .fixed_field_avoiding(&curve, &automorphisms, &taken)?
-        .into())
+    Ok(call.interpreter.graph.quotient(&group, &taken)?.into())
 }
 
 /// The images of all the variables under a map such as `(x, y) -> (a*x, y)`. A variable that the
 /// map does not list stays fixed.
-fn automorphism(call: &mut Call, curve: &Curve, map: &Expr) -> Result<Vec<Function>> {
+pub(super) fn images_under(call: &mut Call, curve: &Curve, map: &Expr) -> Result<Vec<Function>> {
     let Node::Map(from, to) = &map.node else {
         return invalid("expected a map, such as y -> y + 1 or (x, y) -> (a*x, y)").at(map.span);
     };

@@ -22,8 +22,8 @@ pub(super) const ALL: &[Builtin] = &[
     Builtin::new(
         "order",
         &[Required("D")],
-        "the order of the class of a divisor of degree 0",
-        |call| Ok(call.divisor(0)?.order().at(call.span_of(0))?.into()),
+        "the order of the class of a divisor of degree 0; also of a group or an automorphism",
+        |call| call.read(0, order),
     ),
     Builtin::new(
         "discrete_log",
@@ -50,6 +50,14 @@ pub(super) const ALL: &[Builtin] = &[
         |call| Ok(call.curve(0)?.a_number()?.into()),
     ),
 ];
+
+fn order(value: &Value) -> Result<Value> {
+    Ok(match value {
+        Value::Group(group) => group.order().clone().into(),
+        Value::Automorphism(map) => map.order()?.into(),
+        _ => value.divisor()?.order()?.into(),
+    })
+}
 
 fn class_group(call: &mut Call) -> Result<Value> {
     let factors = call.curve(0)?.jacobian()?.invariant_factors()?;

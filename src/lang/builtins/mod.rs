@@ -14,6 +14,7 @@ mod lists;
 mod numbers;
 mod place;
 mod places;
+mod symmetries;
 mod words;
 
 pub(super) use call::Call;
@@ -33,6 +34,7 @@ const TOPICS: &[&[Builtin]] = &[
     places::ALL,
     divisors::ALL,
     jacobians::ALL,
+    symmetries::ALL,
     functions::ALL,
     codes::ALL,
     words::ALL,

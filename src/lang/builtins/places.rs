@@ -53,8 +53,8 @@ pub(super) const ALL: &[Builtin] = &[
     Builtin::reserved(
         "gaps",
         &[Required("P")],
-        "the Weierstrass gaps at a rational place",
-        |call| Ok(call.place(0)?.semigroup()?.gaps().into_iter().collect()),
+        "the Weierstrass gaps at a rational place; for a curve, the generic gaps",
+        gaps,
     )
     .proved_by(claim_gaps),
     Builtin::reserved(
@@ -108,6 +108,14 @@ fn claim_splitting(call: &mut Call) -> Result<CurveClaim> {
 fn places_over(call: &mut Call) -> Result<Value> {
     let curve = call.curve(0)?;
     Ok(curve.places_over(&call.prime(1)?)?.into_iter().collect())
+}
+
+fn gaps(call: &mut Call) -> Result<Value> {
+    let gaps = match call.value(0)? {
+        Value::Curve(curve) => curve.generic_gaps()?,
+        other => other.place().at(call.span_of(0))?.semigroup()?.gaps(),
+    };
+    Ok(gaps.into_iter().collect())
 }
 
 fn claim_gaps(call: &mut Call) -> Result<CurveClaim> {

@@ -61,6 +61,11 @@ impl Interpreter {
         if let (Value::Number(a), Value::Number(b)) = (left, right) {
             return self.on_numbers(operator, a, b);
         }
+        if let (Value::Automorphism(second), Value::Automorphism(first)) = (left, right)
+            && operator == Operator::Multiply
+        {
+            return Ok(second.after(first)?.into());
+        }
 
         if let Some(operator) = FieldOperator::of(operator)
             && let Some(value) = self.in_common_field(operator, left, right)?

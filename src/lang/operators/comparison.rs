@@ -53,6 +53,10 @@ impl Interpreter {
             return Ok(points.position(place)?.is_some());
         }
 
+        if let Value::Group(group) = collection {
+            return Ok(group.contains(&[value.automorphism()?])?);
+        }
+
         if let (Value::Number(n), Value::Range(first, last)) = (value, collection) {
             return Ok(*n.denominator_ref() == 1u32 && n >= first && n <= last);
         }
@@ -101,6 +105,10 @@ impl Interpreter {
             (Value::Field(a), Value::Field(b)) => Ok(a == b),
             (Value::Curve(a), Value::Curve(b)) => Ok(a == b),
             (Value::Series(a), Value::Series(b)) => Ok(a == b),
+            (Value::Automorphism(a), Value::Automorphism(b)) => Ok(a == b),
+            (Value::Group(a), Value::Group(b)) => {
+                Ok(a.order() == b.order() && a.contains(b.generators())?)
+            }
             (Value::Word(a), Value::Word(b)) => Ok(a == b),
             (Value::Galois(galois), Value::Text(text))
             | (Value::Text(text), Value::Galois(galois)) => Ok(galois.to_string() == **text),

@@ -19,6 +19,7 @@ impl Interpreter {
                 self.budget.check(Limit::Exponent, size)?;
                 Ok(f.pow(small(exponent)?)?.into())
             }
+            Value::Automorphism(map) => Ok(map.pow(small(exponent)?)?.into()),
             _ => base.mismatch("a number, a field element or a function"),
         }
     }

@@ -4,7 +4,7 @@ use super::Value;
 use crate::codes::Code;
 use crate::lang::error::{Result, invalid};
 use fftower_algebra::{Elem, Field, Gf};
-use fftower_towers::{Curve, Divisor, Error, Function, Place};
+use fftower_towers::{Automorphism, AutomorphismGroup, Curve, Divisor, Error, Function, Place};
 use malachite::base::num::arithmetic::traits::Mod;
 use malachite::{Integer, Rational};
 
@@ -111,6 +111,20 @@ impl Value {
         match self {
             Self::Curve(curve) => Ok(curve.clone()),
             _ => self.mismatch("a curve"),
+        }
+    }
+
+    pub(in crate::lang) fn group(&self) -> Result<AutomorphismGroup> {
+        match self {
+            Self::Group(group) => Ok(group.clone()),
+            _ => self.mismatch("a group, such as automorphisms(F)"),
+        }
+    }
+
+    pub(in crate::lang) fn automorphism(&self) -> Result<Automorphism> {
+        match self {
+            Self::Automorphism(map) => Ok(map.clone()),
+            _ => self.mismatch("a map, such as y -> y + 1 or (x, y) -> (a*x, y)"),
         }
     }
 

@@ -53,6 +53,18 @@ impl Value {
             Self::Word(word) => Json::Plain(word.iter().collect()),
             Self::Record(fields) => object(fields)?,
             Self::Galois(galois) => galois_json(galois),
+            Self::Group(group) => Json::Object(vec![
+                ("order", Json::Integer(group.order().to_string())),
+                (
+                    "generators",
+                    group
+                        .generators()
+                        .iter()
+                        .cloned()
+                        .collect::<Self>()
+                        .json()?,
+                ),
+            ]),
             Self::Code(code) => Json::Object(vec![
                 ("length", plain(code.length())),
                 ("dimension", plain(code.dimension())),
@@ -68,6 +80,7 @@ impl Value {
             | Self::Function(_)
             | Self::Place(_)
             | Self::Divisor(_)
+            | Self::Automorphism(_)
             | Self::Series(_) => plain(self.text()?),
         })
     }

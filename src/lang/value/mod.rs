@@ -11,7 +11,8 @@ use super::UserFunction;
 use crate::codes::{Code, Symbols};
 use fftower_algebra::{Elem, Gf};
 use fftower_towers::{
-    Curve, Divisor, Expansion, Function, Galois, Place, Points, Residue, ResidueField,
+    Automorphism, AutomorphismGroup, Curve, Divisor, Expansion, Function, Galois, Place, Points,
+    Residue, ResidueField,
 };
 use malachite::{Integer, Natural, Rational};
 use std::sync::Arc;
@@ -63,6 +64,10 @@ pub enum Value {
     Series(Expansion),
     /// The kind and the group of a step.
     Galois(Galois),
+    /// An automorphism of a curve.
+    Automorphism(Automorphism),
+    /// A group of automorphisms.
+    Group(AutomorphismGroup),
     /// A code.
     Code(Code),
     /// A message or a word.
@@ -90,6 +95,8 @@ conversions! {
     Place: Place;
     Points: Points;
     Divisor: Divisor;
+    Automorphism: Automorphism;
+    Group: AutomorphismGroup;
     Code: Code;
     Word: Symbols;
 }
@@ -134,6 +141,8 @@ impl Value {
             Self::Divisor(_) => "a divisor",
             Self::Series(_) => "a series",
             Self::Galois(_) => "a Galois group",
+            Self::Automorphism(_) => "an automorphism",
+            Self::Group(_) => "a group",
             Self::Code(_) => "a code",
             Self::Word(_) => "a word",
             Self::UserFunction(_) => "a function that needs its arguments",

@@ -35,6 +35,8 @@ impl Value {
             Self::Divisor(divisor) => divisor.describe()?,
             Self::Series(series) => with_moduli(series.field(), series.format("t")),
             Self::Galois(galois) => galois.to_string(),
+            Self::Automorphism(map) => map.to_string(),
+            Self::Group(group) => group.to_string(),
             Self::Code(code) => code.to_string(),
             Self::Word(word) => word.to_string(),
             Self::UserFunction(function) => function.to_string(),
