@@ -13,6 +13,7 @@ mod measure;
 mod peers;
 mod spaces;
 mod streams;
+mod symmetries;
 mod workloads;
 mod zeta;
 
@@ -31,6 +32,7 @@ const GROUPS: &[Group] = &[
     Group { name: "spaces", run: spaces::all },
     Group { name: "jacobians", run: jacobians::all },
     Group { name: "zeta", run: zeta::all },
+    Group { name: "symmetries", run: symmetries::all },
     Group { name: "certificates", run: curves::certificates },
     Group { name: "encoders", run: encoders::against_baselines },
     Group { name: "encoder-growth", run: encoders::growth },
