@@ -5,7 +5,7 @@ use super::Isa;
 use super::neon::Neon;
 use super::simd::Features;
 #[cfg(target_arch = "x86_64")]
-use super::x86::{Avx2, Avx512, Gfni};
+use super::x86::{Avx2, Avx512, BitCounts, Gfni};
 
 /// An [`Isa`] that has been detected, so that no later call has to ask again.
 #[derive(Clone, Copy)]
@@ -84,6 +84,18 @@ impl Machine {
             #[cfg(target_arch = "x86_64")]
             Some(VectorUnit::Avx512Gfni(Gfni { simd, .. })) => simd.enable(work),
         }
+    }
+
+    /// [`Self::vectorised`] for loops that count bits, which AVX-512 may have an instruction for.
+    #[inline(always)]
+    pub(super) fn counting_bits<T>(self, work: impl FnOnce() -> T) -> T {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(VectorUnit::Avx512Gfni(_)) = self.0
+            && let Some(bit_counts) = BitCounts::detect()
+        {
+            return bit_counts.enable(work);
+        }
+        self.vectorised(work)
     }
 }
 

@@ -12,7 +12,7 @@
 //! a matrix product of their own, in [`digits`]. Other fields, and every field on a machine with no
 //! vector unit, work element by element instead.
 //!
-//! [`ntt`] and [`crt`] are plain integer loops, which the compiler vectorises by itself.
+//! [`ntt`], [`crt`] and [`hamming`] are plain integer loops, which the compiler vectorises by itself.
 //!
 //! This is the only part of the project that uses `unsafe`, and it does so for two things.
 //!
@@ -34,6 +34,7 @@
 mod carryless;
 pub(crate) mod crt;
 mod digits;
+mod hamming;
 mod isa;
 mod lanes;
 mod machine;
@@ -49,6 +50,7 @@ mod x86;
 
 pub(crate) use carryless::BinaryModulus;
 pub(crate) use digits::DigitTables;
+pub(crate) use hamming::{COUNTERS, Planes};
 pub use isa::Isa;
 pub(crate) use lanes::{BinaryTables, PackedTables, PrimeConstants, TernaryTables};
 pub(crate) use machine::Machine;

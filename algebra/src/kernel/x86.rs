@@ -230,6 +230,15 @@ pub(super) struct Gfni<S> {
     _proof: (),
 }
 
+/// The proof that AVX-512 can count the bits in each lane.
+#[derive(Clone, Copy)]
+pub(super) struct BitCounts(());
+
+features!(
+    BitCounts = BitCounts(()),
+    if is_x86_feature_detected!("avx512f", "avx512bw", "avx512vl", "avx512dq", "avx512vpopcntdq")
+);
+
 features!(
     Gfni<Avx2> = Gfni { simd: Avx2(()), _proof: () },
     if is_x86_feature_detected!("avx2", "pclmulqdq", "gfni")

@@ -17,6 +17,7 @@
 //! | [`lazy`], [`restriction`] | products of matrices in large characteristic |
 //! | [`product`], [`additive`], [`planes`], [`multimodular`], `kronecker` | products of polynomials |
 //! | [`sparse`] | products of matrices that are mostly 0 |
+//! | [`word_table`] | Hamming distances |
 
 mod additive;
 mod arithmetic;
@@ -34,6 +35,9 @@ mod reciprocal;
 mod restriction;
 mod ring;
 mod sparse;
+mod word_table;
+
+pub use word_table::{Probe, WordTable};
 
 use super::{Field, FiniteField};
 use crate::element::{Elem, Width, Word};
