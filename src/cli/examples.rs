@@ -39,6 +39,7 @@ const EXAMPLES: &[Example] = examples![
     "fibre-product",
     "quotient",
     "beyond-gv",
+    "goppa",
     "search-elliptic",
     "search-genus-2",
 ];

@@ -57,8 +57,7 @@ impl Code {
         let q = self.field().order();
 
         let bits = u128::from(n) * u128::from(q.ilog2());
-        self.curve()
-            .budget()
+        self.budget()
             .check(Limit::IntegerBits, bits / BITS_PER_COUNTED_BIT)?;
 
         let ball = Spheres::sum(n - 1, q, 0..d - 1);

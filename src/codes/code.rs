@@ -1,91 +1,25 @@
 //! The public face of a code: its constructors, and the questions that it answers.
 
-use super::decode::planner::{DecoderOptions, DecoderPlan};
 use super::decode::{self, Parameters};
 use super::definition::basis::{self, MessageBasis};
 use super::definition::order::Order;
-use super::definition::places::Selection;
 use super::definition::{Construction, Definition, information};
 use super::encode::planner::{EncoderOptions, EncoderReport};
 use super::encode::{self, EncoderKind};
 use super::encoder::Encoder;
 use super::error::{Error, Result};
+use super::linear::{Linear, Origin};
+use super::options::CodeOptions;
+use super::rows::Rows;
 use super::symbols::Symbols;
-use super::width::{cast_matrix, with_field};
-use fftower_algebra::{Gf, Matrix, Word};
-use fftower_towers::{Coordinate, Curve, Divisor, Place, Points};
+use super::width::with_field;
+use fftower_algebra::{Gf, Matrix};
+use fftower_towers::{Budget, Coordinate, Curve, Divisor, Place, Points};
 use itertools::Either;
 use std::fmt;
 use std::sync::Arc;
 
-/// The choices in a code's declaration.
-///
-/// ```
-/// use fftower::codes::{Code, CodeOptions, EncoderKind, Symbols};
-/// # use fftower::algebra::Gf;
-/// # use fftower::towers::{Curve, Divisor};
-/// # let line = Curve::rational(Gf::new(11)?, "x");
-/// # let divisor = Divisor::from(line.infinity()?).times(2)?;
-/// // A Reed–Solomon code of length 11 and dimension 3.
-/// let code = Code::evaluation(&divisor, CodeOptions::default())?;
-///
-/// // The same functions at five of its places, in this order.
-/// let places = [2, 8, 5, 10, 7].map(|x| code.place(x).unwrap());
-/// let options = CodeOptions::default().with_ordered_places(&line, places.to_vec())?;
-/// let short = Code::evaluation(&divisor, options)?;
-///
-/// let message = Symbols::new(short.field(), [2, 1, 3])?;
-/// let word = short.encoder(EncoderKind::Auto)?.encode(&message)?;
-/// assert_eq!(word.to_string(), "5 4 5 4 2");
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct CodeOptions {
-    /// The places; by default every rational place outside the support of the divisor.
-    pub places: Option<Points>,
-    /// The basis for messages.
-    pub basis: MessageBasis,
-    /// The places as they were listed, if their order is to be kept.
-    listed: Vec<Place>,
-}
-
-impl CodeOptions {
-    /// These options with the given places, in their sorted order.
-    #[must_use]
-    pub fn with_places(self, places: Points) -> Self {
-        Self {
-            places: Some(places),
-            listed: Vec::new(),
-            ..self
-        }
-    }
-
-    /// These options with the given places, in the given order: position i of the code is
-    /// `places[i]`. They must be distinct rational places of the curve.
-    pub fn with_ordered_places(self, curve: &Curve, places: Vec<Place>) -> Result<Self> {
-        Ok(Self {
-            places: Some(Points::new(curve, places.clone())?),
-            listed: places,
-            ..self
-        })
-    }
-
-    /// These options with the given basis.
-    #[must_use]
-    pub fn with_basis(self, basis: MessageBasis) -> Self {
-        Self { basis, ..self }
-    }
-
-    fn selection(&self) -> Selection {
-        Selection {
-            points: self.places.clone(),
-            listed: self.listed.clone(),
-        }
-    }
-}
-
-/// An algebraic geometry code. Clones are cheap, and share what has been computed.
+/// A linear code, most often one on a curve. Clones are cheap, and share what has been computed.
 ///
 /// ```
 /// use fftower::algebra::Gf;
@@ -104,18 +38,41 @@ impl CodeOptions {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
-pub struct Code(Arc<Definition>);
+pub struct Code(Kind);
+
+/// What a code is known by.
+#[derive(Clone)]
+pub(super) enum Kind {
+    /// Its functions and its places. No matrix is needed.
+    Geometric(Arc<Definition>),
+    /// Its generator matrix.
+    Linear(Arc<Linear>),
+}
+
+#[doc(hidden)]
+impl From<Definition> for Code {
+    fn from(code: Definition) -> Self {
+        Self(Kind::Geometric(Arc::new(code)))
+    }
+}
+
+#[doc(hidden)]
+impl From<Linear> for Code {
+    fn from(code: Linear) -> Self {
+        Self(Kind::Linear(Arc::new(code)))
+    }
+}
 
 /// The constructions.
 impl Code {
     /// The code of the values of the functions in L(G).
     pub fn evaluation(divisor: &Divisor, options: CodeOptions) -> Result<Self> {
-        Definition::evaluation(divisor, options.selection(), options.basis).map(Self::new)
+        Definition::evaluation(divisor, options.selection(), options.basis).map(Self::from)
     }
 
     /// The code of the residues of the differentials in Ω(G - D): the dual of the evaluation code.
     pub fn differential(divisor: &Divisor, options: CodeOptions) -> Result<Self> {
-        Definition::differential(divisor, options.selection(), options.basis).map(Self::new)
+        Definition::differential(divisor, options.selection(), options.basis).map(Self::from)
     }
 
     /// Narayanan and Weidner's code on a recursive tower, from products of `factors` shifted
@@ -134,45 +91,64 @@ impl Code {
             options.selection(),
             options.basis,
         )
-        .map(Self::new)
+        .map(Self::from)
     }
 
     /// The subcode of a shifted code that is systematic and still has the fast encoder.
     pub fn systematic_subcode(&self) -> Result<Self> {
-        self.0.systematic_subcode().map(Self::new)
-    }
-
-    fn new(definition: Definition) -> Self {
-        Self(Arc::new(definition))
-    }
-
-    pub(super) fn definition(&self) -> &Arc<Definition> {
-        &self.0
+        let code = self.definition("systematic_subcode")?;
+        code.systematic_subcode().map(Self::from)
     }
 }
 
 /// What the code is made of.
 impl Code {
-    /// The curve.
+    /// The curve. Unless the code [lies on one](Self::lies_on_curve), it is the rational line over
+    /// the alphabet.
     pub fn curve(&self) -> &Curve {
-        self.0.curve()
+        match &self.0 {
+            Kind::Geometric(code) => code.curve(),
+            Kind::Linear(code) => code.curve().unwrap_or(code.line()),
+        }
+    }
+
+    /// Whether the positions are places of a curve over the alphabet. That is not so for a code
+    /// from rows, or over a subfield.
+    pub fn lies_on_curve(&self) -> bool {
+        match &self.0 {
+            Kind::Geometric(_) => true,
+            Kind::Linear(code) => code.curve().is_some(),
+        }
     }
 
     /// The alphabet.
     pub fn field(&self) -> &Gf {
-        self.0.field()
+        self.curve().field()
     }
 
     /// The set of the places, which is sorted. [`Self::coordinates`] and [`Self::place`] follow the
     /// positions, which differ from it after [`CodeOptions::with_ordered_places`].
+    ///
+    /// A code over a subfield keeps the places of its parent, and a code from rows has none.
     pub fn points(&self) -> &Points {
-        self.0.points()
+        match &self.0 {
+            Kind::Geometric(code) => code.points(),
+            Kind::Linear(code) => code.points(),
+        }
     }
 
     /// The coordinates of the place at each position.
     pub fn coordinates(&self) -> impl Iterator<Item = Vec<Coordinate>> {
         let sorted = self.points().iter();
-        match self.0.order() {
+        if let Kind::Linear(code) = &self.0
+            && let Some(Origin { parent, positions, .. }) = &code.origin
+        {
+            let all = parent.order().arrange(parent.points().iter().collect());
+            let own: Vec<_> = positions.iter().map(|&at| all[at].clone()).collect();
+            return Either::Right(own.into_iter());
+        }
+
+        match self.order() {
             Order::Sorted => Either::Left(sorted),
             given @ Order::Given { .. } => {
                 Either::Right(given.arrange(sorted.collect()).into_iter())
@@ -182,37 +158,84 @@ impl Code {
 
     /// The place at a position.
     pub fn place(&self, position: usize) -> Result<Place> {
-        let last = self.length() - 1;
-        if position > last {
-            let message = format!("the code has no position {position}; the last one is {last}");
-            return Err(Error::Parameter(message));
+        if position >= self.length() {
+            return Err(Error::no_position(position, self.length()));
         }
-        Ok(self.points().place(self.0.order().index(position).0)?)
+
+        let (code, position) = match &self.0 {
+            Kind::Geometric(code) => (code, position),
+            Kind::Linear(code) => {
+                let origin = code.origin.as_ref().ok_or(Error::NoPlaces)?;
+                (&origin.parent, origin.positions[position])
+            }
+        };
+        Ok(code.points().place(code.order().index(position).0)?)
     }
 
     /// The divisor G of the declaration. For a shifted code, one whose space holds its functions.
     pub fn declared_divisor(&self) -> Result<&Divisor> {
-        self.0.declared_divisor()
+        self.definition("declared_divisor")?.declared_divisor()
     }
 
     /// How the code was made.
     pub fn construction_kind(&self) -> Construction {
-        self.0.construction()
+        match &self.0 {
+            Kind::Geometric(code) => code.construction(),
+            Kind::Linear(_) => Construction::Linear,
+        }
     }
 
-    /// The name of [`Self::construction_kind`]: `evaluation`, `differential` or `shifted`.
+    /// The name of [`Self::construction_kind`]: `evaluation`, `differential`, `shifted` or `linear`.
     pub fn construction(&self) -> &'static str {
         self.construction_kind().name()
     }
 
     /// Which function a message stands for.
     pub fn message_basis(&self) -> &MessageBasis {
-        self.0.message_basis()
+        match &self.0 {
+            Kind::Geometric(code) => code.message_basis(),
+            Kind::Linear(code) => &code.message_basis,
+        }
     }
 
     /// The positions at which a codeword holds its message, if the code is systematic.
     pub fn information_set(&self) -> Result<Option<Vec<usize>>> {
-        information::positions(&self.0)
+        match &self.0 {
+            Kind::Geometric(code) => information::positions(code),
+            Kind::Linear(code) => Ok(code.information_set().map(Vec::from)),
+        }
+    }
+
+    pub(super) fn kind(&self) -> &Kind {
+        &self.0
+    }
+
+    /// The definition on a curve, which `purpose` needs.
+    pub(super) fn definition(&self, purpose: &str) -> Result<&Arc<Definition>> {
+        match &self.0 {
+            Kind::Geometric(code) => Ok(code),
+            Kind::Linear(_) => Err(Error::inapplicable(purpose, "the code has no divisor")),
+        }
+    }
+
+    /// The code on a curve that this one is, or comes from.
+    pub(super) fn origin(&self) -> Option<Origin> {
+        match &self.0 {
+            Kind::Geometric(code) => Some(Origin::new(code)),
+            Kind::Linear(code) => code.origin.clone(),
+        }
+    }
+
+    /// The order of the positions, against that in which the engines take the symbols.
+    pub(super) fn order(&self) -> &Order {
+        match &self.0 {
+            Kind::Geometric(code) => code.order(),
+            Kind::Linear(_) => &Order::Sorted,
+        }
+    }
+
+    pub(super) fn budget(&self) -> &Budget {
+        self.curve().budget()
     }
 }
 
@@ -220,38 +243,56 @@ impl Code {
 impl Code {
     /// The length n.
     pub fn length(&self) -> usize {
-        self.0.length()
+        match &self.0 {
+            Kind::Geometric(code) => code.length(),
+            Kind::Linear(code) => code.generator.length(),
+        }
     }
 
     /// The dimension k.
     pub fn dimension(&self) -> usize {
-        self.0.dimension()
+        match &self.0 {
+            Kind::Geometric(code) => code.dimension(),
+            Kind::Linear(code) => code.generator.count(),
+        }
     }
 
     /// Goppa's bound on the minimum distance: n - deg G, or deg G - (2g - 2) for a differential
-    /// code. It says nothing where it is below 1.
+    /// code. A derived code has what follows from that of its parent. It says nothing where it is
+    /// below 2.
     pub fn designed_distance(&self) -> i64 {
-        self.0.designed_distance()
+        match &self.0 {
+            Kind::Geometric(code) => code.designed_distance(),
+            Kind::Linear(code) => code.designed_distance,
+        }
     }
 
     /// The order bound on the minimum distance, which is at least the designed distance.
     pub fn order_bound(&self) -> Result<i64> {
-        self.0.module()?.order_bound()
+        match &self.0 {
+            Kind::Geometric(code) => code.module()?.order_bound(),
+            Kind::Linear(code) => {
+                let inherited = code.origin.as_ref().map_or(Ok(1), Origin::order_bound)?;
+                Ok(inherited.max(code.designed_distance))
+            }
+        }
     }
 
     /// The greatest number of errors for which Guruswami–Sudan with multiplicity s and list size ℓ
     /// is sure to find the message, from an exact count of the unknowns; -1 if there is none.
     pub fn guruswami_sudan_radius(&self, multiplicity: usize, list_size: usize) -> Result<i64> {
-        decode::guruswami_sudan_radius(&self.0, Parameters::new(multiplicity, list_size)?)
+        let parameters = Parameters::new(multiplicity, list_size)?;
+        let route = self.route_to_decoders()?;
+        let radius = decode::guruswami_sudan_radius(route.code, parameters)?;
+        Ok((radius - route.erasures as i64).max(-1))
     }
 
     /// The number of errors up to which Power decoding with multiplicity s and powers up to ℓ
     /// almost always succeeds; -1 if there is none. More powers never do harm.
     pub fn power_radius(&self, multiplicity: usize, powers: usize) -> Result<i64> {
-        Ok(decode::power_radius(
-            &self.0,
-            Parameters::new(multiplicity, powers)?,
-        ))
+        let parameters = Parameters::new(multiplicity, powers)?;
+        let route = self.route_to_decoders()?;
+        Ok((decode::power_radius(route.code, parameters) - route.erasures as i64).max(-1))
     }
 }
 
@@ -259,50 +300,43 @@ impl Code {
 impl Code {
     /// The generator matrix. Its rows are the codewords of the unit messages.
     pub fn generator(&self) -> Result<Matrix<Gf>> {
-        with_field!(self.field(), |k| Ok(cast_matrix(
-            self.field(),
-            &self.generator_over(&k)?
-        )))
+        Ok(self.rows()?.matrix(self.field()))
     }
 
     /// A generator matrix of the dual code. It has one row for each position outside the first
     /// information set, with a 1 there and 0 at the other such positions.
     pub fn parity_check(&self) -> Result<Matrix<Gf>> {
-        with_field!(self.field(), |k| Ok(cast_matrix(
-            self.field(),
-            &self.parity_check_over(&k)?
-        )))
+        Ok(self.parity_check_rows()?.matrix(self.field()))
     }
 
     /// The rows of [`Self::generator`], as words. They take less memory over a small field.
     pub fn generator_matrix(&self) -> Result<Vec<Symbols>> {
-        with_field!(self.field(), |k| Ok(Symbols::rows_of(
-            &self.generator_over(&k)?
-        )))
+        Ok(self.rows()?.words())
     }
 
     /// The rows of [`Self::parity_check`], as words.
     pub fn parity_check_matrix(&self) -> Result<Vec<Symbols>> {
-        with_field!(self.field(), |k| Ok(Symbols::rows_of(
-            &self.parity_check_over(&k)?
-        )))
+        Ok(self.parity_check_rows()?.words())
     }
 
-    fn generator_over<W: Word>(&self, k: &Gf<W>) -> Result<Matrix<Gf<W>>> {
-        Ok(self
-            .0
-            .order()
-            .arrange_columns(basis::generator_matrix(&self.0, k)?))
+    pub(super) fn rows(&self) -> Result<Rows> {
+        match &self.0 {
+            Kind::Geometric(code) => with_field!(self.field(), |k| {
+                let sorted = basis::generator_matrix(code, &k)?;
+                Ok(Rows::of(&code.order().arrange_columns(sorted)))
+            }),
+            Kind::Linear(code) => Ok(code.generator.clone()),
+        }
     }
 
-    fn parity_check_over<W: Word>(&self, k: &Gf<W>) -> Result<Matrix<Gf<W>>> {
+    fn parity_check_rows(&self) -> Result<Rows> {
         let redundancy = self.length() - self.dimension();
-        self.0.budget().check_matrix(redundancy, self.length())?;
-        Ok(self.generator_over(k)?.kernel())
+        self.budget().check_matrix(redundancy, self.length())?;
+        Ok(self.rows()?.parity_checks())
     }
 }
 
-/// Its encoders and decoders. [`Code::decoder`] prepares a decoder.
+/// Its encoders. [`Code::decoder`] prepares a decoder.
 impl Code {
     /// Prepares an encoder, if the method applies.
     pub fn encoder(&self, kind: EncoderKind) -> Result<Encoder> {
@@ -311,24 +345,15 @@ impl Code {
 
     /// The same, for a known use.
     pub fn encoder_with(&self, options: &EncoderOptions) -> Result<Encoder> {
-        Encoder::new(&self.0, options)
+        Encoder::new(self, options)
     }
 
     /// What the planner finds for each method of encoding.
     pub fn encoders(&self) -> Result<Vec<EncoderReport>> {
-        encode::planner::reports(&self.0, &EncoderOptions::default())
-    }
-
-    /// The decoder that the options lead to, without its tables.
-    pub fn decoder_plan(&self, options: &DecoderOptions) -> Result<DecoderPlan> {
-        decode::planner::plan(&self.0, options)
-    }
-
-    /// The default decoder, and then each other one that applies, with its own default parameters.
-    /// A shifted code on a large tower lists only the default, since planning the others takes
-    /// long.
-    pub fn decoders(&self) -> Result<Vec<DecoderPlan>> {
-        decode::planner::default_plans(&self.0)
+        match &self.0 {
+            Kind::Geometric(code) => encode::planner::reports(code, &EncoderOptions::default()),
+            Kind::Linear(code) => Ok(encode::planner::reports_for_rows(&code.generator)),
+        }
     }
 }
 

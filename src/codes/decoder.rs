@@ -4,11 +4,12 @@
 use super::batch::Batch;
 use super::code::Code;
 use super::decode::distance;
-use super::decode::planner::{self, AnyPrepared, DecoderOptions, DecoderPlan, Prepared};
+use super::decode::planner::{DecoderOptions, DecoderPlan};
 use super::encoder::Encoder;
 use super::error::{Error, Result};
-use super::symbols::{Stored, Symbols};
-use super::width::in_width;
+use super::route::Algebraic;
+use super::symbols::Symbols;
+use super::width::with_field;
 
 /// A message that a decoder has found.
 ///
@@ -67,7 +68,7 @@ pub struct Decoder {
     code: Code,
     plan: DecoderPlan,
     encoder: Encoder,
-    prepared: AnyPrepared,
+    method: Algebraic,
 }
 
 impl Code {
@@ -75,12 +76,12 @@ impl Code {
     pub fn decoder(&self, options: &DecoderOptions) -> Result<Decoder> {
         let encoder = self.encoder_with(&options.encoder)?;
         let plan = self.decoder_plan(options)?;
-        let prepared = planner::build(self.definition(), &plan, options.solver)?;
+        let method = Algebraic::new(self, &plan, options)?;
         Ok(Decoder {
             code: self.clone(),
             plan,
             encoder,
-            prepared,
+            method,
         })
     }
 }
@@ -140,9 +141,12 @@ impl Decoder {
     }
 
     fn correct(&self, word: &Symbols, erasures: &[usize]) -> Result<Vec<Candidate>> {
-        let erased = self.erased_places(erasures)?;
-        let mut candidates = in_width!(&self.prepared, |prepared| self
-            .decode_with(prepared, word, &erased))?;
+        let erased = self.erased_positions(erasures)?;
+
+        let mut candidates = Vec::new();
+        for found in self.method.candidates(word, &erased)? {
+            candidates.extend(self.candidate(&found, word, &erased)?);
+        }
 
         candidates.sort_by(|a, b| {
             let by_distance = a.distance.cmp(&b.distance);
@@ -152,43 +156,38 @@ impl Decoder {
         Ok(candidates)
     }
 
-    /// For each sorted place, whether its position is listed.
-    fn erased_places(&self, erasures: &[usize]) -> Result<Vec<bool>> {
-        let order = self.code.definition().order();
-
+    /// For each position, whether it is listed.
+    fn erased_positions(&self, erasures: &[usize]) -> Result<Vec<bool>> {
         let mut erased = vec![false; self.code.length()];
         for &position in erasures {
             if position >= erased.len() {
                 let message = format!("the erasure at {position} is beyond the word");
                 return Err(Error::Parameter(message));
             }
-            erased[order.index(position).0] = true;
+            erased[position] = true;
         }
         Ok(erased)
     }
 
-    fn decode_with<W: Stored>(
+    /// The message of what a method has found near a word, if that is a codeword.
+    fn candidate(
         &self,
-        prepared: &Prepared<W>,
+        found: &Symbols,
         word: &Symbols,
         erased: &[bool],
-    ) -> Result<Vec<Candidate>> {
-        let Prepared { field, engine } = prepared;
-        let order = self.code.definition().order();
-        let sorted = order.sort(word.elements(field, self.code.length())?);
+    ) -> Result<Option<Candidate>> {
+        let length = self.code.length();
+        let distance = with_field!(self.code.field(), |k| distance(
+            found.elements(&k, length)?,
+            word.elements(&k, length)?,
+            erased
+        ));
 
-        let mut candidates = Vec::new();
-        for found in engine.candidates(&sorted, erased)? {
-            let distance = distance(&found, &sorted, erased);
-            let codeword = Symbols::from_elements(field, order.arrange(found));
-
-            match self.encoder.unencode(&codeword) {
-                Ok(message) => candidates.push(Candidate { message, distance }),
-                // A subcode is decoded in the code around it, which has other words too.
-                Err(Error::NotInCode) => {}
-                Err(error) => return Err(error),
-            }
+        match self.encoder.unencode(found) {
+            Ok(message) => Ok(Some(Candidate { message, distance })),
+            // A subcode is decoded in the code around it, which has other words too.
+            Err(Error::NotInCode) => Ok(None),
+            Err(error) => Err(error),
         }
-        Ok(candidates)
     }
 }

@@ -1,7 +1,7 @@
 //! The public encoder. It checks what it is given, and puts the positions in the code's order.
 
 use super::batch::Batch;
-use super::definition::Definition;
+use super::code::{Code, Kind};
 use super::encode::EncoderKind;
 use super::encode::planner::{self, AnyPrepared, EncoderOptions, Prepared};
 use super::error::{Error, Result};
@@ -34,23 +34,32 @@ use std::sync::Arc;
 /// ```
 #[derive(Clone)]
 pub struct Encoder {
-    code: Arc<Definition>,
+    code: Code,
     kind: EncoderKind,
     prepared: Arc<AnyPrepared>,
 }
 
 impl Encoder {
-    pub(super) fn new(code: &Arc<Definition>, options: &EncoderOptions) -> Result<Self> {
+    pub(super) fn new(code: &Code, options: &EncoderOptions) -> Result<Self> {
         if code.dimension() == 0 {
             return Err(Error::NoMessages);
         }
 
-        let kind = planner::resolve(code, options)?;
-        let prepared = Arc::new(planner::build(code, kind)?);
+        let (kind, prepared) = match code.kind() {
+            Kind::Geometric(code) => {
+                let kind = planner::resolve(code, options)?;
+                (kind, planner::build(code, kind)?)
+            }
+            Kind::Linear(code) => {
+                let information = code.information_set();
+                let prepared = planner::build_for_rows(&code.generator, information, options.kind)?;
+                (EncoderKind::Matrix, prepared)
+            }
+        };
         Ok(Self {
             code: code.clone(),
             kind,
-            prepared,
+            prepared: Arc::new(prepared),
         })
     }
 

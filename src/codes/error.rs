@@ -74,6 +74,9 @@ pub enum Error {
         /// Why not.
         reason: String,
     },
+    /// No code on a curve is known to hold the code.
+    #[error("the code has no algebraic decoder, since no code on a curve is known to hold it")]
+    NoDecoder,
     /// No parameters reach the radius.
     #[error(
         "no decoder of this kind reaches {wanted} errors; the largest radius that can be had is {largest}"
@@ -93,6 +96,13 @@ pub enum Error {
 }
 
 impl Error {
+    pub(super) fn no_position(position: usize, length: usize) -> Self {
+        let last = length - 1;
+        Self::Parameter(format!(
+            "the code has no position {position}; the last one is {last}"
+        ))
+    }
+
     pub(super) fn inapplicable(method: impl std::fmt::Display, reason: impl Into<String>) -> Self {
         Self::NotApplicable {
             method: format!("`{method}`"),

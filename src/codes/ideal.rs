@@ -23,12 +23,15 @@ impl Code {
     /// weighs its pole order; otherwise each weighs 1. Ties go to the later variable.
     pub fn ideal(&self) -> Result<GroebnerBasis<Gf>> {
         let points = self.points();
+        if points.is_empty() {
+            return Err(Error::inapplicable("ideal", "the code has no places"));
+        }
         if points.affine_runs().is_none() {
             let reason = "a variable has a pole at a place of the code";
             return Err(Error::inapplicable("ideal", reason));
         }
 
-        let pole = self.curve().total_pole()?;
+        let pole = points.curve().total_pole()?;
         let weights = pole.as_ref().and_then(pole_orders_of_variables);
         let (Some(pole), Some(weights)) = (pole, weights) else {
             return by_buchberger_moeller(points, MonomialOrder::Weighted(Vec::new()));

@@ -1,7 +1,8 @@
 //! Algebraic geometry codes, with their encoders and decoders.
 //!
-//! A [`Code`] comes from a divisor and some rational places. It prepares an [`Encoder`] or a
-//! [`Decoder`], which take messages and words as [`Symbols`].
+//! A [`Code`] comes from a divisor and some rational places, from a list of functions or of rows,
+//! or from other codes. It prepares an [`Encoder`] or a [`Decoder`], which take messages and words
+//! as [`Symbols`].
 //!
 //! ```
 //! use fftower::algebra::{Gf, Rng};
@@ -29,8 +30,12 @@
 mod bounds;
 mod code;
 mod decoder;
+mod derived;
 mod encoder;
 mod ideal;
+mod linear;
+mod options;
+mod route;
 mod simulation;
 mod systematic;
 
@@ -45,13 +50,16 @@ mod definition;
 mod batch;
 mod cache;
 mod error;
+mod rows;
+mod subfield;
 mod symbols;
 mod table;
 mod width;
 
 pub use batch::Batch;
 pub use bounds::AsymptoticBounds;
-pub use code::{Code, CodeOptions};
+pub use code::Code;
+pub use options::CodeOptions;
 pub use decode::DecoderKind;
 pub use decode::planner::{DecoderOptions, DecoderPlan};
 pub use decoder::{Candidate, Decoder};

@@ -106,7 +106,7 @@ impl Decoder {
     }
 
     fn run_trial(&self, seed: u64, errors: usize, index: u64) -> Result<Tally> {
-        self.code().curve().budget().proceed()?;
+        self.code().budget().proceed()?;
 
         let (message, received) = self.trial(seed, errors, index)?;
         let candidates = self.decode(&received, &[])?;

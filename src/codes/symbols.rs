@@ -1,7 +1,7 @@
 //! Messages and words, stored in the narrowest machine word that their field allows.
 
 use super::error::{Error, Result};
-use super::width::{ByWidth, for_width, in_width};
+use super::width::{ByWidth, for_width, in_width, with_field};
 use fftower_algebra::{Elem, FiniteField, Gf, Matrix, Rng, Word};
 use itertools::Itertools;
 use std::fmt;
@@ -241,6 +241,19 @@ impl Symbols {
             field: field.widened(),
             storage: W::wrap(elements),
         }
+    }
+
+    /// [`Self::from_elements`] for elements in the widest word.
+    pub(super) fn of_elements(field: &Gf, elements: &[Elem]) -> Self {
+        Self {
+            field: *field,
+            storage: for_width!(field, |_k| Elem::cast_all(elements)),
+        }
+    }
+
+    /// [`Self::elements`] in the widest word.
+    pub(super) fn to_elements(&self, field: &Gf, expected: usize) -> Result<Vec<Elem>> {
+        with_field!(field, |k| Ok(Elem::cast_all(self.elements(&k, expected)?)))
     }
 
     pub(super) fn rows_of<W: Stored>(matrix: &Matrix<Gf<W>>) -> Vec<Self> {

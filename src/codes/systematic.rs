@@ -38,7 +38,7 @@ pub struct SystematicEncoder {
 impl SystematicEncoder {
     /// Prepares an evaluation code whose divisor has a degree below the length.
     pub fn new(code: &Code) -> Result<Self> {
-        let code = code.definition().clone();
+        let code = code.definition("kotter")?.clone();
         let interpolator = for_width!(code.field(), |k| Interpolator::new(&code, &k)?);
         Ok(Self { code, interpolator })
     }

@@ -35,7 +35,11 @@ pub(super) fn write(out: &mut dyn Write, export: &Export<'_>) -> Result<()> {
     writeln!(out, "% Written by fftower. Needs amsmath and amssymb.")?;
     // Loose spaces are better than a formula in the margin.
     writeln!(out, "\\begin{{sloppypar}}")?;
-    document.write_curve(out)?;
+    if export.has_curve() {
+        document.write_curve(out)?;
+    } else if let Some(definition) = document.field_definition() {
+        writeln!(out, "Let {definition}.")?;
+    }
     if let Some(code) = export.code {
         document.write_code(out, code, &rows)?;
     }

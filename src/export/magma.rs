@@ -23,7 +23,9 @@ pub(super) fn write(out: &mut dyn Write, export: &Export<'_>) -> Result<()> {
 
     script.write_heading(out, "//")?;
     write_field(out, &script)?;
-    write_tower(out, &script)?;
+    if export.has_curve() {
+        write_tower(out, &script)?;
+    }
     if let Some(generator) = &script.generator {
         write_matrix(out, &script, generator)?;
     }

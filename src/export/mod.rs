@@ -118,6 +118,11 @@ impl<'a> Export<'a> {
         self.curve
     }
 
+    /// Whether there is a curve to write. A code from rows or over a subfield has only its matrix.
+    fn has_curve(&self) -> bool {
+        self.code.is_none_or(Code::lies_on_curve)
+    }
+
     /// Gives the curve this name in LaTeX, in place of F. A script always calls it `F`.
     #[must_use]
     pub fn with_curve_name(self, curve_name: &'a str) -> Self {

@@ -63,13 +63,18 @@ pub(super) fn write(out: &mut dyn Write, export: &Export<'_>) -> Result<()> {
     script.write_heading(out, "#")?;
     writeln!(out, "{IMPORTS}")?;
     write_field(out, &script)?;
-    write_equations(out, &script)?;
+    if export.has_curve() {
+        write_equations(out, &script)?;
+    }
     if let Some(generator) = &script.generator {
         writeln!(out)?;
         write_code(out, &script, generator)?;
     }
-    writeln!(out)?;
-    Ok(write_tower(out, &script)?)
+    if export.has_curve() {
+        writeln!(out)?;
+        write_tower(out, &script)?;
+    }
+    Ok(())
 }
 
 fn write_field(out: &mut dyn Write, script: &Script<'_>) -> io::Result<()> {
@@ -130,14 +135,20 @@ fn write_code(
     generator: &Generator<'_>,
 ) -> io::Result<()> {
     let code = generator.code;
-    write_comment(out, "#", &format!("The {code}. None stands for a pole."))?;
+    let has_points = code.lies_on_curve();
+    let on_poles = if has_points { " None stands for a pole." } else { "" };
+    write_comment(out, "#", &format!("The {code}.{on_poles}"))?;
 
     if code.length() * code.dimension().max(1) <= MOST_ENTRIES {
-        write_points(out, &script.field, code)?;
+        if has_points {
+            write_points(out, &script.field, code)?;
+        }
         write_matrix(out, script, generator)
     } else {
         writeln!(out, "{READ_ROWS}")?;
-        write_points_as_symbols(out, code)?;
+        if has_points {
+            write_points_as_symbols(out, code)?;
+        }
         write_matrix_as_symbols(out, generator)
     }
 }

@@ -47,7 +47,9 @@ pub(super) fn write(out: &mut dyn Write, export: &Export<'_>) -> Result<()> {
 
     script.write_heading(out, "//")?;
     write_ring(out, &script)?;
-    write_equations(out, &script)?;
+    if export.has_curve() {
+        write_equations(out, &script)?;
+    }
     if let Some(generator) = &script.generator {
         write_matrix(out, &script, generator)?;
     }

@@ -1,7 +1,7 @@
 //! The parts of the report that speak of the code.
 
 use super::section::Section;
-use crate::codes::{AsymptoticBounds, Code, DecoderPlan, EncoderReport, MessageBasis, Result};
+use crate::codes::{AsymptoticBounds, Code, DecoderPlan, EncoderReport, Error, MessageBasis, Result};
 use fftower_towers::Curve;
 use itertools::Itertools;
 use serde::Serialize;
@@ -97,7 +97,8 @@ fn parameters(code: &Code, reported: &Curve) -> Section {
         MessageBasis::Fft => "fft",
         MessageBasis::Systematic(_) => "systematic",
     };
-    let other_curve = (code.curve() != reported).then(|| told_apart(code.curve(), reported));
+    let is_elsewhere = code.lies_on_curve() && code.curve() != reported;
+    let other_curve = is_elsewhere.then(|| told_apart(code.curve(), reported));
 
     let mut line = format!("{code}, {basis} basis");
     if let Some(curve) = &other_curve {
@@ -232,6 +233,9 @@ fn decoders(plans: &[DecoderPlan]) -> Section {
             l: plan.list_size,
             radius: plan.radius,
         });
+    }
+    if plans.is_empty() {
+        lines.push(Error::NoDecoder.to_string());
     }
     Section::new(lines, &json)
 }

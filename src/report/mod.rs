@@ -106,14 +106,19 @@ impl Report {
         let genus = Section::of(&self.genus, |genus| Section::line(genus.to_string(), genus));
         let ramification = Section::of(&self.ramification, |all| curve::ramification(curve, all));
 
-        let mut sections = vec![
-            ("field", curve::field(curve.field())),
-            ("curve", tower),
-            ("genus", genus),
-            ("ramification", ramification),
-            ("places", Section::of(&self.places, curve::places)),
-            ("zeta", Section::of(&self.zeta, curve::zeta)),
-        ];
+        let mut sections = vec![("field", curve::field(curve.field()))];
+
+        // The line under a code with no curve is not worth a word.
+        let code = self.code.as_ref().map(|report| &report.code);
+        if code.is_none_or(|code| code.lies_on_curve() || code.curve() != curve) {
+            sections.extend([
+                ("curve", tower),
+                ("genus", genus),
+                ("ramification", ramification),
+                ("places", Section::of(&self.places, curve::places)),
+                ("zeta", Section::of(&self.zeta, curve::zeta)),
+            ]);
+        }
         if let Some(code) = &self.code {
             sections.extend(code.sections(curve));
         }

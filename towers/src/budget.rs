@@ -70,6 +70,7 @@ limits! {
     Recursion "recursion" 1 << 12, "the depth of the calls of a user's functions";
     GroebnerTerms "groebner" 1 << 20, "the number of terms in a Groebner basis of a curve's equations";
     GroebnerDegree "elimination" 1 << 12, "the degree of a polynomial in a Groebner basis of a curve's equations";
+    Comparisons "comparisons" 1 << 42, "the number of 64-bit comparisons for a distance or for weights";
 }
 
 /// A message gives a longer number only roughly.

@@ -19,7 +19,10 @@ impl From<words::Error> for Failure {
 
 pub(super) fn points(file: &File, global: &Global) -> Result<()> {
     let code = file.code(global)?;
-    let field = code.field();
+    if code.points().is_empty() {
+        return Err(codes::Error::NoPlaces.into());
+    }
+    let field = code.points().curve().field();
     let pole = if global.json { "null" } else { "inf" };
 
     output::write(global, |out| {

@@ -46,35 +46,48 @@ pub(crate) fn indices(code: &Definition) -> Result<Vec<Index>> {
 pub(crate) fn check(code: &Definition, positions: &[usize]) -> Result<()> {
     check_shape(code, positions)?;
 
-    // With the other positions behind the list, those that are chosen complete its free part.
-    let mut is_listed = vec![false; code.length()];
+    let all = with_others_behind(positions, code.length());
+    check_all_chosen(positions, &independent_positions(code, &all)?)
+}
+
+/// The positions, and then all the others below `length`.
+pub(crate) fn with_others_behind(positions: &[usize], length: usize) -> Vec<usize> {
+    let mut is_listed = vec![false; length];
     for &position in positions {
         is_listed[position] = true;
     }
-    let mut all = positions.to_vec();
-    all.extend((0..code.length()).filter(|&position| !is_listed[position]));
-    let chosen = independent_positions(code, &all)?;
 
+    let mut all = positions.to_vec();
+    all.extend((0..length).filter(|&position| !is_listed[position]));
+    all
+}
+
+/// Fails unless the positions are those that were chosen from them and the others behind them.
+pub(crate) fn check_all_chosen(positions: &[usize], chosen: &[usize]) -> Result<()> {
     let Some(first_skipped) = (0..chosen.len()).find(|&i| positions[i] != chosen[i]) else {
         return Ok(());
     };
-    let replacement = chosen.into_iter().find(|&position| !is_listed[position]);
+    let replacement = chosen.iter().find(|position| !positions.contains(position));
     Err(Error::Dependent {
         redundant: positions[first_skipped],
-        replacement: replacement.expect("a dependent set of k positions has a rank below k"),
+        replacement: *replacement.expect("a dependent set of k positions has a rank below k"),
     })
 }
 
 /// Fails unless there are as many distinct positions as the dimension.
 pub(crate) fn check_shape(code: &Definition, positions: &[usize]) -> Result<()> {
+    check_list(positions, code.dimension(), code.length())
+}
+
+/// [`check_shape`] for any code of this dimension and length.
+pub(crate) fn check_list(positions: &[usize], dimension: usize, length: usize) -> Result<()> {
     let count = positions.len();
-    let dimension = code.dimension();
     if count != dimension {
         let fault = format!("has {count} positions, and the dimension is {dimension}");
         return Err(Error::Information(fault));
     }
 
-    let last = code.length() - 1;
+    let last = length - 1;
     if let Some(position) = positions.iter().find(|&&position| position > last) {
         let fault = format!("has position {position}, and the last one is {last}");
         return Err(Error::Information(fault));
@@ -91,6 +104,9 @@ pub(crate) fn obstacle_to_interpolation(code: &Definition) -> Result<Option<&'st
     if code.construction() != Construction::Evaluation {
         return Ok(Some("the code is not an evaluation code"));
     }
+    if !code.multipliers().is_empty() {
+        return Ok(Some("the code has multipliers"));
+    }
     if code.designed_distance() <= 0 {
         return Ok(Some("the degree of G is not below the length"));
     }
@@ -103,7 +119,7 @@ pub(crate) fn obstacle_to_interpolation(code: &Definition) -> Result<Option<&'st
 }
 
 /// Those of the listed positions that are independent of the ones before them.
-fn independent_positions(code: &Definition, positions: &[usize]) -> Result<Vec<usize>> {
+pub(crate) fn independent_positions(code: &Definition, positions: &[usize]) -> Result<Vec<usize>> {
     let indices = code.order().indices(positions);
 
     let chosen = match obstacle_to_interpolation(code)? {

@@ -21,6 +21,7 @@ pub(crate) mod monomials;
 pub(crate) mod multipliers;
 pub(crate) mod order;
 pub(crate) mod places;
+mod related;
 mod shear;
 pub(crate) mod shifted;
 pub(crate) mod staircase;
@@ -31,7 +32,7 @@ use super::cache::cached;
 use super::error::{Applicable, Error, Result};
 use basis::MessageBasis;
 use differential::Differential;
-use fftower_algebra::{Elem, Gf};
+use fftower_algebra::{Elem, Field, Gf};
 use fftower_towers::{Basis, Budget, Curve, Divisor, Limit, Points};
 use module::CodeModule;
 use monomials::Monomials;
@@ -66,15 +67,18 @@ pub enum Construction {
     Differential,
     /// The values of products of shifted functions, on a recursive tower.
     Shifted,
+    /// The span of some rows or functions, or a derived code that is none of the above.
+    Linear,
 }
 
 impl Construction {
-    /// The name of the function of the tower language that builds such a code.
+    /// The word for such a code, as in "evaluation code".
     pub fn name(self) -> &'static str {
         match self {
             Self::Evaluation => "evaluation",
             Self::Differential => "differential",
             Self::Shifted => "shifted",
+            Self::Linear => "linear",
         }
     }
 }
@@ -98,6 +102,8 @@ pub(crate) struct Definition {
     family: Family,
     message_basis: MessageBasis,
     dimension: usize,
+    /// The products of the declared multipliers and those of the family.
+    multipliers: Vec<Elem>,
     standard_basis: OnceLock<Basis>,
     /// The first independent positions.
     first_information_set: OnceLock<Vec<usize>>,
@@ -150,7 +156,15 @@ impl Definition {
     }
 
     fn new(places: Places, family: Family, message_basis: MessageBasis) -> Result<Self> {
+        let mut multipliers = places.factors.clone();
+        if let Family::Differential(differential) = &family {
+            multipliers.clone_from(&differential.multipliers);
+            let field = places.points.curve().field();
+            field.mul_slice(&mut multipliers, &places.factors);
+        }
+
         let mut code = Self {
+            multipliers,
             places,
             family,
             message_basis,
@@ -261,14 +275,11 @@ impl Definition {
 
     /// What the value at each sorted place is multiplied by. An empty list means 1 everywhere.
     pub(crate) fn multipliers(&self) -> &[Elem] {
-        match &self.family {
-            Family::Differential(differential) => &differential.multipliers,
-            Family::Evaluation(_) | Family::Shifted(_) => &[],
-        }
+        &self.multipliers
     }
 
     /// The basis of L(G) that `basis = standard` refers to.
-    fn standard_basis(&self) -> Result<&Basis> {
+    pub(crate) fn standard_basis(&self) -> Result<&Basis> {
         cached(&self.standard_basis, || {
             let divisor = self.divisor()?;
             self.budget().check(Limit::Length, divisor.dimension()?)?;

@@ -2,7 +2,8 @@
 
 use super::order::Order;
 use crate::codes::error::{Error, Result};
-use fftower_algebra::Elem;
+use crate::codes::symbols::Symbols;
+use fftower_algebra::{Elem, Field, Gf};
 use fftower_towers::{Coordinate, Divisor, Place, Points};
 
 /// What a declaration says about the places.
@@ -12,6 +13,8 @@ pub(crate) struct Selection {
     pub(crate) points: Option<Points>,
     /// The same places as they were listed, if their order is to be kept.
     pub(crate) listed: Vec<Place>,
+    /// A factor for each position, if there are any.
+    pub(crate) multipliers: Option<Symbols>,
 }
 
 /// The places of a code, and the order of its positions.
@@ -19,21 +22,58 @@ pub(crate) struct Selection {
 pub(super) struct Places {
     pub(super) points: Points,
     pub(super) order: Order,
+    /// The declared multiplier at each sorted place. An empty list means 1 everywhere.
+    pub(super) factors: Vec<Elem>,
 }
 
 impl Places {
-    fn new(points: Points, listed: &[Place]) -> Result<Self> {
-        let order = Order::of_list(&points, listed)?;
-        Ok(Self { points, order })
+    fn new(points: Points, selection: &Selection) -> Result<Self> {
+        let order = Order::of_list(&points, &selection.listed)?;
+        let factors = selection.factors(points.curve().field(), points.len())?;
+        Ok(Self {
+            factors: order.sort(&factors).into_owned(),
+            points,
+            order,
+        })
     }
 }
 
 impl Selection {
+    /// This selection with other multipliers.
+    pub(crate) fn with_factors(self, field: &Gf, factors: Vec<Elem>) -> Self {
+        Self {
+            multipliers: Some(Symbols::of_elements(field, &factors)),
+            ..self
+        }
+    }
+
+    /// The multiplier at each position of a code of this length; none if all are 1.
+    pub(crate) fn factors(&self, field: &Gf, length: usize) -> Result<Vec<Elem>> {
+        let Some(multipliers) = &self.multipliers else {
+            return Ok(Vec::new());
+        };
+        if multipliers.len() != length {
+            let count = multipliers.len();
+            let message = format!("there are {count} multipliers for {length} positions");
+            return Err(Error::Parameter(message));
+        }
+
+        let mut factors = multipliers.to_elements(field, length)?;
+        if let Some(position) = factors.iter().position(|factor| field.is_zero(factor)) {
+            let message = format!("the multiplier at position {position} is 0");
+            return Err(Error::Parameter(message));
+        }
+        if factors.iter().all(|&factor| factor == field.one()) {
+            factors.clear();
+        }
+        Ok(factors)
+    }
+
     /// The places of a code on a divisor: by default every rational place outside its support.
     pub(super) fn outside(self, divisor: &Divisor) -> Result<Places> {
         divisor.check_size_for_series()?;
-        let points = match self.points {
-            Some(points) => points,
+        let points = match &self.points {
+            Some(points) => points.clone(),
             None => rational_places_outside(divisor)?,
         };
 
@@ -47,7 +87,7 @@ impl Selection {
         if points.is_empty() {
             return Err(Error::NoPlaces);
         }
-        Places::new(points, &self.listed)
+        Places::new(points, &self)
     }
 
     /// The places of a shifted code. The construction fixes the set, and leaves the order open.
@@ -58,7 +98,10 @@ impl Selection {
             let reason = "a shifted code is on all the places that split at every level";
             return Err(Error::inapplicable("places", reason));
         }
-        Places::new(required.clone(), &self.listed)
+        if self.multipliers.is_some() {
+            return Err(Error::inapplicable("multipliers", "the code is shifted"));
+        }
+        Places::new(required.clone(), &self)
     }
 }
 

@@ -28,7 +28,7 @@ pub(super) trait Method {
 #[derive(Clone, Copy)]
 pub(super) enum Output {
     /// The values of the function whose coefficients it is given. The planner adds what a
-    /// systematic basis and the multipliers of a differential code need, and the cost of that.
+    /// systematic basis and the multipliers of a code need, and the cost of that.
     Values,
     /// The codeword of the message, whatever the code's basis and multipliers.
     Codewords,

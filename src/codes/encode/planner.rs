@@ -7,9 +7,12 @@
 use super::EncoderKind;
 use super::common::adapters;
 use super::common::cost::Cost;
+use super::common::dense::{DenseEncoder, ParityEncoder};
 use super::method::{Engine, Method, Offer, Output};
 use crate::codes::definition::Definition;
+use crate::codes::definition::order::Order;
 use crate::codes::error::{Applicable, Error, Result};
+use crate::codes::rows::Rows;
 use crate::codes::width::{ByWidth, for_width};
 use fftower_algebra::{Gf, Word};
 use std::sync::Arc;
@@ -215,4 +218,46 @@ pub(crate) fn build(code: &Arc<Definition>, kind: EncoderKind) -> Result<AnyPrep
         Ok(_) => (entry.build)(code),
         Err(reason) => Err(Error::inapplicable(kind, reason)),
     }
+}
+
+/// Why no method but `matrix` applies to a code that is known by its rows.
+const ONLY_A_MATRIX: &str = "the code is known only by its generator matrix";
+
+/// What each method says about a code that is known by its rows.
+pub(crate) fn reports_for_rows(rows: &Rows) -> Vec<EncoderReport> {
+    let report = |&kind: &EncoderKind| {
+        let applies = kind == EncoderKind::Matrix;
+        let reason = if applies {
+            format!("a {} x {} generator matrix", rows.count(), rows.length())
+        } else {
+            ONLY_A_MATRIX.to_owned()
+        };
+        EncoderReport {
+            kind,
+            applies,
+            chosen: applies,
+            reason,
+        }
+    };
+    EncoderKind::ALL[1..].iter().map(report).collect()
+}
+
+/// Prepares `matrix` for such a code. The rows may be the identity on an information set.
+pub(crate) fn build_for_rows(
+    rows: &Rows,
+    information: Option<&[usize]>,
+    kind: EncoderKind,
+) -> Result<AnyPrepared> {
+    if !matches!(kind, EncoderKind::Auto | EncoderKind::Matrix) {
+        return Err(Error::inapplicable(kind, ONLY_A_MATRIX));
+    }
+
+    let information = information.map(|positions| Order::Sorted.indices(positions));
+    Ok(for_width!(&rows.field(), |field| Prepared {
+        engine: match &information {
+            Some(indices) => Box::new(ParityEncoder::new(&rows.matrix(&field), indices)),
+            None => Box::new(DenseEncoder::new(rows.matrix(&field))),
+        },
+        field,
+    }))
 }

@@ -1,11 +1,13 @@
 //! The functions that make codes, or give their parameters.
 
 use super::Parameter::{self, Named, Optional, Required};
+use super::words::symbols;
 use super::{Builtin, Call, CurveClaim};
 use crate::codes::{Code, CodeOptions, Construction, MessageBasis};
 use crate::lang::error::{At, Result, invalid};
 use crate::lang::syntax::Expr;
 use crate::lang::{Value, WarningKind};
+use fftower_algebra::Gf;
 use fftower_towers::{Claim, Curve, Place, Points};
 
 const DIVISOR_AND_OPTIONS: &[Parameter] = &[
@@ -14,13 +16,14 @@ const DIVISOR_AND_OPTIONS: &[Parameter] = &[
     Named("order"),
     Named("basis"),
     Named("information"),
+    Named("multipliers"),
 ];
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin::reserved(
         "evaluation",
         DIVISOR_AND_OPTIONS,
-        "the code of the values of L(G)",
+        "the code of the values of L(G), or of a list of functions",
         evaluation,
     ),
     Builtin::reserved(
@@ -123,9 +126,51 @@ enum CodeParameter {
 }
 
 fn evaluation(call: &mut Call) -> Result<Value> {
-    let divisor = call.divisor(0)?;
+    let first = call.value(0)?;
+    if let Value::List(_) = first {
+        return of_functions(call, &first);
+    }
+
+    let divisor = first.divisor().at(call.span_of(0))?;
     let options = options(call, divisor.curve())?;
     Ok(Code::evaluation(&divisor, options)?.into())
+}
+
+fn of_functions(call: &mut Call, list: &Value) -> Result<Value> {
+    let span = call.span_of(0);
+    let curve = curve_of_functions(call, list)?;
+
+    // The names in the list mean the variables of that curve.
+    let list = call.interpreter.value_within(Some(&curve), call.positional[0])?;
+    let mut functions = Vec::new();
+    for member in list.members(&call.interpreter.budget)? {
+        functions.push(call.interpreter.function_on(&curve, &member).at(span)?);
+    }
+
+    let options = options(call, &curve)?;
+    Ok(Code::of_functions(&curve, &functions, options)?.into())
+}
+
+/// The curve of the places if they are given, and else the last declared one that has the functions.
+fn curve_of_functions(call: &mut Call, list: &Value) -> Result<Curve> {
+    if let Some(places) = call.named("places") {
+        let first = match call.evaluate(places)? {
+            Value::Points(points) => return Ok(points.curve().clone()),
+            value if value.as_divisor().is_some() => Some(value),
+            list => list.members(&call.interpreter.budget).at(places.span)?.pop(),
+        };
+        let first = first.ok_or(crate::codes::Error::NoPlaces)?;
+        return Ok(first.divisor().at(places.span)?.curve().clone());
+    }
+
+    let members = list.members(&call.interpreter.budget)?;
+    for curve in call.interpreter.named_curves()?.into_iter().rev() {
+        let lies_on_it = |member| call.interpreter.function_on(&curve, member).is_ok();
+        if members.iter().all(lies_on_it) {
+            return Ok(curve);
+        }
+    }
+    invalid("expected a divisor, or a list of functions on one declared curve").at(call.span_of(0))
 }
 
 fn differential(call: &mut Call) -> Result<Value> {
@@ -145,8 +190,19 @@ fn shifted(call: &mut Call) -> Result<Value> {
     Ok(Code::shifted(&curve, factors, dimension, options)?.into())
 }
 
-fn options(call: &mut Call, curve: &Curve) -> Result<CodeOptions> {
+/// The basis and the multipliers.
+pub(super) fn options_without_places(call: &mut Call, field: &Gf) -> Result<CodeOptions> {
     let options = CodeOptions::default().with_basis(message_basis(call)?);
+    let Some(expr) = call.named("multipliers") else {
+        return Ok(options);
+    };
+
+    let list = call.evaluate(expr)?;
+    Ok(options.with_multipliers(symbols(call, field, list, expr.span)?))
+}
+
+pub(super) fn options(call: &mut Call, curve: &Curve) -> Result<CodeOptions> {
+    let options = options_without_places(call, curve.field())?;
     let order = call.choice(
         "order",
         &[("given", Order::Given), ("sorted", Order::Sorted)],
@@ -253,6 +309,9 @@ fn about_code(call: &mut Call, parameter: CodeParameter) -> Result<CurveClaim> {
     if code.construction_kind() == Construction::Shifted {
         return invalid("certificates cover evaluation and differential codes, not shifted ones");
     }
+    if code.construction_kind() == Construction::Linear {
+        return invalid("certificates cover the codes of a divisor, and this code has none");
+    }
 
     let claim = Claim::Code {
         divisor: code.declared_divisor()?.clone(),
@@ -288,7 +347,7 @@ fn information_set(call: &mut Call) -> Result<Value> {
 fn ideal(call: &mut Call) -> Result<Value> {
     let code = call.code(0)?;
     let ideal = code.ideal()?;
-    let names = code.curve().names();
+    let names = code.points().curve().names();
     Ok(Value::polynomials(
         ideal.polynomials(),
         names,

@@ -6,6 +6,7 @@
 mod call;
 mod codes;
 mod curves;
+mod derived;
 mod divisors;
 mod factors;
 mod functions;
@@ -37,6 +38,7 @@ const TOPICS: &[&[Builtin]] = &[
     symmetries::ALL,
     functions::ALL,
     codes::ALL,
+    derived::ALL,
     words::ALL,
     numbers::ALL,
     factors::ALL,

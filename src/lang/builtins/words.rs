@@ -4,6 +4,7 @@ use super::Parameter::{Named, Required};
 use super::{Builtin, Call};
 use crate::codes::{Code, DecoderKind, DecoderOptions, EncoderOptions, Symbols};
 use crate::lang::error::{At, Result, invalid};
+use crate::lang::source::Span;
 use crate::lang::{Value, WarningKind};
 use fftower_algebra::{Field, Gf, Rng};
 
@@ -112,9 +113,13 @@ pub(super) fn seeded(call: &mut Call) -> Result<Rng> {
 
 /// The second argument: a word, or a list of symbols and field elements.
 fn word(call: &mut Call, code: &Code) -> Result<Symbols> {
-    let k = code.field();
-    let span = call.span_of(1);
-    let entries = match call.value(1)? {
+    let value = call.value(1)?;
+    symbols(call, code.field(), value, call.span_of(1))
+}
+
+/// A word, or a list of symbols and field elements, which is written at `span`.
+pub(super) fn symbols(call: &mut Call, k: &Gf, value: Value, span: Span) -> Result<Symbols> {
+    let entries = match value {
         Value::Word(word) => return Ok(word),
         list => list.members(&call.interpreter.budget).at(span)?,
     };

@@ -89,6 +89,9 @@ impl Interpreter {
         if let (Value::Number(a), Value::Number(b)) = (low, high) {
             return Ok(a <= b);
         }
+        if let (Value::Code(low), Value::Code(high)) = (low, high) {
+            return Ok(low.is_subcode_of(high)?);
+        }
         if low.as_divisor().is_none() && high.as_divisor().is_none() {
             return invalid(format!("{} and {} have no order", low.kind(), high.kind()));
         }
@@ -109,6 +112,7 @@ impl Interpreter {
             (Value::Group(a), Value::Group(b)) => {
                 Ok(a.order() == b.order() && a.contains(b.generators())?)
             }
+            (Value::Code(a), Value::Code(b)) => Ok(a.has_same_words(b)?),
             (Value::Word(a), Value::Word(b)) => Ok(a == b),
             (Value::Galois(galois), Value::Text(text))
             | (Value::Text(text), Value::Galois(galois)) => Ok(galois.to_string() == **text),

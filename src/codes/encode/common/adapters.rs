@@ -1,6 +1,6 @@
 //! From an engine that evaluates functions to one that gives the code's own words.
 //!
-//! Two things can stand between them: the multipliers of a differential code come after the
+//! Two things can stand between them: the multipliers of a code come after the
 //! evaluation, and a systematic basis needs a square matrix before it.
 
 use super::cost::{Cost, Times, check_matrix_size};
