@@ -2,6 +2,7 @@
 
 use super::journal::{checksum, to_json};
 use super::{Error, Result};
+use crate::codes::Code;
 use crate::lang::{self, Interpreter, LazyInterpreter, Program, Warning};
 use fftower_towers::{Budget, Limit};
 use std::collections::BTreeMap;
@@ -114,8 +115,16 @@ impl Input {
         &self.budget
     }
 
-    pub(super) fn code_name(&self) -> Option<&str> {
-        self.code.as_deref()
+    /// Builds the code that is named, or the last one declared.
+    pub(super) fn load_code(&self) -> Result<Code> {
+        let mut tower = LazyInterpreter::from(self.interpreter()?);
+        let loaded = tower
+            .load(&self.program)
+            .and_then(|()| self.select(&mut tower));
+        let code = loaded.and_then(|()| tower.code(self.code.as_deref()));
+
+        self.warnings().add(tower.take_warnings());
+        Ok(code?)
     }
 
     pub(super) fn sets(&self, parameter: &str) -> bool {

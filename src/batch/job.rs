@@ -1,6 +1,7 @@
 //! How a shard's header describes its run: all that the results depend on, and all that the report
 //! needs. The names and the order of the fields are part of shard format 1.
 
+use crate::codes::distance::Distribution;
 use serde::{Deserialize, Serialize};
 
 /// Work is cut into about this many units at most, which bounds the size of a shard.
@@ -11,6 +12,25 @@ pub(super) const MOST_UNITS: u64 = 1 << 14;
 pub(super) enum Job {
     Simulate(SimulationJob),
     Search(SearchJob),
+    Distance(DistanceJob),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct DistanceJob {
+    /// The fingerprint of the tower file and its settings.
+    pub(super) input: String,
+    pub(super) code: String,
+    pub(super) question: Question,
+    pub(super) method: DistanceMethod,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum DistanceMethod {
+    /// The units look for a word that is lighter than `word`, and no lighter than `lower`.
+    Search { lower: usize, word: Vec<u64> },
+    /// The units count weights.
+    Count(Distribution),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,6 +62,17 @@ pub(super) struct SearchJob {
     pub(super) tried: u64,
     /// The seed, if those choices are a sample.
     pub(super) seed: Option<u64>,
+}
+
+/// What to find out about a code. [`DistanceSearch`](super::DistanceSearch) has an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Question {
+    /// Its minimum distance.
+    Distance,
+    /// Its weight distribution.
+    Weights,
 }
 
 /// Piece `index` of the numbers below `total`, when they are cut into `pieces` nearly equal ranges.

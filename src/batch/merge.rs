@@ -1,5 +1,6 @@
 //! Joining shards.
 
+use super::distance::DistanceReport;
 use super::job::Job;
 use super::journal::Records;
 use super::search::SearchReport;
@@ -29,6 +30,8 @@ pub enum Report {
     Search(SearchReport),
     /// The shards were those of a simulation.
     Simulation(SimulationReport),
+    /// The shards were those of a minimum distance or a weight distribution.
+    Distance(DistanceReport),
 }
 
 /// Joins shards, in any order, into the report of a single run. It refuses a part that is missing
@@ -41,6 +44,7 @@ pub fn merge(shards: impl IntoIterator<Item = Shard>) -> Result<Report> {
     let records: Records = shards.into_iter().flat_map(|shard| shard.records).collect();
     Ok(match &job {
         Job::Search(job) => Report::Search(SearchReport::new(job, &records)?),
+        Job::Distance(job) => Report::Distance(DistanceReport::new(job, &records)?),
         Job::Simulate(job) => Report::Simulation(SimulationReport::new(job, &records)?),
     })
 }

@@ -1,6 +1,7 @@
-//! Searches for curves and simulations of decoders, on one machine or on many.
+//! Searches for curves, simulations of decoders and minimum distances, on one machine or on many.
 //!
-//! A [`Search`] or a [`Simulation`] is cut into numbered *units*, and the result of a unit depends
+//! A [`Search`], a [`Simulation`] or a [`DistanceSearch`] is cut
+//! into numbered *units*, and the result of a unit depends
 //! on its number alone. So results never depend on the threads, and the units can be shared out: a
 //! [`Task`] runs those of one [`Part`] and gives a [`Shard`], which is text that can be stored or
 //! sent. [`merge`] joins the shards into the report that a single run gives. A *checkpoint* is an
@@ -32,8 +33,9 @@
 //! # Ok::<(), batch::Error>(())
 //! ```
 
-// Each of these imports only those before it: error, job, journal, input, shard, task, search and
-// simulation, merge.
+// Each of these imports only those before it: error, job, journal, input, shard, task, then search,
+// simulation and distance, then merge.
+mod distance;
 mod error;
 mod input;
 mod job;
@@ -44,8 +46,10 @@ mod shard;
 mod simulation;
 mod task;
 
+pub use distance::{DistanceReport, DistanceSearch};
 pub use error::{Error, Result};
 pub use input::Input;
+pub use job::Question;
 pub use journal::Part;
 pub use merge::{Report, merge};
 pub use search::{

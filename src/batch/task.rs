@@ -17,6 +17,12 @@ pub(super) trait Work: Sync {
 
     /// Whether a stored result is sure to be what this run would find, whatever its limits.
     fn can_reuse(&self, result: &RawValue) -> bool;
+
+    /// Hears of a result from a checkpoint, which may save work in later units.
+    fn take_over(&self, _unit: u64, _result: &RawValue) {}
+
+    /// Removes from the finished results whatever depends on the order in which units have ended.
+    fn settle(&self, _records: &mut Records) {}
 }
 
 /// One part of a search or a simulation, ready to run.
@@ -87,6 +93,7 @@ impl<'a> Task<'a> {
             if let Some(result) = journal.records.remove(&unit)
                 && self.work.can_reuse(&result)
             {
+                self.work.take_over(unit, &result);
                 self.done.insert(unit, result);
             }
         }
@@ -153,6 +160,7 @@ impl<'a> Task<'a> {
             return Err(error);
         }
         self.done.append(&mut collector.accepted);
+        self.work.settle(&mut self.done);
 
         Ok(Shard {
             name: format!("shard {}", self.header.part()),

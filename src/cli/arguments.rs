@@ -140,6 +140,8 @@ pub(super) enum Command {
     },
     /// Measure how often a decoder finds the message
     Simulate(Simulate),
+    /// Find the minimum distance of the code, or its weight distribution
+    Distance(Distance),
     /// Time an encoder or a decoder
     Bench(Bench),
     /// Write a certificate for the value of an expression
@@ -162,7 +164,7 @@ pub(super) enum Command {
     },
     /// Vary parameters, and filter and rank the curves
     Search(Search),
-    /// Join the shards of a simulation or a search
+    /// Join the shards of a simulation, a search or a distance
     Merge {
         #[arg(required = true, value_name = "PART")]
         parts: Vec<PathBuf>,
@@ -259,6 +261,17 @@ pub(super) struct Simulate {
     pub(super) plot: Option<PathBuf>,
     #[command(flatten)]
     pub(super) decoder: Decoding,
+    #[command(flatten)]
+    pub(super) sharing: Sharing,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Distance {
+    #[command(flatten)]
+    pub(super) file: File,
+    /// Count the codewords of each weight
+    #[arg(long)]
+    pub(super) weights: bool,
     #[command(flatten)]
     pub(super) sharing: Sharing,
 }

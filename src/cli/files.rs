@@ -19,6 +19,8 @@ impl Command {
             files.checkpoint = options.sharing.checkpoint_path(global)?;
         } else if let Self::Search(options) = self {
             files.checkpoint = options.sharing.checkpoint_path(global)?;
+        } else if let Self::Distance(options) = self {
+            files.checkpoint = options.sharing.checkpoint_path(global)?;
         } else if let Self::Merge { plot, .. } = self {
             files.plot = plot.as_deref();
         }
@@ -40,6 +42,7 @@ impl Command {
             | Self::Draw { file, .. }
             | Self::Export { file, .. } => vec![&file.path],
             Self::Simulate(options) => vec![&options.file.path],
+            Self::Distance(options) => vec![&options.file.path],
             Self::Bench(options) => vec![&options.file.path],
             Self::Search(options) => vec![&options.file.path],
             Self::Encode(options)

@@ -29,7 +29,10 @@ fn subject(file: &File, global: &Global) -> Result<Subject> {
     let mut tower = file.load(global)?;
     let mut subject = file.options.subject(&mut tower)?;
 
-    let has_no_places = subject.code.as_ref().is_some_and(|code| code.points().is_empty());
+    let has_no_places = subject
+        .code
+        .as_ref()
+        .is_some_and(|code| code.points().is_empty());
     if file.options.code.is_none() && file.options.curve.is_none() && !has_no_places {
         subject.curve = tower.curve(None)?;
     }

@@ -86,6 +86,7 @@ fn run(command: &Command, global: &Global) -> Result<()> {
         Command::Unencode(options) => coding::unencode(options, global),
         Command::Decode { coding, decoder } => coding::decode(coding, decoder, global),
         Command::Simulate(options) => batch::simulate(options, global),
+        Command::Distance(options) => batch::distance(options, global),
         Command::Bench(options) => bench::run(options, global),
         Command::Prove { file, expression } => proof::prove(file, expression, global),
         Command::Verify { certificate, latex } => proof::verify(certificate, *latex, global),

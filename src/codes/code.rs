@@ -141,7 +141,9 @@ impl Code {
     pub fn coordinates(&self) -> impl Iterator<Item = Vec<Coordinate>> {
         let sorted = self.points().iter();
         if let Kind::Linear(code) = &self.0
-            && let Some(Origin { parent, positions, .. }) = &code.origin
+            && let Some(Origin {
+                parent, positions, ..
+            }) = &code.origin
         {
             let all = parent.order().arrange(parent.points().iter().collect());
             let own: Vec<_> = positions.iter().map(|&at| all[at].clone()).collect();

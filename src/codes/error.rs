@@ -77,6 +77,19 @@ pub enum Error {
     /// No code on a curve is known to hold the code.
     #[error("the code has no algebraic decoder, since no code on a curve is known to hold it")]
     NoDecoder,
+    /// The code has only the zero word.
+    #[error("the code has dimension 0, so it has no minimum distance")]
+    NoDistance,
+    /// The search for a minimum distance was refused, and has proved these bounds.
+    #[error("the minimum distance is between {lower} and {upper}; to close that gap, {cause}")]
+    OpenDistance {
+        /// No word other than 0 is lighter.
+        lower: usize,
+        /// The weight of a word that was found.
+        upper: usize,
+        /// The limit.
+        cause: fftower_towers::Error,
+    },
     /// No parameters reach the radius.
     #[error(
         "no decoder of this kind reaches {wanted} errors; the largest radius that can be had is {largest}"

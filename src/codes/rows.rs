@@ -29,6 +29,17 @@ pub(crate) struct Systematic {
     pub(crate) information: Vec<usize>,
 }
 
+impl Systematic {
+    /// The positions outside the information set, in rising order.
+    pub(crate) fn other_positions(&self) -> Vec<usize> {
+        let mut is_other = vec![true; self.rows.length()];
+        for &position in &self.information {
+            is_other[position] = false;
+        }
+        (0..is_other.len()).filter(|&at| is_other[at]).collect()
+    }
+}
+
 impl Rows {
     pub(crate) fn of<W: Word>(matrix: &Matrix<Gf<W>>) -> Self {
         let field = matrix.field().widened();

@@ -136,7 +136,11 @@ fn write_code(
 ) -> io::Result<()> {
     let code = generator.code;
     let has_points = code.lies_on_curve();
-    let on_poles = if has_points { " None stands for a pole." } else { "" };
+    let on_poles = if has_points {
+        " None stands for a pole."
+    } else {
+        ""
+    };
     write_comment(out, "#", &format!("The {code}.{on_poles}"))?;
 
     if code.length() * code.dimension().max(1) <= MOST_ENTRIES {

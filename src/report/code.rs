@@ -1,7 +1,9 @@
 //! The parts of the report that speak of the code.
 
 use super::section::Section;
-use crate::codes::{AsymptoticBounds, Code, DecoderPlan, EncoderReport, Error, MessageBasis, Result};
+use crate::codes::{
+    AsymptoticBounds, Code, DecoderPlan, EncoderReport, Error, MessageBasis, Result,
+};
 use fftower_towers::Curve;
 use itertools::Itertools;
 use serde::Serialize;

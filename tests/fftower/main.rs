@@ -6,6 +6,8 @@ mod certificates;
 mod command_warnings;
 mod commands;
 mod decoders;
+mod derived;
+mod distances;
 mod encoders;
 mod exports;
 mod hostile;

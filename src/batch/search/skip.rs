@@ -1,5 +1,6 @@
 //! Why a choice of parameters has no verdict.
 
+use crate::codes;
 use crate::lang::{self, ErrorKind};
 use fftower_towers::{Error, Limit, NoCurve};
 use std::fmt;
@@ -58,6 +59,7 @@ impl SkipReason {
     pub(super) fn of(error: &lang::Error) -> Option<Self> {
         match error.kind() {
             ErrorKind::Curve(error) => Self::of_curve(error),
+            ErrorKind::Code(codes::Error::OpenDistance { cause, .. }) => Self::of_curve(cause),
             ErrorKind::Code(_) => Some(Self::NoSuchCode),
             ErrorKind::Invalid | ErrorKind::Incomplete | ErrorKind::Assertion => None,
         }

@@ -12,8 +12,7 @@ use super::job::{Job, MOST_UNITS, SimulationJob, piece};
 use super::journal::{Header, Part, to_raw_json};
 use super::task::{Task, Work};
 use super::{Error, Result};
-use crate::codes::{Code, Decoder, DecoderKind, DecoderOptions, DecoderPlan};
-use crate::lang::{self, LazyInterpreter};
+use crate::codes::{Decoder, DecoderKind, DecoderOptions, DecoderPlan};
 use itertools::Itertools;
 use serde_json::value::RawValue;
 use std::ops::RangeInclusive;
@@ -114,11 +113,7 @@ impl Simulation {
             return Err(Error::Trials(options.trials));
         }
 
-        let mut tower = LazyInterpreter::from(input.interpreter()?);
-        let code = load_code(input, &mut tower);
-        input.warnings().add(tower.take_warnings());
-
-        let code = code?;
+        let code = input.load_code()?;
         let decoder = code.decoder(&options.decoder)?;
         let errors = numbers_of_errors(&options.errors, &decoder)?;
 
@@ -179,12 +174,6 @@ impl std::fmt::Debug for Simulation {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_tuple("Simulation").field(&self.job).finish()
     }
-}
-
-fn load_code(input: &Input, tower: &mut LazyInterpreter) -> std::result::Result<Code, lang::Error> {
-    tower.load(input.program())?;
-    input.select(tower)?;
-    tower.code(input.code_name())
 }
 
 /// The numbers in the ranges, in the order given, and each once.

@@ -1,4 +1,4 @@
-//! The commands `search`, `simulate` and `merge`.
+//! The commands `search`, `simulate`, `distance` and `merge`.
 
 mod checkpoint;
 
@@ -8,9 +8,10 @@ use super::output::{self, Document};
 use super::{load, progress};
 use checkpoint::Checkpoint;
 use fftower::batch::{
-    self, Input, Part, Ranking, Report, Search, SearchOptions, SearchReport, Shard, Simulation,
-    SimulationOptions, SimulationReport, Task,
+    self, DistanceSearch, Input, Part, Question, Ranking, Report, Search, SearchOptions,
+    SearchReport, Shard, Simulation, SimulationOptions, SimulationReport, Task,
 };
+use fftower::codes::DistanceBounds;
 use fftower::draw::FailurePlot;
 use fftower::towers::Budget;
 use std::path::{Path, PathBuf};
@@ -23,7 +24,7 @@ pub(super) fn search(options: &arguments::Search, global: &Global) -> Result<()>
 
     let search = search?;
     let task = search.task(options.sharing.shard.unwrap_or(Part::WHOLE));
-    run(task, &input, &options.sharing, None, global)
+    run(task, &input, &options.sharing, None, global, || ())
 }
 
 pub(super) fn simulate(options: &arguments::Simulate, global: &Global) -> Result<()> {
@@ -39,6 +40,40 @@ pub(super) fn simulate(options: &arguments::Simulate, global: &Global) -> Result
         &options.sharing,
         options.plot.as_deref(),
         global,
+        || (),
+    )
+}
+
+pub(super) fn distance(options: &arguments::Distance, global: &Global) -> Result<()> {
+    let input = input(&options.file, global.budget(), global)?;
+    let part = options.sharing.shard.unwrap_or(Part::WHOLE);
+    let question = if options.weights {
+        Question::Weights
+    } else {
+        Question::Distance
+    };
+    let search = DistanceSearch::new(&input, question, part.count());
+    output::warn(&input.take_warnings());
+
+    let search = search?;
+    let mut shown = None;
+    let show_bounds = || {
+        let bounds = search.bounds();
+        if let Some(DistanceBounds { lower, upper }) = bounds
+            && lower < upper
+            && std::mem::replace(&mut shown, bounds) != bounds
+        {
+            progress::clear();
+            output::note(&format!("the distance is between {lower} and {upper}"));
+        }
+    };
+    run(
+        search.task(part),
+        &input,
+        &options.sharing,
+        None,
+        global,
+        show_bounds,
     )
 }
 
@@ -105,6 +140,7 @@ fn run(
     sharing: &Sharing,
     plot: Option<&Path>,
     global: &Global,
+    mut after_each_unit: impl FnMut() + Send,
 ) -> Result<()> {
     if global.json {
         task = task.asking_for_json();
@@ -114,6 +150,7 @@ fn run(
     progress::clear();
     let show_progress = |done, whole| {
         output::warn(&input.take_warnings());
+        after_each_unit();
         progress::report("working", done, whole);
     };
     let shard = match &checkpoint {
@@ -143,6 +180,15 @@ fn write_report(shards: Vec<Shard>, plot: Option<&Path>, global: &Global) -> Res
         Report::Search(_) if plot.is_some() => {
             bad("--plot draws a simulation, and these are shards of a search")
         }
+        Report::Distance(_) if plot.is_some() => {
+            bad("--plot draws a simulation, and these are shards of a distance")
+        }
+        Report::Distance(report) => output::write(global, |out| {
+            Ok(match format {
+                Format::Text => report.write_text(out),
+                Format::Json => report.write_json(out),
+            }?)
+        }),
         Report::Search(report) => write_search(&report, format, global),
     }
 }

@@ -12,10 +12,10 @@
 //! soon as its first 2g - 1 - deg H terms at one place are. That is a linear system over GF(r).
 
 use crate::codes::code::Code;
-use crate::codes::options::CodeOptions;
 use crate::codes::definition::Definition;
 use crate::codes::definition::basis::MessageBasis;
 use crate::codes::error::{Error, Result};
+use crate::codes::options::CodeOptions;
 use crate::codes::rows::Rows;
 use crate::codes::subfield::Subfield;
 use crate::codes::symbols::Symbols;
@@ -36,7 +36,9 @@ impl Code {
 
         let lowered = divisor.terms().into_iter();
         let lowered = lowered.map(|(place, n)| (place, n.min(n.div_euclid(order as i64))));
-        let rest = curve.canonical_divisor()?.sub(&Divisor::new(curve, lowered)?)?;
+        let rest = curve
+            .canonical_divisor()?
+            .sub(&Divisor::new(curve, lowered)?)?;
         if rest.dimension()? == 0 {
             return differential.subfield_subcode(order);
         }

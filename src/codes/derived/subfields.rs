@@ -46,7 +46,8 @@ impl Code {
             return Ok(self.clone());
         }
 
-        self.budget().check_matrix(self.dimension(), self.length())?;
+        self.budget()
+            .check_matrix(self.dimension(), self.length())?;
         let rows = self.checks_over(&subfield)?.kernel();
         self.subcode_over(&subfield, rows)
     }

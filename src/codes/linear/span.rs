@@ -2,10 +2,10 @@
 
 use super::{Linear, Origin};
 use crate::codes::code::Code;
-use crate::codes::options::CodeOptions;
 use crate::codes::definition::basis::MessageBasis;
 use crate::codes::definition::{Definition, information};
 use crate::codes::error::{Error, Result};
+use crate::codes::options::CodeOptions;
 use crate::codes::rows::Rows;
 use crate::codes::symbols::Symbols;
 use fftower_algebra::{Elem, Field, Gf, Matrix};

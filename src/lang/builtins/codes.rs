@@ -141,7 +141,9 @@ fn of_functions(call: &mut Call, list: &Value) -> Result<Value> {
     let curve = curve_of_functions(call, list)?;
 
     // The names in the list mean the variables of that curve.
-    let list = call.interpreter.value_within(Some(&curve), call.positional[0])?;
+    let list = call
+        .interpreter
+        .value_within(Some(&curve), call.positional[0])?;
     let mut functions = Vec::new();
     for member in list.members(&call.interpreter.budget)? {
         functions.push(call.interpreter.function_on(&curve, &member).at(span)?);
@@ -157,7 +159,10 @@ fn curve_of_functions(call: &mut Call, list: &Value) -> Result<Curve> {
         let first = match call.evaluate(places)? {
             Value::Points(points) => return Ok(points.curve().clone()),
             value if value.as_divisor().is_some() => Some(value),
-            list => list.members(&call.interpreter.budget).at(places.span)?.pop(),
+            list => list
+                .members(&call.interpreter.budget)
+                .at(places.span)?
+                .pop(),
         };
         let first = first.ok_or(crate::codes::Error::NoPlaces)?;
         return Ok(first.divisor().at(places.span)?.curve().clone());

@@ -16,6 +16,7 @@ mod numbers;
 mod place;
 mod places;
 mod symmetries;
+mod weights;
 mod words;
 
 pub(super) use call::Call;
@@ -39,6 +40,7 @@ const TOPICS: &[&[Builtin]] = &[
     functions::ALL,
     codes::ALL,
     derived::ALL,
+    weights::ALL,
     words::ALL,
     numbers::ALL,
     factors::ALL,
