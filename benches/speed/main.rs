@@ -14,6 +14,7 @@ mod peers;
 mod spaces;
 mod streams;
 mod symmetries;
+mod weights;
 mod workloads;
 mod zeta;
 
@@ -38,6 +39,9 @@ const GROUPS: &[Group] = &[
     Group { name: "encoder-growth", run: encoders::growth },
     Group { name: "decoders", run: decoders::kernels },
     Group { name: "decoder-growth", run: decoders::growth },
+    Group { name: "weights", run: weights::against_guava },
+    Group { name: "goppa", run: weights::goppa },
+    Group { name: "soft", run: weights::soft_decoding },
     Group { name: "streams", run: streams::all },
     Group { name: "workloads", run: workloads::all },
     Group { name: "planner", run: workloads::planner },

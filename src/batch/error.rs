@@ -64,6 +64,9 @@ pub enum Error {
     /// Every range of errors is empty.
     #[error("the ranges hold no number of errors to simulate")]
     NothingToSimulate,
+    /// A simulation on the Gaussian channel has no decoder or no ratio.
+    #[error("a simulation needs a decoder and a value of Eb/N0")]
+    NoCurveToSimulate,
     /// The number of trials is out of range.
     #[error("the number of trials must be between 1 and 2^40, not {0}")]
     Trials(u64),

@@ -13,6 +13,21 @@ pub(super) enum Job {
     Simulate(SimulationJob),
     Search(SearchJob),
     Distance(DistanceJob),
+    Awgn(GaussianJob),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct GaussianJob {
+    /// The fingerprint of the tower file and its settings.
+    pub(super) input: String,
+    pub(super) code: String,
+    pub(super) decoders: Vec<String>,
+    /// In thousandths of a decibel.
+    pub(super) snrs: Vec<i32>,
+    pub(super) trials: u64,
+    pub(super) seed: u64,
+    #[serde(rename = "parts")]
+    pub(super) units_per_row: u64,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

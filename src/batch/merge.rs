@@ -1,6 +1,7 @@
 //! Joining shards.
 
 use super::distance::DistanceReport;
+use super::gaussian::GaussianReport;
 use super::job::Job;
 use super::journal::Records;
 use super::search::SearchReport;
@@ -30,6 +31,8 @@ pub enum Report {
     Search(SearchReport),
     /// The shards were those of a simulation.
     Simulation(SimulationReport),
+    /// The shards were those of a simulation on the Gaussian channel.
+    Gaussian(GaussianReport),
     /// The shards were those of a minimum distance or a weight distribution.
     Distance(DistanceReport),
 }
@@ -45,6 +48,7 @@ pub fn merge(shards: impl IntoIterator<Item = Shard>) -> Result<Report> {
     Ok(match &job {
         Job::Search(job) => Report::Search(SearchReport::new(job, &records)?),
         Job::Distance(job) => Report::Distance(DistanceReport::new(job, &records)?),
+        Job::Awgn(job) => Report::Gaussian(GaussianReport::new(job, &records)?),
         Job::Simulate(job) => Report::Simulation(SimulationReport::new(job, &records)?),
     })
 }

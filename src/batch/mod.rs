@@ -34,9 +34,10 @@
 //! ```
 
 // Each of these imports only those before it: error, job, journal, input, shard, task, then search,
-// simulation and distance, then merge.
+// simulation, gaussian and distance, then merge.
 mod distance;
 mod error;
+mod gaussian;
 mod input;
 mod job;
 mod journal;
@@ -48,6 +49,7 @@ mod task;
 
 pub use distance::{DistanceReport, DistanceSearch};
 pub use error::{Error, Result};
+pub use gaussian::{GaussianCurve, GaussianOptions, GaussianReport, GaussianSimulation};
 pub use input::Input;
 pub use job::Question;
 pub use journal::Part;

@@ -1,6 +1,7 @@
 //! What can be typed. The comments on commands and flags are their `--help`.
 
-use super::flag_values::{self, Assignment, LimitChange};
+use super::failure::{Result, bad};
+use super::flag_values::{self, Assignment, LimitChange, Ratios};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use fftower::algebra::Solver;
 use fftower::batch::Part;
@@ -137,6 +138,9 @@ pub(super) enum Command {
         coding: Coding,
         #[command(flatten)]
         decoder: Decoding,
+        /// A file with a line for each word: how sure each symbol is, or each bit. It implies osd
+        #[arg(long, value_name = "PATH")]
+        reliabilities: Option<PathBuf>,
     },
     /// Measure how often a decoder finds the message
     Simulate(Simulate),
@@ -217,9 +221,12 @@ pub(super) struct Coding {
 
 #[derive(Debug, Args)]
 pub(super) struct Decoding {
-    /// The method; auto is unique, unless a larger radius, s or l is asked for
-    #[arg(long, default_value = "auto", value_parser = flag_values::decoder())]
-    decoder: DecoderKind,
+    /// The method; auto is unique, unless a larger radius, s, l or an order is asked for
+    #[arg(long, default_value = "auto", value_delimiter = ',', value_parser = flag_values::decoder())]
+    decoder: Vec<DecoderKind>,
+    /// The most symbols of the information set that osd changes [default: 1]
+    #[arg(long, value_name = "N", value_delimiter = ',')]
+    order: Vec<usize>,
     /// The multiplicity
     #[arg(short = 's', long, value_name = "S")]
     multiplicity: Option<usize>,
@@ -235,12 +242,44 @@ pub(super) struct Decoding {
 }
 
 impl Decoding {
-    pub(super) fn options(&self) -> DecoderOptions {
-        let mut options = DecoderOptions::new(self.decoder).with_solver(self.solver);
-        options.multiplicity = self.multiplicity;
-        options.list_size = self.list_size;
-        options.radius = self.radius;
-        options
+    /// The one decoder that the flags name.
+    pub(super) fn options(&self) -> Result<DecoderOptions> {
+        match &self.all_options()[..] {
+            [options] => Ok(options.clone()),
+            _ => bad("only `simulate --channel awgn` takes several decoders or orders"),
+        }
+    }
+
+    /// Each decoder, with `osd` once for each order.
+    pub(super) fn all_options(&self) -> Vec<DecoderOptions> {
+        let mut all = Vec::new();
+        for &kind in &self.decoder {
+            let mut options = DecoderOptions::new(kind).with_solver(self.solver);
+            if self.goes_to(kind, |k| {
+                !matches!(k, DecoderKind::Unique | DecoderKind::OrderedStatistics)
+            }) {
+                options.multiplicity = self.multiplicity;
+                options.list_size = self.list_size;
+                options.radius = self.radius;
+            }
+
+            if self.order.is_empty() || !self.goes_to(kind, |k| k == DecoderKind::OrderedStatistics)
+            {
+                all.push(options);
+            } else {
+                all.extend(
+                    self.order
+                        .iter()
+                        .map(|&order| options.clone().with_order(order)),
+                );
+            }
+        }
+        all
+    }
+
+    /// A flag goes to the decoders that take it. If none does, it goes to all, which may refuse it.
+    fn goes_to(&self, kind: DecoderKind, takes_it: fn(DecoderKind) -> bool) -> bool {
+        takes_it(kind) || !self.decoder.iter().copied().any(takes_it)
     }
 }
 
@@ -248,15 +287,28 @@ impl Decoding {
 pub(super) struct Simulate {
     #[command(flatten)]
     pub(super) file: File,
+    /// What damages the words [default: awgn with --snr, else errors]
+    #[arg(long, value_enum)]
+    pub(super) channel: Option<Channel>,
+    /// Eb/N0 in dB, as 4, 2..5, 2..5:0.5 or 1,2.5
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        allow_hyphen_values = true,
+        conflicts_with = "errors",
+        value_parser = flag_values::ratios
+    )]
+    pub(super) snr: Vec<Ratios>,
     /// The numbers of errors, as 27, 27..30 or 20,25..27 [default: around the radius]
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = flag_values::range)]
     pub(super) errors: Vec<RangeInclusive<usize>>,
-    /// The number of words for each number of errors
+    /// The number of words for each number of errors, or each Eb/N0
     #[arg(long, default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..=1 << 40))]
     pub(super) trials: u64,
     #[arg(long, default_value_t = 0)]
     pub(super) seed: u64,
-    /// Draw the failure rate against the errors
+    /// Draw the failure rate against the errors, or against Eb/N0
     #[arg(long, value_name = "OUT.svg", conflicts_with = "shard")]
     pub(super) plot: Option<PathBuf>,
     #[command(flatten)]
@@ -340,6 +392,14 @@ pub(super) struct Bench {
     pub(super) trials: Option<u32>,
     #[arg(long, default_value_t = 0)]
     pub(super) seed: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub(super) enum Channel {
+    /// A fixed number of uniform errors
+    Errors,
+    /// Bits by BPSK through Gaussian noise, for any number of decoders
+    Awgn,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]

@@ -69,7 +69,7 @@ impl Benchmark {
             Operation::Unencode => Method::Unencode(code.encoder(options.encoder)?),
             Operation::Decode => {
                 let encoder = EncoderOptions::new(options.encoder);
-                let decoding = options.decoder.options().with_encoder(encoder);
+                let decoding = options.decoder.options()?.with_encoder(encoder);
                 Method::Decode(code.decoder(&decoding)?.into())
             }
         };

@@ -45,12 +45,17 @@ impl Command {
             Self::Distance(options) => vec![&options.file.path],
             Self::Bench(options) => vec![&options.file.path],
             Self::Search(options) => vec![&options.file.path],
-            Self::Encode(options)
-            | Self::Unencode(options)
-            | Self::Decode {
-                coding: options, ..
-            } => {
+            Self::Encode(options) | Self::Unencode(options) => {
                 vec![&options.file.path, words(options.input.as_deref())]
+            }
+            Self::Decode {
+                coding,
+                reliabilities,
+                ..
+            } => {
+                let mut inputs = vec![&coding.file.path, words(coding.input.as_deref())];
+                inputs.extend(reliabilities.as_deref());
+                inputs
             }
             Self::Verify { certificate, .. } => vec![certificate],
             Self::Merge { parts, .. } => parts.iter().map(PathBuf::as_path).collect(),

@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fftower::algebra::Solver;
-use fftower::codes::{DecoderKind, EncoderKind};
+use fftower::codes::{DecoderKind, EncoderKind, Snr};
 use fftower::towers::Limit;
 use itertools::Itertools;
 use std::ops::RangeInclusive;
@@ -70,6 +70,30 @@ pub(super) fn range(text: &str) -> Result<RangeInclusive<usize>, String> {
     }
 }
 
+/// One item of `--snr`.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Ratios(pub(super) Vec<Snr>);
+
+/// `4`, `2..5` in steps of 1, or `2..5:0.5`, in decibels.
+pub(super) fn ratios(text: &str) -> Result<Ratios, String> {
+    const EXPECTED: &str = "expected a number, or a rising range such as 2..5 or 2..5:0.5";
+    let snr = |text: &str| {
+        let decibels = text.trim().parse().map_err(|_| EXPECTED)?;
+        Snr::from_decibels(decibels).map_err(|error| error.to_string())
+    };
+
+    let (range, step) = text.split_once(':').unwrap_or((text, "1"));
+    let (first, last) = range.split_once("..").unwrap_or((range, range));
+    let all = snr(first)?.thousandths()..=snr(last)?.thousandths();
+    let step = snr(step)?.thousandths();
+    if all.is_empty() || step <= 0 {
+        return Err(EXPECTED.to_owned());
+    }
+
+    let decibels = all.step_by(step as usize).map(|n| f64::from(n) / 1000.0);
+    Ok(Ratios(decibels.flat_map(Snr::from_decibels).collect()))
+}
+
 /// The name of an encoder, from the library's own list.
 pub(super) fn encoder() -> impl TypedValueParser<Value = EncoderKind> {
     let names = EncoderKind::ALL.iter().map(|kind| kind.name());
@@ -108,6 +132,18 @@ mod tests {
         assert_eq!(limit("steps=7").unwrap().limit, Limit::Steps);
         assert!(limit("points=2^64").unwrap_err().contains("below 2^64"));
         assert!(limit("point=1").unwrap_err().contains("the limits are"));
+    }
+
+    #[test]
+    fn ratios_come_in_steps() {
+        let shown = |text| ratios(text).map(|all| all.0.iter().join(" "));
+        assert_eq!(shown("-1..1").unwrap(), "-1 0 1");
+        assert_eq!(shown("0.1..0.3:0.1").unwrap(), "0.1 0.2 0.3");
+        assert!(
+            ["5..2", "1..2:0", "nan", ""]
+                .into_iter()
+                .all(|text| shown(text).is_err())
+        );
     }
 
     #[test]

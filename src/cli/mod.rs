@@ -84,7 +84,11 @@ fn run(command: &Command, global: &Global) -> Result<()> {
         Command::Matrix { file, parity } => coding::matrix(file, *parity, global),
         Command::Encode(options) => coding::encode(options, global),
         Command::Unencode(options) => coding::unencode(options, global),
-        Command::Decode { coding, decoder } => coding::decode(coding, decoder, global),
+        Command::Decode {
+            coding,
+            decoder,
+            reliabilities,
+        } => coding::decode(coding, decoder, reliabilities.as_deref(), global),
         Command::Simulate(options) => batch::simulate(options, global),
         Command::Distance(options) => batch::distance(options, global),
         Command::Bench(options) => bench::run(options, global),

@@ -3,11 +3,12 @@
 
 use super::batch::Batch;
 use super::code::Code;
-use super::decode::distance;
 use super::decode::planner::{DecoderOptions, DecoderPlan};
+use super::decode::{DecoderKind, distance};
 use super::encoder::Encoder;
 use super::error::{Error, Result};
 use super::route::Algebraic;
+use super::soft::{OrderedStatistics, Reliabilities};
 use super::symbols::Symbols;
 use super::width::with_field;
 
@@ -68,7 +69,12 @@ pub struct Decoder {
     code: Code,
     plan: DecoderPlan,
     encoder: Encoder,
-    method: Algebraic,
+    method: Method,
+}
+
+enum Method {
+    Algebraic(Algebraic),
+    Soft(OrderedStatistics),
 }
 
 impl Code {
@@ -76,7 +82,15 @@ impl Code {
     pub fn decoder(&self, options: &DecoderOptions) -> Result<Decoder> {
         let encoder = self.encoder_with(&options.encoder)?;
         let plan = self.decoder_plan(options)?;
-        let method = Algebraic::new(self, &plan, options)?;
+        let method = if plan.kind == DecoderKind::OrderedStatistics {
+            Method::Soft(OrderedStatistics::new(
+                self,
+                plan.order,
+                options.encoder.kind,
+            )?)
+        } else {
+            Method::Algebraic(Algebraic::new(self, &plan, options)?)
+        };
         Ok(Decoder {
             code: self.clone(),
             plan,
@@ -115,6 +129,25 @@ impl Decoder {
         self.correct(word, erasures)
     }
 
+    /// The message of the codeword that `osd` finds cheapest to reach from the word. Its distance
+    /// leaves out the positions of reliability 0. [`Reliabilities`] has an example.
+    pub fn decode_soft(&self, word: &Symbols, reliabilities: &Reliabilities) -> Result<Candidate> {
+        let Method::Soft(osd) = &self.method else {
+            return Err(Error::inapplicable(
+                self.plan.kind,
+                "only `osd` takes reliabilities",
+            ));
+        };
+        if !reliabilities.fit(&self.code) {
+            let message = "the reliabilities are those of another code";
+            return Err(Error::Parameter(message.to_owned()));
+        }
+
+        let found = osd.decode(word, reliabilities)?;
+        self.candidate(&found, word, &reliabilities.erased())?
+            .ok_or(Error::NotInCode)
+    }
+
     /// [`Self::decode`] for each word of a batch, with the same erasures in all. The words are
     /// checked together, so a batch in which few have errors costs about as much as unencoding it.
     pub fn decode_batch(&self, words: &Batch, erasures: &[usize]) -> Result<Vec<Vec<Candidate>>> {
@@ -143,8 +176,15 @@ impl Decoder {
     fn correct(&self, word: &Symbols, erasures: &[usize]) -> Result<Vec<Candidate>> {
         let erased = self.erased_positions(erasures)?;
 
+        let near = match &self.method {
+            Method::Algebraic(method) => method.candidates(word, &erased)?,
+            Method::Soft(osd) => {
+                vec![osd.decode(word, &Reliabilities::of_hard_decisions(&erased))?]
+            }
+        };
+
         let mut candidates = Vec::new();
-        for found in self.method.candidates(word, &erased)? {
+        for found in near {
             candidates.extend(self.candidate(&found, word, &erased)?);
         }
 

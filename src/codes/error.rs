@@ -75,7 +75,9 @@ pub enum Error {
         reason: String,
     },
     /// No code on a curve is known to hold the code.
-    #[error("the code has no algebraic decoder, since no code on a curve is known to hold it")]
+    #[error(
+        "the code has no algebraic decoder, since no code on a curve is known to hold it; the decoder `osd` takes any code"
+    )]
     NoDecoder,
     /// The code has only the zero word.
     #[error("the code has dimension 0, so it has no minimum distance")]

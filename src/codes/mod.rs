@@ -38,6 +38,7 @@ mod linear;
 mod options;
 mod route;
 mod simulation;
+mod soft;
 mod systematic;
 
 // The methods. They see a code's definition, and never a `Code`.
@@ -72,5 +73,6 @@ pub use encoder::Encoder;
 pub use error::{Error, Result};
 pub use options::CodeOptions;
 pub use simulation::Tally;
+pub use soft::{GaussianTrial, Reliabilities, Snr};
 pub use symbols::Symbols;
 pub use systematic::SystematicEncoder;

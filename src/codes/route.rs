@@ -5,6 +5,7 @@ use super::decode::DecoderKind;
 use super::decode::planner::{self, AnyPrepared, DecoderOptions, DecoderPlan, Prepared};
 use super::definition::Definition;
 use super::error::{Error, Result};
+use super::soft::OrderedStatistics;
 use super::symbols::{Stored, Symbols};
 use super::width::in_width;
 use std::sync::Arc;
@@ -58,7 +59,13 @@ impl Route<'_> {
 impl Code {
     /// The decoder that the options lead to, without its tables.
     pub fn decoder_plan(&self, options: &DecoderOptions) -> Result<DecoderPlan> {
-        self.route_to_decoders()?.plan(options)
+        match (options.kind, options.order) {
+            (DecoderKind::OrderedStatistics, _) | (DecoderKind::Auto, Some(_)) => {
+                OrderedStatistics::plan(self, options)
+            }
+            (other, Some(_)) => Err(Error::inapplicable(other, "only `osd` takes an order")),
+            (_, None) => self.route_to_decoders()?.plan(options),
+        }
     }
 
     /// The default decoder, and then each other algebraic one that applies, with its own default

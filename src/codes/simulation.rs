@@ -1,6 +1,6 @@
 //! Decoding experiments.
 
-use super::decoder::Decoder;
+use super::decoder::{Candidate, Decoder};
 use super::error::{Error, Result};
 use super::symbols::Symbols;
 use fftower_algebra::Rng;
@@ -39,6 +39,15 @@ pub struct Tally {
 }
 
 impl Tally {
+    /// One trial, in which a decoder has found these candidates for a message.
+    pub(super) fn of_one(candidates: &[Candidate], message: &Symbols) -> Self {
+        let is_found = candidates.iter().any(|found| found.message == *message);
+        Self {
+            trials: 1,
+            successes: is_found.into(),
+        }
+    }
+
     /// Wilson's 95 % confidence interval for the probability of success.
     pub fn interval(&self) -> [f64; 2] {
         let n = self.trials as f64;
@@ -109,13 +118,6 @@ impl Decoder {
         self.code().budget().proceed()?;
 
         let (message, received) = self.trial(seed, errors, index)?;
-        let candidates = self.decode(&received, &[])?;
-        let is_found = candidates
-            .iter()
-            .any(|candidate| candidate.message == message);
-        Ok(Tally {
-            trials: 1,
-            successes: is_found.into(),
-        })
+        Ok(Tally::of_one(&self.decode(&received, &[])?, &message))
     }
 }

@@ -6,6 +6,9 @@
 /// trait `Method`. The module that holds the table must have a type `Entry` in scope, with a field
 /// `name` and a constructor `Entry::of::<Type>()`.
 ///
+/// A line `[Variant = "name": "Documentation."]` names a method that needs no curve, and so has no
+/// entry.
+///
 /// `rustfmt` does not look inside macros, so the methods' files have to be named to it.
 macro_rules! method_table {
     (
@@ -13,6 +16,7 @@ macro_rules! method_table {
         pub enum $kind:ident as $noun:literal {
             Auto: $auto_documentation:literal;
             $($variant:ident = $file:ident::$method:ident: $documentation:literal;)*
+            $([$other:ident = $other_name:literal: $other_documentation:literal])*
         }
     ) => {
         $(mod $file;)*
@@ -25,21 +29,25 @@ macro_rules! method_table {
             #[default]
             Auto,
             $(#[doc = $documentation] $variant,)*
+            $(#[doc = $other_documentation] $other,)*
         }
 
         impl $kind {
             /// Every method, `Auto` first.
-            pub const ALL: &'static [Self] = &[Self::Auto, $(Self::$variant),*];
+            pub const ALL: &'static [Self] = &[Self::Auto, $(Self::$variant,)* $(Self::$other,)*];
 
             /// The method's name on the command line and in the tower language.
             pub fn name(self) -> &'static str {
-                self.entry().map_or("auto", |entry| entry.name)
+                match self {
+                    $(Self::$other => $other_name,)*
+                    _ => self.entry().map_or("auto", |entry| entry.name),
+                }
             }
 
             /// The functions of the method. `Auto` has none of its own.
             fn entry(self) -> Option<Entry> {
                 match self {
-                    Self::Auto => None,
+                    Self::Auto $(| Self::$other)* => None,
                     $(Self::$variant => Some(Entry::of::<$file::$method>()),)*
                 }
             }

@@ -16,10 +16,12 @@ mod geometry;
 mod label;
 mod layout;
 mod plot;
+mod snr_plot;
 mod svg;
 mod tikz;
 
 pub use plot::FailurePlot;
+pub use snr_plot::SnrPlot;
 
 use label::Label;
 use std::io::{self, Write};

@@ -1,4 +1,4 @@
-//! The failure rate against the number of errors, on a logarithmic scale.
+//! The failure rate against the number of errors or against Eb/N0, on a logarithmic scale.
 //!
 //! No two labels can meet, whatever the data: the title and each entry of the legend have lines
 //! of their own outside the frame, and an axis has only as many numbers as it has room for.
@@ -48,15 +48,49 @@ const RADIUS_DASHES: [&str; 4] = ["8 5", "2 3", "10 3 2 3", "4 8"];
 /// ```
 #[derive(Clone, Debug)]
 pub struct FailurePlot {
+    axis: Axis,
     title: String,
     decoders: Vec<Series>,
     radii: Vec<Radius>,
 }
 
+/// What the horizontal axis counts.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Axis {
+    Errors,
+    /// Thousandths of a decibel.
+    Snr,
+}
+
+impl Axis {
+    /// Its name, and that of the rate.
+    fn names(self) -> [&'static str; 2] {
+        match self {
+            Self::Errors => ["number of errors", "failure rate"],
+            Self::Snr => ["Eb/N0 in dB", "frame error rate"],
+        }
+    }
+
+    fn label(self, at: i128) -> String {
+        match self {
+            Self::Errors => at.to_string(),
+            Self::Snr => (at as f64 / 1000.0).to_string().replace('-', "−"),
+        }
+    }
+
+    /// The room to add around data that span so much.
+    fn margin(self, span: f64) -> f64 {
+        match self {
+            Self::Errors => 1.0,
+            Self::Snr => (span / 10.0).max(100.0),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 struct Series {
     name: String,
-    /// By rising number of errors.
+    /// From left to right.
     rates: Vec<Rate>,
     colour: &'static str,
 }
@@ -71,14 +105,15 @@ struct Radius {
 /// A measured failure rate, with its 95% interval.
 #[derive(Clone, Copy, Debug)]
 struct Rate {
-    errors: usize,
+    /// Its place on the horizontal axis.
+    at: i128,
     measured: f64,
     low: f64,
     high: f64,
 }
 
 impl Rate {
-    fn new(errors: usize, tally: Tally) -> Self {
+    fn new(at: i128, tally: Tally) -> Self {
         // Wilson's interval treats both outcomes alike. Counting failures keeps small rates exact.
         let failures = tally.trials.saturating_sub(tally.successes);
         let mut mirrored = tally;
@@ -86,7 +121,7 @@ impl Rate {
         let [low, high] = mirrored.interval();
 
         Self {
-            errors,
+            at,
             measured: failures as f64 / tally.trials as f64,
             low,
             high,
@@ -97,7 +132,12 @@ impl Rate {
 impl FailurePlot {
     /// A plot with no data yet. A `>=` in the title, as in a code's parameters, is set as ≥.
     pub fn new(title: &str) -> Self {
+        Self::against(Axis::Errors, title)
+    }
+
+    pub(super) fn against(axis: Axis, title: &str) -> Self {
         Self {
+            axis,
             title: title.replace(">=", "≥"),
             decoders: Vec::new(),
             radii: Vec::new(),
@@ -107,17 +147,26 @@ impl FailurePlot {
     /// Adds the curve of one decoder: a tally for each number of errors.
     #[must_use]
     pub fn with_decoder(
-        mut self,
+        self,
         name: &str,
         tallies: impl IntoIterator<Item = (usize, Tally)>,
     ) -> Self {
+        let tallies = tallies.into_iter();
+        self.with_series(name, tallies.map(|(errors, tally)| (errors as i128, tally)))
+    }
+
+    pub(super) fn with_series(
+        mut self,
+        name: &str,
+        tallies: impl Iterator<Item = (i128, Tally)>,
+    ) -> Self {
         let mut rates = Vec::new();
-        for (errors, tally) in tallies {
+        for (at, tally) in tallies {
             if tally.trials > 0 {
-                rates.push(Rate::new(errors, tally));
+                rates.push(Rate::new(at, tally));
             }
         }
-        rates.sort_by_key(|rate| rate.errors);
+        rates.sort_by_key(|rate| rate.at);
 
         self.decoders.push(Series {
             name: name.to_owned(),
@@ -159,7 +208,7 @@ impl FailurePlot {
             canvas.text(at, Anchor::Middle, &upright(line))?;
         }
         frame.draw_rate_axis(&mut canvas)?;
-        frame.draw_error_axis(&mut canvas)?;
+        frame.draw_horizontal_axis(&mut canvas)?;
         for radius in &self.radii {
             frame.draw_radius(&mut canvas, radius)?;
         }
@@ -220,8 +269,9 @@ impl LegendLine {
 
 /// The ranges of the two axes, and where they lie in the image.
 struct Frame {
-    fewest_errors: usize,
-    most_errors: usize,
+    axis: Axis,
+    first: i128,
+    last: i128,
     /// The scale runs from 1 down to 10^-decades.
     decades: usize,
     top: f64,
@@ -229,28 +279,33 @@ struct Frame {
 
 impl Frame {
     fn new(plot: &FailurePlot, top: f64) -> Self {
-        let measured = plot.rates().map(|rate| rate.errors);
-        let marked = plot.radii.iter().map(|radius| radius.errors);
+        let measured = plot.rates().map(|rate| rate.at);
+        let marked = plot.radii.iter().map(|radius| radius.errors as i128);
         let range = measured.chain(marked).minmax().into_option();
-        let (fewest_errors, most_errors) = range.unwrap_or_default();
+        let (first, last) = range.unwrap_or_default();
 
         let ends = plot.rates().flat_map(|rate| [rate.low, rate.high]);
         let least_rate = ends.filter(|&end| end > 0.0).fold(0.5, f64::min);
         Self {
-            fewest_errors,
-            most_errors,
+            axis: plot.axis,
+            first,
+            last,
             decades: (-least_rate.log10()).ceil() as usize,
             top,
         }
     }
 
-    /// The distance between two numbers of errors that follow each other.
-    fn pitch(&self) -> f64 {
-        (FRAME_RIGHT - FRAME_LEFT) / ((self.most_errors - self.fewest_errors) as f64 + 1.0)
+    fn margin(&self) -> f64 {
+        self.axis.margin((self.last - self.first) as f64)
     }
 
-    fn x(&self, errors: usize) -> f64 {
-        FRAME_LEFT + self.pitch() * ((errors - self.fewest_errors) as f64 + 0.5)
+    /// The length of one unit of the horizontal axis.
+    fn pitch(&self) -> f64 {
+        (FRAME_RIGHT - FRAME_LEFT) / ((self.last - self.first) as f64 + self.margin())
+    }
+
+    fn x(&self, at: i128) -> f64 {
+        FRAME_LEFT + self.pitch() * ((at - self.first) as f64 + self.margin() / 2.0)
     }
 
     fn y(&self, rate: f64) -> f64 {
@@ -300,37 +355,40 @@ impl Frame {
         canvas.line(&[bottom, Point::new(FRAME_LEFT, self.zero())], dotted)?;
 
         let name = Point::new(MARGIN + LINE_HEIGHT / 2.0, self.top + SCALE_HEIGHT / 2.0);
-        canvas.text(name, Anchor::Upwards, &upright("failure rate"))
+        canvas.text(name, Anchor::Upwards, &upright(self.axis.names()[1]))
     }
 
-    fn draw_error_axis(&self, canvas: &mut Canvas<'_>) -> Result<()> {
+    fn draw_horizontal_axis(&self, canvas: &mut Canvas<'_>) -> Result<()> {
         let y = self.zero();
         canvas.line(
             &[Point::new(FRAME_LEFT, y), Point::new(FRAME_RIGHT, y)],
             AXIS,
         )?;
 
-        let widest = width(&self.most_errors.to_string());
-        let step = round_step((widest + 16.0) / self.pitch());
-        for multiple in self.fewest_errors.div_ceil(step)..=self.most_errors / step {
-            let errors = multiple * step;
-            let x = self.x(errors);
+        let widest = match self.axis {
+            Axis::Errors => width(&self.last.to_string()),
+            Axis::Snr => width("−10.125"),
+        };
+        let step = round_step((widest + 16.0) / self.pitch()) as i128;
+        for multiple in (self.first + step - 1).div_euclid(step)..=self.last.div_euclid(step) {
+            let at = multiple * step;
+            let x = self.x(at);
             canvas.line(&[Point::new(x, y), Point::new(x, y + 6.0)], AXIS)?;
             if x + widest / 2.0 < WIDTH {
                 canvas.text(
                     Point::new(x, y + 17.0),
                     Anchor::Middle,
-                    &upright(&errors.to_string()),
+                    &upright(&self.axis.label(at)),
                 )?;
             }
         }
 
         let name = Point::new(FRAME_LEFT.midpoint(FRAME_RIGHT), y + 39.0);
-        canvas.text(name, Anchor::Middle, &upright("number of errors"))
+        canvas.text(name, Anchor::Middle, &upright(self.axis.names()[0]))
     }
 
     fn draw_radius(&self, canvas: &mut Canvas<'_>, radius: &Radius) -> Result<()> {
-        let x = self.x(radius.errors);
+        let x = self.x(radius.errors as i128);
         canvas.line(
             &[Point::new(x, self.top), Point::new(x, self.zero())],
             radius.pen,
@@ -339,7 +397,7 @@ impl Frame {
 
     fn draw_series(&self, canvas: &mut Canvas<'_>, series: &Series) -> Result<()> {
         let pen = Pen::solid(series.colour);
-        let point = |rate: &Rate| Point::new(self.x(rate.errors), self.y(rate.measured));
+        let point = |rate: &Rate| Point::new(self.x(rate.at), self.y(rate.measured));
 
         // The curve joins only neighbours that both lie on the scale.
         for stretch in series.rates.split(|rate| rate.measured == 0.0) {

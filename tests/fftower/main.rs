@@ -24,6 +24,7 @@ mod pictures;
 mod programming;
 mod reference;
 mod shifted;
+mod soft;
 mod statements;
 mod subjects;
 mod unused_declarations;

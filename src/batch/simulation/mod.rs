@@ -5,6 +5,7 @@
 
 mod report;
 
+pub(super) use report::add_up_rows;
 pub use report::{Radius, SimulationReport, Trials};
 
 use super::input::{Input, Warnings};
@@ -109,9 +110,7 @@ pub struct Simulation {
 impl Simulation {
     /// Builds the code and its decoder.
     pub fn new(input: &Input, options: &SimulationOptions) -> Result<Self> {
-        if !(1..=MOST_TRIALS).contains(&options.trials) {
-            return Err(Error::Trials(options.trials));
-        }
+        check_trials(options.trials)?;
 
         let code = input.load_code()?;
         let decoder = code.decoder(&options.decoder)?;
@@ -176,6 +175,13 @@ impl std::fmt::Debug for Simulation {
     }
 }
 
+pub(super) fn check_trials(trials: u64) -> Result<()> {
+    if !(1..=MOST_TRIALS).contains(&trials) {
+        return Err(Error::Trials(trials));
+    }
+    Ok(())
+}
+
 /// The numbers in the ranges, in the order given, and each once.
 fn numbers_of_errors(ranges: &[RangeInclusive<usize>], decoder: &Decoder) -> Result<Vec<usize>> {
     let length = decoder.code().length();
@@ -199,15 +205,17 @@ fn numbers_of_errors(ranges: &[RangeInclusive<usize>], decoder: &Decoder) -> Res
 }
 
 /// About 4·√trials. Shards of format 1 merge only if all cut the work in this way.
-fn units_per_row(rows: u64, trials: u64) -> u64 {
+pub(super) fn units_per_row(rows: u64, trials: u64) -> u64 {
     let wanted = trials.min(4 * trials.isqrt());
     (MOST_UNITS / rows).clamp(1, wanted)
 }
 
 /// The decoder as it is asked for on the command line.
-fn flags_for(plan: &DecoderPlan) -> String {
+pub(super) fn flags_for(plan: &DecoderPlan) -> String {
     if plan.kind == DecoderKind::Unique {
         plan.kind.to_string()
+    } else if plan.kind == DecoderKind::OrderedStatistics {
+        format!("{} --order {}", plan.kind, plan.order)
     } else {
         format!(
             "{} -s {} -l {}",

@@ -102,26 +102,36 @@ struct JsonRow {
     interval: [f64; 2],
 }
 
-impl SimulationReport {
-    /// Adds up the units of each row.
-    pub(in crate::batch) fn new(job: &SimulationJob, records: &Records) -> Result<Self> {
-        let tally = Tally {
-            trials: job.trials,
-            successes: 0,
-        };
-        let rows = job.errors.iter().map(|&errors| Trials { errors, tally });
-        let mut rows: Vec<Trials> = rows.collect();
+/// The tally of each row, from the successes in its units.
+pub(in crate::batch) fn add_up_rows(
+    records: &Records,
+    rows: usize,
+    units_per_row: u64,
+    trials: u64,
+) -> Result<Vec<Tally>> {
+    let successes = 0;
+    let mut tallies = vec![Tally { trials, successes }; rows];
 
-        for (&unit, result) in records {
-            let index = unit.checked_div(job.units_per_row);
-            let row = index.and_then(|index| rows.get_mut(index as usize));
-            match (row, serde_json::from_str::<u64>(result.get())) {
-                (Some(row), Ok(successes)) if successes <= job.trials - row.tally.successes => {
-                    row.tally.successes += successes;
-                }
-                _ => return Err(Error::UnreadableUnit(unit)),
+    for (&unit, result) in records {
+        let index = unit.checked_div(units_per_row);
+        let tally = index.and_then(|index| tallies.get_mut(index as usize));
+        match (tally, serde_json::from_str::<u64>(result.get())) {
+            (Some(tally), Ok(successes)) if successes <= trials - tally.successes => {
+                tally.successes += successes;
             }
+            _ => return Err(Error::UnreadableUnit(unit)),
         }
+    }
+    Ok(tallies)
+}
+
+impl SimulationReport {
+    pub(in crate::batch) fn new(job: &SimulationJob, records: &Records) -> Result<Self> {
+        let tallies = add_up_rows(records, job.errors.len(), job.units_per_row, job.trials)?;
+        let rows = job.errors.iter().zip(tallies);
+        let rows = rows
+            .map(|(&errors, tally)| Trials { errors, tally })
+            .collect();
 
         let radii = job.radii.iter().cloned();
         Ok(Self {

@@ -2,18 +2,20 @@
 
 mod checkpoint;
 
-use super::arguments::{self, File, Format, Global, Sharing};
+use super::arguments::{self, Channel, File, Format, Global, Sharing};
 use super::failure::{Result, bad};
 use super::output::{self, Document};
 use super::{load, progress};
 use checkpoint::Checkpoint;
 use fftower::batch::{
-    self, DistanceSearch, Input, Part, Question, Ranking, Report, Search, SearchOptions,
-    SearchReport, Shard, Simulation, SimulationOptions, SimulationReport, Task,
+    self, DistanceSearch, GaussianOptions, GaussianReport, GaussianSimulation, Input, Part,
+    Question, Ranking, Report, Search, SearchOptions, SearchReport, Shard, Simulation,
+    SimulationOptions, SimulationReport, Task,
 };
 use fftower::codes::DistanceBounds;
-use fftower::draw::FailurePlot;
+use fftower::draw::{FailurePlot, SnrPlot};
 use fftower::towers::Budget;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 pub(super) fn search(options: &arguments::Search, global: &Global) -> Result<()> {
@@ -28,8 +30,39 @@ pub(super) fn search(options: &arguments::Search, global: &Global) -> Result<()>
 }
 
 pub(super) fn simulate(options: &arguments::Simulate, global: &Global) -> Result<()> {
+    match (options.channel, options.snr.is_empty()) {
+        (None | Some(Channel::Errors), true) => simulate_errors(options, global),
+        (None | Some(Channel::Awgn), false) => simulate_gaussian(options, global),
+        (Some(Channel::Errors), false) => bad("--snr goes with --channel awgn"),
+        (Some(Channel::Awgn), true) => bad("--channel awgn needs Eb/N0 in dB, such as --snr 2..5"),
+    }
+}
+
+fn simulate_gaussian(flags: &arguments::Simulate, global: &Global) -> Result<()> {
+    let snrs = flags.snr.iter().flat_map(|ratios| ratios.0.clone());
+    let options = GaussianOptions::new(flags.decoder.all_options(), snrs.collect())
+        .with_trials(flags.trials)
+        .with_seed(flags.seed);
+
+    let input = input(&flags.file, global.budget(), global)?;
+    let simulation = GaussianSimulation::new(&input, &options);
+    output::warn(&input.take_warnings());
+
+    let simulation = simulation?;
+    let task = simulation.task(flags.sharing.shard.unwrap_or(Part::WHOLE));
+    run(
+        task,
+        &input,
+        &flags.sharing,
+        flags.plot.as_deref(),
+        global,
+        || (),
+    )
+}
+
+fn simulate_errors(options: &arguments::Simulate, global: &Global) -> Result<()> {
     let input = input(&options.file, global.budget(), global)?;
-    let simulation = Simulation::new(&input, &simulation_options(options));
+    let simulation = Simulation::new(&input, &simulation_options(options)?);
     output::warn(&input.take_warnings());
 
     let simulation = simulation?;
@@ -124,13 +157,13 @@ fn search_options(flags: &arguments::Search) -> SearchOptions {
     options
 }
 
-fn simulation_options(flags: &arguments::Simulate) -> SimulationOptions {
+fn simulation_options(flags: &arguments::Simulate) -> Result<SimulationOptions> {
     let mut options = SimulationOptions::default()
-        .with_decoder(flags.decoder.options())
+        .with_decoder(flags.decoder.options()?)
         .with_trials(flags.trials)
         .with_seed(flags.seed);
     options.errors = flags.errors.clone();
-    options
+    Ok(options)
 }
 
 /// Runs a task, and writes its shard or its report. The checkpoint goes only when all is written.
@@ -176,7 +209,20 @@ fn write_report(shards: Vec<Shard>, plot: Option<&Path>, global: &Global) -> Res
     };
 
     match batch::merge(shards)? {
-        Report::Simulation(report) => write_simulation(&report, format, plot, global),
+        Report::Simulation(report) => {
+            let draw = |out: &mut dyn Write| failure_plot(&report).write_svg(out);
+            write_simulation(plot, &draw, global, &|out| match format {
+                Format::Text => report.write_text(out),
+                Format::Json => report.write_json(out),
+            })
+        }
+        Report::Gaussian(report) => {
+            let draw = |out: &mut dyn Write| snr_plot(&report).write_svg(out);
+            write_simulation(plot, &draw, global, &|out| match format {
+                Format::Text => report.write_text(out),
+                Format::Json => report.write_json(out),
+            })
+        }
         Report::Search(_) if plot.is_some() => {
             bad("--plot draws a simulation, and these are shards of a search")
         }
@@ -204,24 +250,37 @@ fn failure_plot(report: &SimulationReport) -> FailurePlot {
     plot
 }
 
+fn snr_plot(report: &GaussianReport) -> SnrPlot {
+    let mut plot = SnrPlot::new(&report.code);
+    for curve in &report.curves {
+        let tallies = report
+            .snrs
+            .iter()
+            .copied()
+            .zip(curve.tallies.iter().copied());
+        plot = plot.with_decoder(&format!("decoder {}", curve.decoder), tallies);
+    }
+    plot
+}
+
+type Writer<'a> = dyn Fn(&mut dyn Write) -> io::Result<()> + 'a;
+
+/// Writes a report, and its plot if one is asked for: both or neither.
 fn write_simulation(
-    report: &SimulationReport,
-    format: Format,
     plot: Option<&Path>,
+    draw: &Writer,
     global: &Global,
+    print: &Writer,
 ) -> Result<()> {
     let mut documents = Vec::new();
     if let Some(path) = plot {
         let mut content = Vec::new();
-        failure_plot(report).write_svg(&mut content)?;
+        draw(&mut content)?;
         documents.push(Document { path, content });
     }
 
     let mut content = Vec::new();
-    match format {
-        Format::Text => report.write_text(&mut content)?,
-        Format::Json => report.write_json(&mut content)?,
-    }
+    print(&mut content)?;
     let path = global.output_path();
     documents.push(Document { path, content });
 

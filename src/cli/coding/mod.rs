@@ -1,14 +1,16 @@
 //! The commands that print a code or pass words through it.
 
+mod soft;
 mod stream;
 
-use super::arguments::{Coding, Decoding, File, Global};
-use super::failure::{Failure, Result};
+use super::arguments::{Coding, Decoding, File, Global, is_standard_stream};
+use super::failure::{Failure, Result, bad};
 use super::output;
 use fftower::codes::{self, Batch, Candidate, Code, Symbols};
 use fftower::words::{self, Style, Word};
 use itertools::Itertools;
 use std::io::{self, Write};
+use std::path::Path;
 use stream::{Answer, Erasures, Input, Stream};
 
 impl From<words::Error> for Failure {
@@ -96,13 +98,33 @@ pub(super) fn unencode(options: &Coding, global: &Global) -> Result<()> {
     })
 }
 
-pub(super) fn decode(options: &Coding, decoding: &Decoding, global: &Global) -> Result<()> {
+pub(super) fn decode(
+    options: &Coding,
+    decoding: &Decoding,
+    reliabilities: Option<&Path>,
+    global: &Global,
+) -> Result<()> {
+    let mut decoding = decoding.options()?;
+    if let Some(path) = reliabilities {
+        let is_taken = is_standard_stream(&options.file.path)
+            || options.input.as_deref().is_none_or(is_standard_stream);
+        if is_standard_stream(path) && is_taken {
+            return bad(
+                "only one of the tower file, the words and the reliabilities can come from standard input",
+            );
+        }
+        decoding = decoding.for_reliabilities()?;
+    }
+
     let code = options.file.code(global)?;
     let input = Input::new(options.input.as_deref(), &code, code.length());
     let encoder = input.options_for(options.encoder);
-    let decoder = code.decoder(&decoding.options().with_encoder(encoder))?;
+    let decoder = code.decoder(&decoding.with_encoder(encoder))?;
 
     let stream = Stream::open(&options.file, input, Erasures::Taken, global)?;
+    if let Some(path) = reliabilities {
+        return soft::decode(stream, &decoder, path);
+    }
     stream.run("not decoded", &|words| {
         let mut answers = Vec::with_capacity(words.len());
         for words in words.chunk_by(|a, b| a.erasures == b.erasures) {

@@ -52,6 +52,9 @@ impl Answer {
 /// Gives one answer for each word.
 type Work<'a> = dyn Fn(&[Word]) -> Result<Vec<Answer>> + Sync + 'a;
 
+/// The same, given also how many words came before these.
+type NumberedWork<'a> = dyn Fn(usize, &[Word]) -> Result<Vec<Answer>> + Sync + 'a;
+
 /// Whether a command takes words with a `?`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Erasures {
@@ -145,7 +148,12 @@ impl<'a> Stream<'a> {
     }
 
     /// Answers every word, even after one whose answer is no. `verdict` says what no means.
-    pub(super) fn run(mut self, verdict: &str, work: &Work<'_>) -> Result<()> {
+    pub(super) fn run(self, verdict: &str, work: &Work<'_>) -> Result<()> {
+        self.run_numbered(verdict, &|_, words| work(words))
+    }
+
+    /// [`Self::run`] for work that needs the numbers of the words.
+    pub(super) fn run_numbered(mut self, verdict: &str, work: &NumberedWork<'_>) -> Result<()> {
         let mut count = Count::default();
         output::write(self.global, |out| self.answer_all(out, work, &mut count))?;
 
@@ -161,7 +169,7 @@ impl<'a> Stream<'a> {
     fn answer_all(
         &mut self,
         out: &mut dyn Write,
-        work: &Work<'_>,
+        work: &NumberedWork<'_>,
         count: &mut Count,
     ) -> Result<()> {
         let length = self.input.code.length();
@@ -177,7 +185,7 @@ impl<'a> Stream<'a> {
                 return Ok(());
             }
 
-            for replies in answerer.answer_round(entries, length) {
+            for replies in answerer.answer_round(count.words, entries, length) {
                 replies.write(out, self.global)?;
                 count.add(&replies);
                 if let Some(error) = replies.error {
@@ -204,26 +212,29 @@ fn round_size(length: usize) -> usize {
 
 /// What the threads share.
 struct Answerer<'a> {
-    work: &'a Work<'a>,
+    work: &'a NumberedWork<'a>,
     erasures: Erasures,
     global: &'a Global,
 }
 
 impl Answerer<'_> {
-    fn answer_round(&self, entries: Vec<Entry>, length: usize) -> Vec<Replies> {
+    fn answer_round(&self, first: usize, entries: Vec<Entry>, length: usize) -> Vec<Replies> {
         // A lone word may be very long, so its answer is written as it is formatted.
         if entries.len() == 1 {
-            return vec![self.answer(entries)];
+            return vec![self.answer(first, entries)];
         }
 
         let shares = SHARES_PER_THREAD * rayon::current_num_threads();
         let share_size = (SHARE_SYMBOLS / length).clamp(1, entries.len().div_ceil(shares));
-        let answer_and_format = |share| self.answer(share).formatted(self.global);
+        let answer_and_format = |(i, share)| {
+            self.answer(first + i * share_size, share)
+                .formatted(self.global)
+        };
         let shares = entries.into_par_iter().chunks(share_size);
-        shares.map(answer_and_format).collect()
+        shares.enumerate().map(answer_and_format).collect()
     }
 
-    fn answer(&self, entries: Vec<Entry>) -> Replies {
+    fn answer(&self, first: usize, entries: Vec<Entry>) -> Replies {
         let mut replies = Replies::default();
 
         let mut words = Vec::with_capacity(entries.len());
@@ -243,7 +254,7 @@ impl Answerer<'_> {
         }
 
         if let Some(&first_line) = replies.lines.first() {
-            match (self.work)(&words) {
+            match (self.work)(first, &words) {
                 Ok(answers) => replies.answers = answers,
                 Err(error) => replies.error = Some(on_line(first_line, error)),
             }

@@ -5,7 +5,7 @@
 //! and how many errors they reach, and builds it. To add one, implement [`method::Method`] in a new
 //! file here, and give it a line in the table below. It can then be asked for by its name, and
 //! `info` lists it. `power.rs` is the shortest model. What several methods share lies in
-//! [`common`].
+//! [`common`]. The decoder `osd` needs no curve, and lies in [`super::soft`].
 
 mod common;
 mod method;
@@ -34,5 +34,6 @@ super::table::method_table! {
         GuruswamiSudan = guruswami_sudan::GuruswamiSudan: "List decoding with multiplicities.";
         Power = power::Power: "Powered key equations: one message, and a small chance of failure.";
         Wiedemann = wiedemann::Wiedemann: "Black-box interpolation, for shifted codes.";
+        [OrderedStatistics = "osd": "Re-encoding on the most reliable positions, for any code."]
     }
 }

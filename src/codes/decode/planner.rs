@@ -40,6 +40,8 @@ pub struct DecoderOptions {
     pub list_size: Option<usize>,
     /// The number of errors to reach, with the cheapest parameters.
     pub radius: Option<usize>,
+    /// For `osd`, the most symbols of the information set to change; by default 1.
+    pub order: Option<usize>,
     /// The algorithm for module minimisation.
     pub solver: Solver,
     /// The encoder that finds the message of a codeword, and the number of words if it is known.
@@ -71,6 +73,26 @@ impl DecoderOptions {
         Self {
             radius: Some(radius),
             ..self
+        }
+    }
+
+    /// These options with an order, for which `Auto` means `osd`.
+    #[must_use]
+    pub fn with_order(self, order: usize) -> Self {
+        Self {
+            order: Some(order),
+            ..self
+        }
+    }
+
+    /// These options for words with reliabilities, for which `Auto` means `osd`.
+    pub fn for_reliabilities(mut self) -> Result<Self> {
+        match self.kind {
+            DecoderKind::Auto | DecoderKind::OrderedStatistics => {
+                self.kind = DecoderKind::OrderedStatistics;
+                Ok(self)
+            }
+            other => Err(Error::inapplicable(other, "only `osd` takes reliabilities")),
         }
     }
 
@@ -113,6 +135,8 @@ pub struct DecoderPlan {
     pub multiplicity: usize,
     /// The list size, or the highest power, ℓ.
     pub list_size: usize,
+    /// The order of `osd`; 0 for the others.
+    pub order: usize,
     /// The number of errors that is guaranteed, or for `Power` expected; -1 if not even 0 is.
     pub radius: i64,
 }
@@ -128,7 +152,10 @@ impl DecoderPlan {
 
         match self.kind.entry() {
             Some(entry) => (entry.describe)(self.parameters(), &errors),
-            None => format!("{}: {errors}", self.kind),
+            None => format!(
+                "{} --order {}: {errors} with hard decisions",
+                self.kind, self.order
+            ),
         }
     }
 
@@ -213,6 +240,7 @@ fn plan_with(kind: DecoderKind, code: &Definition, request: &Request) -> Result<
         kind,
         multiplicity: parameters.multiplicity,
         list_size: parameters.list_size,
+        order: 0,
         radius,
     })
 }
@@ -249,7 +277,7 @@ pub(crate) fn default_plans(code: &Definition) -> Result<Vec<DecoderPlan>> {
     }
 
     for &kind in DecoderKind::ALL {
-        if kind != DecoderKind::Auto
+        if kind.entry().is_some()
             && kind != default.kind
             && let Ok(other) = plan(code, &DecoderOptions::new(kind))
         {

@@ -47,12 +47,8 @@ impl Method for Kotter {
         let times = Times::of(code.field());
         let k = code.dimension() as f64;
         let n = code.length() as f64;
-        let rank = code.module()?.rank() as f64;
-
-        let entry = rank * times.product + STEPS_PER_ENTRY * times.entry;
-        let rows = k * ((n - k) * entry + STEPS_PER_ENTRY * CALL_TIME);
         let cost = Cost {
-            setup: cost::values_of_generators(code) + k / rank * times.inversion(rank) + rows,
+            setup: time_of_matrix(code)?,
             word: times.row_times_matrix(k * (n - k)),
             ..Cost::default()
         };
@@ -68,6 +64,32 @@ impl Method for Kotter {
         let matrix = Interpolator::new(code, k)?.matrix(&information)?;
         Ok(Box::new(ParityEncoder::new(&matrix, &information)))
     }
+}
+
+/// The time of the matrix for one information set.
+fn time_of_matrix(code: &Definition) -> Result<f64> {
+    let times = Times::of(code.field());
+    let k = code.dimension() as f64;
+    let n = code.length() as f64;
+    let rank = code.module()?.rank() as f64;
+
+    let entry = rank * times.product + STEPS_PER_ENTRY * times.entry;
+    let rows = k * ((n - k) * entry + STEPS_PER_ENTRY * CALL_TIME);
+    Ok(cost::values_of_generators(code) + k / rank * times.inversion(rank) + rows)
+}
+
+/// Whether interpolation applies, and is the quicker way to choose an information set from a list
+/// and find its matrix. Choosing takes about as long as the matrix; see the benchmark `soft`.
+pub(crate) fn interpolation_beats_elimination(code: &Definition) -> Result<bool> {
+    if information::obstacle_to_interpolation(code)?.is_some() {
+        return Ok(false);
+    }
+
+    // Elimination also moves each entry into the order of the list, and back.
+    let times = Times::of(code.field());
+    let k = code.dimension() as f64;
+    let n = code.length() as f64;
+    Ok(2.0 * time_of_matrix(code)? < times.elimination(k, n) + 2.0 * k * n * times.entry)
 }
 
 /// The Lagrange functions of an information set. Its places are taken in the order of their columns.

@@ -10,7 +10,7 @@ mod method;
 pub(crate) mod planner;
 
 pub(crate) use blocks::ShiftedEvaluator;
-pub(crate) use kotter::Interpolator;
+pub(crate) use kotter::{Interpolator, interpolation_beats_elimination};
 
 use planner::Entry;
 

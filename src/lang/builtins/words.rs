@@ -2,11 +2,14 @@
 
 use super::Parameter::{Named, Required};
 use super::{Builtin, Call};
-use crate::codes::{Code, DecoderKind, DecoderOptions, EncoderOptions, Symbols};
+use crate::codes::{Code, DecoderKind, DecoderOptions, EncoderOptions, Reliabilities, Symbols};
 use crate::lang::error::{At, Result, invalid};
 use crate::lang::source::Span;
+use crate::lang::syntax::Expr;
 use crate::lang::{Value, WarningKind};
 use fftower_algebra::{Field, Gf, Rng};
+use malachite::base::num::conversion::traits::RoundingFrom;
+use malachite::base::rounding_modes::RoundingMode;
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin::reserved(
@@ -42,6 +45,8 @@ pub(super) const ALL: &[Builtin] = &[
             Named("s"),
             Named("l"),
             Named("radius"),
+            Named("order"),
+            Named("reliabilities"),
         ],
         "the list of the messages found, closest first",
         decode,
@@ -95,10 +100,26 @@ fn decode(call: &mut Call) -> Result<Value> {
     options.multiplicity = call.option("s", Value::small)?;
     options.list_size = call.option("l", Value::small)?;
     options.radius = call.option("radius", Value::small)?;
+    options.order = call.option("order", Value::small)?;
     options.encoder = for_one_word();
+
+    if let Some(list) = call.named("reliabilities") {
+        let reliabilities = reliabilities(call, &code, list).at(list.span)?;
+        let decoder = code.decoder(&options.for_reliabilities()?)?;
+        let found = decoder.decode_soft(&word, &reliabilities)?;
+        return Ok([found.message].into_iter().collect());
+    }
 
     let candidates = code.decoder(&options)?.decode(&word, &[])?;
     Ok(candidates.into_iter().map(|found| found.message).collect())
+}
+
+fn reliabilities(call: &mut Call, code: &Code, list: &Expr) -> Result<Reliabilities> {
+    let mut values = Vec::new();
+    for member in call.evaluate(list)?.members(&call.interpreter.budget)? {
+        values.push(f64::rounding_from(member.number()?, RoundingMode::Nearest).0);
+    }
+    Ok(Reliabilities::new(code, values)?)
 }
 
 /// Each call prepares its own encoder.
