@@ -267,8 +267,8 @@ fn cartier_codes_obey_couvreurs_theorems() {
             "inside(Q - N) and inside(2*Q) and inside(0*Q)",
             "all([same(G) for G in triples])",
             "same(0*Q) and lost(Q - N) > 0",
-            // The logarithmic differentials have all residues of sum 0, and the curve is ordinary.
-            "dimension(cartier_code(0*Q, 2)) <= 23",
+            // The residues of df/f are the divisors of even degree whose class is a double.
+            "class_group(F) == [14, 14, 14] and dimension(cartier_code(0*Q, 2)) == 24 - 1 - 3",
         ],
     );
 }

@@ -12,7 +12,7 @@ use itertools::Itertools;
 /// An elliptic curve with 25 places.
 const ELLIPTIC: &str = "field K = GF(16)
 curve F = K(x, y) where y^2 + y = x^3 + a^3
-code C = evaluation(14*infinity(F))";
+code C = evaluation(18*infinity(F))";
 
 fn osd(code: &Code, order: usize) -> Decoder {
     code.decoder(&DecoderOptions::default().with_order(order))
