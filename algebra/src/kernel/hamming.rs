@@ -3,13 +3,17 @@
 //! Words are cut into *limbs* of 64 positions, and a limb is stored as one *plane* for each bit of
 //! an element. Two limbs differ wherever one of their planes does, so a distance is a few exclusive
 //! ors and a count of bits, in every field. The table interleaves its words, so that a register
-//! holds the same plane of several. These are plain loops, which the compiler vectorises.
+//! holds the same plane of several.
 
 use super::Machine;
+use super::bit_counts::{AnyBitCounter, BitCounter, with_bit_counter};
 use std::ops::Range;
 
 /// The number of words that are compared together.
 const LANES: usize = 32;
+
+/// The number of registers that are filled together.
+const REGISTERS: usize = 4;
 
 /// Equal distances in a row go to different counters, so that none waits for the one before.
 pub(crate) const COUNTERS: usize = 4;
@@ -80,17 +84,18 @@ impl Planes {
 
     /// Counts each of the first `words` words under its distance from `packed`.
     pub(crate) fn count(&self, packed: &[u64], words: usize, counts: &mut [[u64; COUNTERS]]) {
-        self.machine.counting_bits(
-            #[inline(always)]
-            || {
-                for block in 0..words / LANES {
-                    let distances = self.distances(block, packed);
-                    for lane in 0..LANES {
-                        counts[distances[lane] as usize][lane % COUNTERS] += 1;
-                    }
+        with_bit_counter!(self.machine, |counter| {
+            let mut distances = [0; LANES];
+            for block in 0..words / LANES {
+                self.write_distances(counter, block, packed, &mut distances);
+
+                // Lanes are read from memory faster than they are taken from a register.
+                let distances = std::hint::black_box(&distances);
+                for lane in 0..LANES {
+                    counts[distances[lane] as usize][lane % COUNTERS] += 1;
                 }
-            },
-        );
+            }
+        });
 
         if !words.is_multiple_of(LANES) {
             for &distance in &self.distances(words / LANES, packed)[..words % LANES] {
@@ -108,7 +113,9 @@ impl Planes {
     ) -> Option<usize> {
         let mut blocks = words.start / LANES..words.end.div_ceil(LANES);
         loop {
-            let block = self.first_block_below(packed, blocks.clone(), bound)?;
+            let block = with_bit_counter!(self.machine, |counter| {
+                self.first_block_below(counter, packed, blocks.clone(), bound)
+            })?;
             let distances = self.distances(block, packed);
 
             let mut own = words.start.max(block * LANES)..words.end.min((block + 1) * LANES);
@@ -119,47 +126,87 @@ impl Planes {
         }
     }
 
-    fn first_block_below(&self, packed: &[u64], blocks: Range<usize>, bound: u64) -> Option<usize> {
-        self.machine.counting_bits(
-            #[inline(always)]
-            || {
-                for block in blocks {
-                    // A distance below the bound leaves a negative difference.
-                    let mut signs = 0;
-                    for distance in self.distances(block, packed) {
-                        signs |= distance.wrapping_sub(bound);
-                    }
-                    if signs >> 63 == 1 {
-                        return Some(block);
-                    }
-                }
-                None
-            },
-        )
+    fn distances(&self, block: usize, packed: &[u64]) -> [u64; LANES] {
+        let mut distances = [0; LANES];
+        with_bit_counter!(self.machine, |counter| {
+            self.write_distances(counter, block, packed, &mut distances);
+        });
+        distances
     }
 
     #[inline(always)]
-    fn distances(&self, block: usize, packed: &[u64]) -> [u64; LANES] {
-        let block = &self.blocks[block * self.size..][..self.size];
-        let packed = &packed[..self.size];
-
-        let mut distances = [0; LANES];
-        let mut differences = [0; LANES];
-        let mut planes_left = self.bits.len();
-        for (lanes, plane) in block.iter().zip(packed) {
-            for lane in 0..LANES {
-                differences[lane] |= lanes.0[lane] ^ plane;
-            }
-
-            planes_left -= 1;
-            if planes_left == 0 {
-                for lane in 0..LANES {
-                    distances[lane] += u64::from(differences[lane].count_ones());
+    fn first_block_below<C: BitCounter>(
+        &self,
+        counter: C,
+        packed: &[u64],
+        blocks: Range<usize>,
+        bound: u64,
+    ) -> Option<usize> {
+        let bounds = counter.splat(bound);
+        for block in blocks {
+            let mut is_below = false;
+            for group in 0..LANES / (REGISTERS * C::LANES) {
+                let sums = self.sums(counter, block, group, packed);
+                for i in 0..REGISTERS {
+                    is_below |= counter.is_any_below(sums[i], bounds);
                 }
-                differences = [0; LANES];
-                planes_left = self.bits.len();
+            }
+            if is_below {
+                return Some(block);
             }
         }
-        distances
+        None
+    }
+
+    #[inline(always)]
+    fn write_distances<C: BitCounter>(
+        &self,
+        counter: C,
+        block: usize,
+        packed: &[u64],
+        distances: &mut [u64; LANES],
+    ) {
+        for group in 0..LANES / (REGISTERS * C::LANES) {
+            let sums = self.sums(counter, block, group, packed);
+            for i in 0..REGISTERS {
+                counter.write(
+                    &mut distances[(group * REGISTERS + i) * C::LANES..],
+                    sums[i],
+                );
+            }
+        }
+    }
+
+    /// The distances to one group of the words of a block: as many as fill the registers.
+    #[inline(always)]
+    fn sums<C: BitCounter>(
+        &self,
+        counter: C,
+        block: usize,
+        group: usize,
+        packed: &[u64],
+    ) -> [C::Register; REGISTERS] {
+        let block = &self.blocks[block * self.size..][..self.size];
+        let packed = &packed[..self.size];
+        let zeros = [counter.splat(0); REGISTERS];
+
+        let mut sums = zeros;
+        let mut limb = 0;
+        while limb < self.size {
+            let mut marks = zeros;
+            for plane in limb..limb + self.bits.len() {
+                let own = counter.splat(packed[plane]);
+                for i in 0..REGISTERS {
+                    let lanes = &block[plane].0[(group * REGISTERS + i) * C::LANES..];
+                    marks[i] = counter.mark_differences(marks[i], counter.read(lanes), own);
+                }
+            }
+
+            for i in 0..REGISTERS {
+                sums[i] = counter.add_count(sums[i], marks[i]);
+            }
+            limb += self.bits.len();
+        }
+        sums
     }
 }

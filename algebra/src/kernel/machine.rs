@@ -1,6 +1,7 @@
 //! The instruction set that a field runs on, together with the proof that the machine has it.
 
 use super::Isa;
+use super::bit_counts::{AnyBitCounter, Scalar};
 #[cfg(target_arch = "aarch64")]
 use super::neon::Neon;
 use super::simd::Features;
@@ -86,16 +87,22 @@ impl Machine {
         }
     }
 
-    /// [`Self::vectorised`] for loops that count bits, which AVX-512 may have an instruction for.
-    #[inline(always)]
-    pub(super) fn counting_bits<T>(self, work: impl FnOnce() -> T) -> T {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(VectorUnit::Avx512Gfni(_)) = self.0
-            && let Some(bit_counts) = BitCounts::detect()
-        {
-            return bit_counts.enable(work);
-        }
-        self.vectorised(work)
+    /// The widest registers whose bits this machine can count.
+    #[inline]
+    pub(super) fn bit_counter(self) -> AnyBitCounter {
+        let vector = match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Some(VectorUnit::Avx2(simd) | VectorUnit::Avx2Gfni(Gfni { simd, .. })) => {
+                Some(AnyBitCounter::Avx2(simd))
+            }
+            #[cfg(target_arch = "x86_64")]
+            Some(VectorUnit::Avx512Gfni(_)) => {
+                let widest = BitCounts::detect().map(AnyBitCounter::Avx512);
+                widest.or_else(|| Avx2::detect().map(AnyBitCounter::Avx2))
+            }
+            _ => None,
+        };
+        vector.unwrap_or(AnyBitCounter::Scalar(Scalar))
     }
 }
 

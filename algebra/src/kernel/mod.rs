@@ -12,7 +12,8 @@
 //! a matrix product of their own, in [`digits`]. Other fields, and every field on a machine with no
 //! vector unit, work element by element instead.
 //!
-//! [`ntt`], [`crt`] and [`hamming`] are plain integer loops, which the compiler vectorises by itself.
+//! [`ntt`] and [`crt`] are plain integer loops, which the compiler vectorises by itself. [`hamming`]
+//! compares words over any field, with the instructions of [`bit_counts`].
 //!
 //! This is the only part of the project that uses `unsafe`, and it does so for two things.
 //!
@@ -31,6 +32,7 @@
     allow(unused, unreachable_code)
 )]
 
+mod bit_counts;
 mod carryless;
 pub(crate) mod crt;
 mod digits;
