@@ -3,9 +3,7 @@
 use crate::measure::{Comparison, print_row, seconds, show};
 use crate::peers::field_on;
 use fftower::algebra::Isa;
-use fftower::codes::{
-    Code, DecoderKind, DecoderOptions, EncoderKind, EncoderOptions, Snr, Symbols,
-};
+use fftower::codes::{Code, DecoderOptions, EncoderKind, EncoderOptions, Snr, Symbols};
 use fftower::lang::Interpreter;
 use itertools::Itertools;
 use std::process::{Command, Stdio};
@@ -137,19 +135,25 @@ pub(crate) fn soft_decoding() {
         print_row(&format!("osd of order 0, {code}"), &cells);
     }
 
-    const TRIALS: u64 = 500;
-    let code = elliptic(64, 60);
-    let osd = |order| DecoderOptions::default().with_order(order);
-    for options in [DecoderOptions::new(DecoderKind::Unique), osd(1), osd(2)] {
+    let short = on_plane_curve(16, "y^2 + y = x^3 + a^3", "evaluation(18*infinity(F))");
+    failures_at_4_decibels(&short, &[None, Some(1), Some(2)], 2000);
+    failures_at_4_decibels(&elliptic(64, 60), &[None, Some(1)], 500);
+}
+
+/// For `osd` of each order, or for `unique` where there is none.
+fn failures_at_4_decibels(code: &Code, orders: &[Option<usize>], trials: u64) {
+    let snr = Snr::from_decibels(4.0).unwrap();
+    for &order in orders {
+        let mut options = DecoderOptions::default();
+        options.order = order;
         let decoder = code.decoder(&options).unwrap();
-        let run = || decoder.simulate_gaussian(1, Snr::from_decibels(4.0).unwrap(), 0..TRIALS);
+
+        let run = || decoder.simulate_gaussian(1, snr, 0..trials).unwrap();
         let cells = [
-            format!("{} of {TRIALS} fail", TRIALS - run().unwrap().successes),
-            format!("a word {}", show(seconds(run) / TRIALS as f64)),
+            decoder.plan().description(),
+            format!("{} of {trials} fail", trials - run().successes),
+            format!("a word {}", show(seconds(run) / trials as f64)),
         ];
-        print_row(
-            &format!("at 4 dB, {}", decoder.plan().description()),
-            &cells,
-        );
+        print_row(&format!("{code} at 4 dB"), &cells);
     }
 }

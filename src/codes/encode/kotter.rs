@@ -30,6 +30,10 @@ use std::sync::Arc;
 /// An entry outside the information set is inverted, multiplied and moved.
 const STEPS_PER_ENTRY: f64 = 3.0;
 
+/// For each entry of the matrix, choosing an information set and interpolating on it takes so many
+/// nanoseconds more than an elimination spends outside its products. The benchmark `soft` set it.
+const EXTRA_TIME_PER_ENTRY: f64 = 5.0;
+
 pub(super) struct Kotter;
 
 impl Method for Kotter {
@@ -47,8 +51,12 @@ impl Method for Kotter {
         let times = Times::of(code.field());
         let k = code.dimension() as f64;
         let n = code.length() as f64;
+        let rank = code.module()?.rank() as f64;
+
+        let entry = rank * times.product + STEPS_PER_ENTRY * times.entry;
+        let rows = k * ((n - k) * entry + STEPS_PER_ENTRY * CALL_TIME);
         let cost = Cost {
-            setup: time_of_matrix(code)?,
+            setup: cost::values_of_generators(code) + k / rank * times.inversion(rank) + rows,
             word: times.row_times_matrix(k * (n - k)),
             ..Cost::default()
         };
@@ -66,30 +74,15 @@ impl Method for Kotter {
     }
 }
 
-/// The time of the matrix for one information set.
-fn time_of_matrix(code: &Definition) -> Result<f64> {
-    let times = Times::of(code.field());
-    let k = code.dimension() as f64;
-    let n = code.length() as f64;
-    let rank = code.module()?.rank() as f64;
-
-    let entry = rank * times.product + STEPS_PER_ENTRY * times.entry;
-    let rows = k * ((n - k) * entry + STEPS_PER_ENTRY * CALL_TIME);
-    Ok(cost::values_of_generators(code) + k / rank * times.inversion(rank) + rows)
-}
-
 /// Whether interpolation applies, and is the quicker way to choose an information set from a list
-/// and find its matrix. Choosing takes about as long as the matrix; see the benchmark `soft`.
+/// and find its matrix. An entry takes k products by elimination, and as many as the rank here.
 pub(crate) fn interpolation_beats_elimination(code: &Definition) -> Result<bool> {
     if information::obstacle_to_interpolation(code)?.is_some() {
         return Ok(false);
     }
 
-    // Elimination also moves each entry into the order of the list, and back.
-    let times = Times::of(code.field());
-    let k = code.dimension() as f64;
-    let n = code.length() as f64;
-    Ok(2.0 * time_of_matrix(code)? < times.elimination(k, n) + 2.0 * k * n * times.entry)
+    let saved = code.dimension().saturating_sub(code.module()?.rank());
+    Ok(saved as f64 * Times::of(code.field()).product > EXTRA_TIME_PER_ENTRY)
 }
 
 /// The Lagrange functions of an information set. Its places are taken in the order of their columns.
