@@ -1,11 +1,10 @@
 //! Searches for curves, simulations of decoders and minimum distances, on one machine or on many.
 //!
-//! A [`Search`], a [`Simulation`] or a [`DistanceSearch`] is cut
-//! into numbered *units*, and the result of a unit depends
-//! on its number alone. So results never depend on the threads, and the units can be shared out: a
-//! [`Task`] runs those of one [`Part`] and gives a [`Shard`], which is text that can be stored or
-//! sent. [`merge`] joins the shards into the report that a single run gives. A *checkpoint* is an
-//! unfinished shard, from which a task can resume.
+//! A [`Search`], a [`Simulation`] or a [`DistanceSearch`] is cut into numbered *units*, and the
+//! result of a unit depends on its number alone. So results never depend on the threads, and the
+//! units can be shared out: a [`Task`] runs those of one [`Part`] and gives a [`Shard`], which is
+//! text that can be stored or sent. [`merge`] joins the shards into the report that a single run
+//! gives. A *checkpoint* is an unfinished shard, from which a task can resume.
 //!
 //! ```
 //! use fftower::batch::{self, Input, Part, Ranking, Report, Search, SearchOptions, Shard};

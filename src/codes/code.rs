@@ -187,7 +187,8 @@ impl Code {
         }
     }
 
-    /// The name of [`Self::construction_kind`]: `evaluation`, `differential`, `shifted` or `linear`.
+    /// The name of [`Self::construction_kind`]: `evaluation`, `differential`, `shifted` or
+    /// `linear`.
     pub fn construction(&self) -> &'static str {
         self.construction_kind().name()
     }

@@ -8,8 +8,8 @@
 //! A differential that the Cartier operator of GF(r) fixes has no zero of an order that is -1
 //! modulo r. So the words over GF(r) of the differential code of G tend to lie in that of a larger
 //! divisor, which has one more of each place with such a multiplicity. On the line and for r = 2,
-//! this says that a squarefree g and g² have the same Goppa code. It can fail in higher genus, so it
-//! is checked by a product of matrices. Where it holds, the larger divisor gives the designed
+//! this says that a squarefree g and g² have the same Goppa code. It can fail in higher genus, so
+//! it is checked by a product of matrices. Where it holds, the larger divisor gives the designed
 //! distance and the decoders.
 
 use crate::codes::code::Code;

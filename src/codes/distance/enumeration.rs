@@ -2,10 +2,10 @@
 //!
 //! A word whose first coefficient is 1 is a row plus a word of the span of the later rows. Over the
 //! prime field, that span has the basis a^j·(row). A table holds the span of the last few of these
-//! vectors, and a Gray code runs through the combinations of the others, with one addition for each.
-//! A *sweep* takes the distances from one such combination to the whole table. As the table is a
-//! group, they are the weights of a coset. That makes (q^k - 1)/(q - 1) words, of the code or of its
-//! dual, whichever is smaller.
+//! vectors, and a Gray code runs through the combinations of the others, with one addition for
+//! each. A *sweep* takes the distances from one such combination to the whole table. As the table
+//! is a group, they are the weights of a coset. That makes (q^k - 1)/(q - 1) words, of the code or
+//! of its dual, whichever is smaller.
 
 use super::check_cost;
 use super::distribution::{Counted, Distribution};
@@ -141,7 +141,8 @@ impl Enumeration {
         let k = self.basis.field();
         let p = k.characteristic();
 
-        // The vector with the number `leader` is a row, and is followed by the span of those before.
+        // The vector with the number `leader` is a row, and is followed by the span of those
+        // before.
         let leaders = (0..self.basis.rows()).step_by(k.absolute_degree());
         let sweeps_of = |leader: usize| p.pow(leader.saturating_sub(self.tabulated) as u32);
         let all_sweeps = leaders.clone().map(sweeps_of).sum();

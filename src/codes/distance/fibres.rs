@@ -2,8 +2,8 @@
 //!
 //! A word meets Goppa's bound if its function has as many zeros among the places as it has poles.
 //! That holds for a product of factors u - α and v - β, in two variables of the curve, if their
-//! *fibres* are whole and do not meet. So these orders list some fibres of v that meet few fibres of
-//! u, and then the fibres of u, fullest first. The last row of the echelon form in such an order
+//! *fibres* are whole and do not meet. So these orders list some fibres of v that meet few fibres
+//! of u, and then the fibres of u, fullest first. The last row of the echelon form in such an order
 //! starts with as many zeros as any codeword does, so the elimination finds the product without
 //! knowing any pole order. The orders are only guesses: no bound rests on them.
 

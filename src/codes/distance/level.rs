@@ -1,9 +1,10 @@
 //! The codewords that have one weight w on an information set, up to scalars.
 //!
-//! Such a word is a combination of w rows of the systematic matrix. Its first rows are its *prefix*,
-//! and a table holds every combination of the last few. So field arithmetic is needed only for the
-//! prefixes, and the weight of a prefix minus an entry of the table is their Hamming distance. The
-//! table starts with the latest rows, so that those which may follow a prefix come first in it.
+//! Such a word is a combination of w rows of the systematic matrix. Its first rows are its
+//! *prefix*, and a table holds every combination of the last few. So field arithmetic is needed
+//! only for the prefixes, and the weight of a prefix minus an entry of the table is their Hamming
+//! distance. The table starts with the latest rows, so that those which may follow a prefix come
+//! first in it.
 
 use super::schedule::Listing;
 use crate::codes::error::Result;

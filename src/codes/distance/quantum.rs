@@ -2,7 +2,8 @@
 //!
 //! An error that lies in the stabiliser does no harm. So the distance is the least weight of a word
 //! of the larger code outside the smaller one, which may exceed the larger code's own distance.
-//! Where the two are equal and nothing is encoded, it is by convention the least weight of any word.
+//! Where the two are equal and nothing is encoded, it is by convention the least weight of any
+//! word.
 
 use super::search::Search;
 use crate::codes::code::Code;

@@ -1,10 +1,11 @@
 //! The search for a lightest codeword, as two bounds that close.
 //!
-//! The lower bound starts at the order bound, and rises with the [steps](super::schedule). The upper
-//! one is the weight of the lightest word so far. It falls in the steps, and also in *trials*, which
-//! look at the rows of a systematic matrix and at the combinations of two, as Lee and Brickell do.
-//! The first trials take their information sets from the [geometry](super::fibres), and later ones
-//! at random. Where the order bound is the distance, trials alone end the search.
+//! The lower bound starts at the order bound, and rises with the [steps](super::schedule). The
+//! upper one is the weight of the lightest word so far. It falls in the steps, and also in
+//! *trials*, which look at the rows of a systematic matrix and at the combinations of two, as Lee
+//! and Brickell do. The first trials take their information sets from the
+//! [geometry](super::fibres), and later ones at random. Where the order bound is the distance,
+//! trials alone end the search.
 
 use super::enumeration::Enumeration;
 use super::level::{Found, Level, Wanted};

@@ -8,8 +8,8 @@
 //!    the cheapest codeword.
 //!
 //! The last step has up to C(k, order)·(q - 1)^order codewords. A change is skipped, with all that
-//! extend it, once it alone costs as much as the best codeword so far. That never alters the answer.
-//! At the order k, every codeword is considered.
+//! extend it, once it alone costs as much as the best codeword so far. That never alters the
+//! answer. At the order k, every codeword is considered.
 
 use super::reliabilities::Reliabilities;
 use crate::codes::code::{Code, Kind};

@@ -153,7 +153,8 @@ fn of_functions(call: &mut Call, list: &Value) -> Result<Value> {
     Ok(Code::of_functions(&curve, &functions, options)?.into())
 }
 
-/// The curve of the places if they are given, and else the last declared one that has the functions.
+/// The curve of the places if they are given, and else the last declared one that has the
+/// functions.
 fn curve_of_functions(call: &mut Call, list: &Value) -> Result<Curve> {
     if let Some(places) = call.named("places") {
         let first = match call.evaluate(places)? {
