@@ -9,6 +9,7 @@ use itertools::Itertools;
 use std::process::{Command, Stdio};
 
 const PEER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/guava_peer.g");
+const FIND_PROGRAM: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/guava_program.g");
 const MATRIX: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/guava_matrix.txt");
 
 const BINARY: &str = include_str!("../workloads/binary-100-40.tower");
@@ -32,20 +33,44 @@ fn by_rows(code: &Code, isa: Isa) -> Code {
     Code::from_rows(&k, &rows.collect_vec()).unwrap()
 }
 
-/// The time that GUAVA takes, if it is installed. Its answer must be ours.
-fn guava(code: &Code, operation: &str, our_answer: &str) -> Option<f64> {
+/// The time of GUAVA's `WeightDistribution`, if it is installed. Its answer must be ours.
+fn guava_weights(code: &Code, our_answer: &str) -> Option<f64> {
     let rows = code.generator_matrix().unwrap();
     std::fs::write(MATRIX, rows.iter().join("\n") + "\n").unwrap();
 
     let mut gap = Command::new("gap");
     gap.args(["-q", "-A", "-b", PEER]).stdin(Stdio::null());
-    gap.env("MATRIX", MATRIX).env("OP", operation);
+    gap.env("MATRIX", MATRIX);
     gap.env("Q", code.field().order().to_string());
 
     let printed = String::from_utf8(gap.output().ok()?.stdout).ok()?;
     let report: serde_json::Value = serde_json::from_str(printed.lines().last()?).ok()?;
     assert_eq!(report["answer"].to_string(), our_answer);
     report["seconds"].as_f64()
+}
+
+/// The time of the program behind GUAVA's `MinimumWeight`, on a binary code. It is run by itself,
+/// since the checks that GAP makes before it can take minutes.
+fn guava_distance(code: &Code) -> Option<f64> {
+    let mut gap = Command::new("gap");
+    gap.args(["-q", "-A", "-b", FIND_PROGRAM])
+        .stdin(Stdio::null());
+    let program = String::from_utf8(gap.output().ok()?.stdout).ok()?;
+
+    let k = code.field();
+    let mut input = format!("{} {} 2\n", code.dimension(), code.length());
+    for row in code.generator().unwrap().echelon().matrix().iter_rows() {
+        input += &(row.iter().map(|&x| k.symbol(x)).join(" ") + "\n");
+    }
+    std::fs::write(MATRIX, input).unwrap();
+
+    let run = || Command::new(program.trim()).arg(MATRIX).output();
+    let printed = String::from_utf8(run().ok()?.stdout).ok()?;
+    assert!(printed.contains(&format!(
+        "Minimum weight: {}\n",
+        code.minimum_distance().unwrap()
+    )));
+    Some(seconds(run))
 }
 
 pub(crate) fn against_guava() {
@@ -61,7 +86,7 @@ pub(crate) fn against_guava() {
         let answer = format!("[{}]", weights.iter().format(","));
         let comparison = Comparison {
             work: &format!("weights of the {code}, GUAVA"),
-            peer_seconds: guava(&code, "WeightDistribution", &answer),
+            peer_seconds: guava_weights(&code, &answer),
             target: 200.0,
         };
         comparison.print(|isa| {
@@ -71,10 +96,9 @@ pub(crate) fn against_guava() {
     }
 
     let binary = code(BINARY);
-    let answer = binary.minimum_distance().unwrap().to_string();
     let comparison = Comparison {
         work: "distance of a binary [100, 40] code, GUAVA's MinimumWeight",
-        peer_seconds: guava(&binary, "MinimumWeight", &answer),
+        peer_seconds: guava_distance(&binary),
         target: 5.0,
     };
     comparison.print(|isa| {
