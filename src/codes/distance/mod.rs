@@ -49,7 +49,7 @@ pub struct DistanceBounds {
 }
 
 impl DistanceBounds {
-    /// An effort of about a tenth of a second.
+    /// An effort of a fraction of a second.
     pub const DEFAULT_EFFORT: u64 = 1_000_000_000;
 }
 
