@@ -1,6 +1,6 @@
 //! The functions of a frame, written out in the monomials of the curve.
 
-use super::{Frame, Operation, product};
+use super::{Frame, Operation, product, sparse};
 use crate::riemann_roch::bounds::Kind;
 use crate::riemann_roch::word::in_narrowest_word;
 use crate::{Budget, Curve, Function, Result};
@@ -131,7 +131,7 @@ impl Frame {
                 Operation::Combination { matrix, .. } => {
                     let terms = matrix.terms() + rows.terms();
                     budget.check_matrix(matrix.rows(), rows.columns() * terms)?;
-                    rows = &cast(k, matrix) * &rows;
+                    rows = sparse::product(&cast(k, matrix), &rows);
                 }
             }
         }

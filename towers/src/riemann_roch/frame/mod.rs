@@ -14,6 +14,7 @@ mod formulas;
 mod lift;
 mod product;
 mod series;
+mod sparse;
 mod values;
 
 pub(super) use formulas::Coordinates;
