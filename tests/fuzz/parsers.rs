@@ -2,7 +2,7 @@
 #![no_main]
 
 use fftower::algebra::Gf;
-use fftower::checker::Certificate;
+use fftower::checker::Dossier;
 use fftower::lang::{Interpreter, Program};
 use fftower::towers::{Budget, Limit};
 use fftower::words::{self, Reader};
@@ -47,7 +47,7 @@ fn word(data: &[u8]) {
 }
 
 fn certificate(data: &[u8]) {
-    if let Ok(certificate) = Certificate::from_json(&String::from_utf8_lossy(data)) {
+    if let Ok(certificate) = Dossier::from_json(&String::from_utf8_lossy(data)) {
         drop(certificate.verify());
     }
 }

@@ -30,7 +30,7 @@ const FIRST_TERMS: usize = 16;
 const GROWTH: usize = 4;
 
 /// Checks that the solutions are places, and pairwise different.
-pub(crate) fn check_places(places: &[Place]) -> Result<()> {
+pub(crate) fn check_places(places: &[&Place]) -> Result<()> {
     let Some(longest) = places.iter().max_by_key(|place| place.ring.terms) else {
         return Ok(());
     };
@@ -50,7 +50,7 @@ pub(crate) fn check_places(places: &[Place]) -> Result<()> {
 }
 
 /// Blows up each solution until it has shown itself a place, and has parted from all the others.
-fn separate(places: &[Place], terms: usize) -> Result<()> {
+fn separate(places: &[&Place], terms: usize) -> Result<()> {
     let trails = places.iter().map(|place| Trail::start(place, terms));
     let mut groups = group_by_marks(trails.collect::<Result<_>>()?);
 

@@ -121,6 +121,14 @@ impl Budget {
         Ok(())
     }
 
+    /// Makes sure that this much work is left, before it is paid for piece by piece.
+    pub(crate) fn expect(&self, operations: Amount) -> Result<()> {
+        if operations > self.work.get() {
+            return Err(self.exhausted(Resource::Work).into());
+        }
+        Ok(())
+    }
+
     /// Makes sure that there is room for memory that one operation needs and then frees.
     pub(crate) fn borrow(&self, bytes: Amount) -> Result<()> {
         if bytes > self.memory.get() {

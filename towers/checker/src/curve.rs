@@ -1,27 +1,34 @@
 //! Step 5: the global facts. The tower is a field, the listed primes are enough, and its genus.
 
+use crate::branch_points;
 use crate::budget::Amount;
 use crate::divisor::Divisor;
+use crate::dossier::{Evidence, Format, ZERO};
 use crate::error::{Lack, Result, Step};
 use crate::fibre::Fibre;
 use crate::format;
 use crate::place::{Place, Position};
+use crate::points::Census;
 use crate::polynomial::Polynomial;
 use crate::tower::{Prime, Tower};
 use fftower_algebra::integer::gcd;
-use std::cell::Cell;
+use fftower_algebra::{Gf, Poly};
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
 /// A tower with all its places over some primes.
 pub(crate) struct Curve<'a> {
     pub(crate) tower: Tower<'a>,
-    pub(crate) witness: &'a format::Witness,
+    pub(crate) format: Format,
+    witness: &'a Evidence,
     pub(crate) fibres: Vec<Fibre<'a>>,
     /// The index of each prime's fibre.
     fibre_indices: BTreeMap<Prime, usize>,
     pub(crate) place_count: usize,
-    /// Whether [`Self::check_unramified_elsewhere`] has passed.
-    is_unramified_elsewhere: Cell<bool>,
+    /// [`Self::different_elsewhere`], once it has passed.
+    different_elsewhere: Cell<Option<i64>>,
+    /// The points that have been counted, by the degree of their field over K.
+    pub(crate) censuses: RefCell<BTreeMap<usize, Census>>,
 }
 
 /// Over which constants the factors of the tower are sought.
@@ -34,29 +41,21 @@ enum Constants {
 }
 
 impl<'a> Curve<'a> {
-    /// Checks every fibre, and that the tower is a field whose full constant field is K.
-    pub(crate) fn check(tower: Tower<'a>, witness: &'a format::Witness) -> Result<Self> {
-        let mut curve = Self {
+    /// The tower with no fibre yet. Nothing may be concluded before [`Self::check_is_field`].
+    pub(crate) fn new(tower: Tower<'a>, format: Format, witness: &'a Evidence) -> Self {
+        Self {
             tower,
+            format,
             witness,
             fibres: Vec::new(),
             fibre_indices: BTreeMap::new(),
             place_count: 0,
-            is_unramified_elsewhere: Cell::new(false),
-        };
-
-        for text in &witness.fibres {
-            curve.add_fibre(text)?;
+            different_elsewhere: Cell::new(None),
+            censuses: RefCell::default(),
         }
-        if curve.fibres.is_empty() {
-            return Step::Completeness.fails("the witness lists no prime");
-        }
-
-        curve.check_is_field()?;
-        Ok(curve)
     }
 
-    fn add_fibre(&mut self, text: &format::Fibre) -> Result<()> {
+    pub(crate) fn add_fibre(&mut self, text: &format::Fibre) -> Result<()> {
         let first = Position {
             fibre: self.fibres.len(),
             index: self.place_count,
@@ -106,59 +105,96 @@ impl<'a> Curve<'a> {
         }
     }
 
-    /// Whether a polynomial has no zero over the other primes, given that it has no pole there.
-    ///
-    /// A principal divisor has degree 0. So if the listed places alone add up to 0, the others add
-    /// nothing.
-    pub(crate) fn is_unit_elsewhere(&self, polynomial: &Polynomial) -> Result<bool> {
-        let mut degree = 0;
-        for place in self.places() {
-            degree += i128::from(place.order(polynomial)?) * place.degree() as i128;
-        }
-        Ok(degree == 0)
+    /// The pole of x, if it is the only one and rational.
+    pub(crate) fn total_pole(&self) -> Result<Option<&Place<'a>>> {
+        let first = &self.fibre(&Prime::Infinity)?.places[0];
+        Ok((first.e == self.tower.degree).then_some(first))
     }
 
-    /// Checks that over the other primes every variable is integral, and no step ramifies.
+    /// The degree of a polynomial's zeros over the other primes, given that it has no pole there.
+    /// A principal divisor has degree 0, so this is what the listed places lack.
+    fn zeros_elsewhere(&self, polynomial: &Polynomial) -> Result<i128> {
+        let mut degree = 0;
+        for place in self.places() {
+            degree -= i128::from(place.order(polynomial)?) * place.degree() as i128;
+        }
+        Ok(degree)
+    }
+
+    pub(crate) fn is_unit_elsewhere(&self, polynomial: &Polynomial) -> Result<bool> {
+        Ok(self.zeros_elsewhere(polynomial)? == 0)
+    }
+
+    /// Checks that over the other primes every variable is integral.
+    pub(crate) fn check_integral_elsewhere(&self) -> Result<()> {
+        self.different_elsewhere().map(drop)
+    }
+
+    /// The degree of the different over the other primes.
     ///
     /// x is integral there, since infinity is listed. If the earlier variables are, then the next
     /// equation has integral coefficients. A unit as its leading coefficient makes its root
-    /// integral, and a unit as its derivative makes the step unramified.
-    pub(crate) fn check_unramified_elsewhere(&self) -> Result<()> {
-        if self.is_unramified_elsewhere.get() {
-            return Ok(());
+    /// integral. If its derivative has no zero but the branch points, it is the step's different.
+    pub(crate) fn different_elsewhere(&self) -> Result<i64> {
+        if let Some(degree) = self.different_elsewhere.get() {
+            return Ok(degree);
         }
         if !self.fibre_indices.contains_key(&Prime::Infinity) {
             return Step::Ramification.fails("the witness lacks the places at infinity");
         }
+        let branch_loci = branch_points::check(&self.tower, &self.witness.branch_points)?;
 
-        for (equation, number) in self.tower.equations.iter().zip(1..) {
-            let units = [
-                (equation.leading_coefficient(), "leading coefficient"),
-                (&equation.derivative, "derivative"),
+        let mut different = 0;
+        let mut degree_above = self.tower.degree;
+        for (index, equation) in self.tower.equations.iter().enumerate() {
+            degree_above /= equation.degree();
+            let zeros = self.degree_of_unlisted(&branch_loci[index])? * degree_above as i64;
+            different += zeros;
+
+            let expected = [
+                (equation.leading_coefficient(), 0, "leading coefficient"),
+                (&equation.derivative, zeros, "derivative"),
             ];
-            for (polynomial, what) in units {
-                if !self.is_unit_elsewhere(polynomial)? {
+            for (polynomial, zeros, what) in expected {
+                if self.zeros_elsewhere(polynomial)? != i128::from(zeros) {
                     return Step::Ramification.fails(format!(
-                        "the {what} of equation {number} vanishes over a prime that is not listed"
+                        "the {what} of equation {} vanishes over a prime that is not listed",
+                        index + 1
                     ));
                 }
             }
         }
 
-        self.is_unramified_elsewhere.set(true);
-        Ok(())
+        self.different_elsewhere.set(Some(different));
+        Ok(different)
+    }
+
+    /// The degree of a polynomial in x, which no listed prime may divide.
+    fn degree_of_unlisted(&self, polynomial: &Poly<Gf>) -> Result<i64> {
+        let Some(degree @ 1..) = polynomial.degree() else {
+            return Ok(0);
+        };
+        for fibre in &self.fibres {
+            if let Prime::Finite(prime) = &fibre.prime {
+                self.tower.pay_for_euclid(polynomial, prime)?;
+                if (polynomial % prime).is_zero() {
+                    return Step::Ramification.fails("a branch point lies over a listed prime");
+                }
+            }
+        }
+        Ok(degree as i64)
     }
 
     /// 1 - g, by Hurwitz's formula 2g - 2 = -2n + deg Diff. For a product of fields it is the sum
     /// over the factors.
     pub(crate) fn euler_characteristic(&self) -> Result<i64> {
-        self.check_unramified_elsewhere()?;
+        let elsewhere = self.different_elsewhere()?;
 
-        let different: i64 = self
+        let listed: i64 = self
             .places()
             .map(|place| place.d * place.degree() as i64)
             .sum();
-        Ok(self.tower.degree as i64 - different / 2)
+        Ok(self.tower.degree as i64 - (listed + elsewhere) / 2)
     }
 
     pub(crate) fn genus(&self) -> Result<i64> {
@@ -186,7 +222,10 @@ impl<'a> Curve<'a> {
 
     /// So far the tower is only known to be a product of fields. Any one of three things shows
     /// that it is one field, with no new constants.
-    fn check_is_field(&self) -> Result<()> {
+    pub(crate) fn check_is_field(&self) -> Result<()> {
+        if self.fibres.is_empty() {
+            return Step::Completeness.fails("the witness lists no prime");
+        }
         if !self.leaves_room_for_a_factor(Constants::Closure)? {
             return Ok(());
         }
@@ -202,10 +241,11 @@ impl<'a> Curve<'a> {
             "neither the splitting of the primes nor a basis shows that the tower is a field with \
              these constants",
         );
-        if !self.witness.bases.contains_key("0") {
+        let basis = &self.witness.constants;
+        if basis.is_empty() {
             return Err(fault.for_lack_of(Lack::ProofOfIrreducibility));
         }
-        if self.dimension_from_basis("0", &Divisor::zero(self)?)? != 1 {
+        if self.dimension_from_basis(basis, ZERO, &Divisor::zero(self)?)? != 1 {
             return Err(fault);
         }
         Ok(())

@@ -106,7 +106,7 @@ impl<'a> Curve<'a> {
         let function = self.tower.fraction(function)?;
 
         // Over the other primes the numerator is integral, so there it adds no pole.
-        self.check_unramified_elsewhere()?;
+        self.check_integral_elsewhere()?;
         let zeros_are_listed =
             part == Part::Poles || self.is_unit_elsewhere(&function.numerator)?;
         if !zeros_are_listed || !self.is_unit_elsewhere(&function.denominator)? {

@@ -16,8 +16,9 @@ pub enum Error {
     /// The text is no certificate of this format, or is past one of its fixed bounds.
     #[error("not a readable certificate: {0}")]
     Malformed(String),
-    /// A later version of fftower wrote it.
-    #[error("the certificate has format {0}, and this checker reads format 1")]
+    /// A later version of fftower wrote it, or format 2 was read as a
+    /// [`Certificate`](crate::Certificate) and not as a [`Dossier`](crate::Dossier).
+    #[error("the certificate has format {0}, which this reader does not know")]
     Version(u64),
     /// A step of the proof fails.
     #[error("rejected at step `{step}`: {reason}")]
@@ -115,6 +116,7 @@ pub(crate) struct Fault {
     pub(crate) lack: Option<Lack>,
 }
 
+pub(crate) type Verdict<T> = std::result::Result<T, Error>;
 pub(crate) type Result<T> = std::result::Result<T, Fault>;
 
 impl Fault {

@@ -34,7 +34,7 @@ impl<'a> Fibre<'a> {
             let position = Position { index, ..first };
             places.push(Place::lift(tower, &prime, place, position, &mut fields)?);
         }
-        blow_up::check_places(&places)?;
+        blow_up::check_places(&places.iter().collect::<Vec<_>>())?;
 
         if total != tower.degree {
             return wrong_total(Step::Completeness, tower, &prime, total);

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-/// A claim about a tower, with everything needed to check it.
+/// A claim about a tower, with everything needed to check it, in format 1. A
+/// [`Dossier`](crate::Dossier) holds any format.
 ///
 /// ```
 /// use fftower_checker::Certificate;
@@ -192,7 +193,7 @@ pub struct BasisElement {
 }
 
 impl Certificate {
-    /// The version of the format that this crate writes.
+    /// The version of the format that this type holds.
     pub const FORMAT: u64 = 1;
     /// The greatest size of a certificate, in bytes.
     pub const MAX_BYTES: usize = 1 << 26;

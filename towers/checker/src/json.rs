@@ -1,7 +1,8 @@
 //! Reading and writing a certificate as JSON.
 
 use crate::Error;
-use crate::format::{Certificate, Splitting};
+use crate::dossier::{Dossier, Evidence};
+use crate::format::{Certificate, Claim, Splitting, Tower};
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 use std::collections::BTreeSet;
@@ -10,42 +11,106 @@ use std::{fmt, io};
 /// A message of the JSON reader may quote the text, so it is cut here.
 const LONGEST_MESSAGE: usize = 300;
 
+/// The keys of format 2. It has `claim` or `claims`.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    format: u64,
+    tower: Tower,
+    claim: Option<Claim>,
+    claims: Option<Vec<Claim>>,
+    witness: Evidence,
+}
+
 impl Certificate {
-    /// Reads a certificate, without checking it.
+    /// Reads a certificate of format 1, without checking it.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        #[derive(Deserialize)]
-        struct Header {
-            format: u64,
+        match read_format(text)? {
+            Self::FORMAT => read_whole(text),
+            other => Err(Error::Version(other)),
         }
-
-        if text.len() > Self::MAX_BYTES {
-            let reason = format!("it is larger than {} bytes", Self::MAX_BYTES);
-            return Err(Error::Malformed(reason));
-        }
-
-        // The version comes first, since a later format may have other keys.
-        let header: Header = read(text)?;
-        if header.format != Self::FORMAT {
-            return Err(Error::Version(header.format));
-        }
-
-        read::<UniqueKeys>(text)?;
-        read(text)
     }
 
     /// The certificate as JSON, with a line for each key, each fibre and each function of a basis.
     pub fn to_json(&self) -> String {
-        let witness = compact(&self.witness)
-            .replace("{\"prime\":", "\n    {\"prime\":")
-            .replace("{\"function\":", "\n    {\"function\":");
-
-        format!(
-            "{{\n  \"format\": {},\n  \"tower\": {},\n  \"claim\": {},\n  \"witness\": {witness}\n}}\n",
-            self.format,
-            compact(&self.tower),
-            compact(&self.claim)
-        )
+        let claims = std::slice::from_ref(&self.claim);
+        write(self.format, &self.tower, claims, &compact(&self.witness))
     }
+}
+
+impl Dossier {
+    /// Reads a certificate of any format, without checking it.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        let stored: Stored = match read_format(text)? {
+            Certificate::FORMAT => return read_whole::<Certificate>(text).map(Self::from),
+            Self::FORMAT => read_whole(text)?,
+            other => return Err(Error::Version(other)),
+        };
+
+        let claims = match (stored.claim, stored.claims) {
+            (Some(claim), None) => vec![claim],
+            (None, Some(claims)) => claims,
+            _ => return Err(Error::Malformed("expected `claim` or `claims`".to_owned())),
+        };
+        Ok(Self {
+            format: stored.format,
+            tower: stored.tower,
+            claims,
+            witness: stored.witness,
+        })
+    }
+
+    /// The certificate as JSON, laid out as by [`Certificate::to_json`], with a line for each claim.
+    pub fn to_json(&self) -> String {
+        if let Some(certificate) = self.to_certificate() {
+            return certificate.to_json();
+        }
+        let witness = compact(&self.witness).replace("{\"modulus\":", "\n    {\"modulus\":");
+        write(self.format, &self.tower, &self.claims, &witness)
+    }
+
+    /// The size that the limits go by: that of the keys and values as compact JSON.
+    pub(crate) fn size(&self) -> usize {
+        const KEYS: &str = r#"{"format":2,"tower":,"claims":,"witness":}"#;
+
+        let values = compact_size(&self.tower) + compact_size(&self.claims);
+        KEYS.len() + values + compact_size(&self.witness)
+    }
+}
+
+/// The version is read first, since a later format may have other keys.
+fn read_format(text: &str) -> Result<u64, Error> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: u64,
+    }
+
+    if text.len() > Certificate::MAX_BYTES {
+        let reason = format!("it is larger than {} bytes", Certificate::MAX_BYTES);
+        return Err(Error::Malformed(reason));
+    }
+    Ok(read::<Header>(text)?.format)
+}
+
+fn read_whole<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
+    read::<UniqueKeys>(text)?;
+    read(text)
+}
+
+fn write(format: u64, tower: &Tower, claims: &[Claim], witness: &str) -> String {
+    let tower = compact(tower);
+    let witness = witness
+        .replace("{\"prime\":", "\n    {\"prime\":")
+        .replace("{\"function\":", "\n    {\"function\":");
+
+    let lines: Vec<String> = claims.iter().map(compact).collect();
+    let claims = match &lines[..] {
+        [claim] => format!("\"claim\": {claim}"),
+        _ => format!("\"claims\": [\n    {}]", lines.join(",\n    ")),
+    };
+    format!(
+        "{{\n  \"format\": {format},\n  \"tower\": {tower},\n  {claims},\n  \"witness\": {witness}\n}}\n"
+    )
 }
 
 fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {

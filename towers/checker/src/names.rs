@@ -6,10 +6,10 @@
 //! needs for itself, such as K and t, give way to those of the certificate.
 
 use crate::latex::{Notation, greek_name};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The words that have a fixed meaning inside a formula.
-const RESERVED: [&str; 10] = [
+const RESERVED: [&str; 11] = [
     "GF",
     "infinity",
     "place",
@@ -20,10 +20,14 @@ const RESERVED: [&str; 10] = [
     "divisor",
     "evaluation",
     "differential",
+    "shifted",
 ];
 
 /// A longer name is cut, since the statement may repeat it in every term.
 const LONGEST_NAME: usize = 48;
+
+/// After this many marks a name gets a number too, so that a crowd of twins takes little time.
+const MOST_MARKS: usize = 80;
 
 /// Unicode counts these fillers as letters, but they print as nothing.
 const INVISIBLE_LETTERS: [char; 4] = ['\u{115f}', '\u{1160}', '\u{3164}', '\u{ffa0}'];
@@ -48,8 +52,8 @@ pub(crate) struct Names {
     pub(crate) variables: Vec<String>,
     pub(crate) curve: String,
     pub(crate) generator: String,
-    /// The name of the divisor, place or code that the claim is about, if it has one.
-    pub(crate) subject: Option<String>,
+    /// For each defined name that a claim is about, the name that is printed.
+    pub(crate) subjects: BTreeMap<String, String>,
     /// The K of the constant field.
     pub(crate) field: String,
     /// The t of a uniformiser.
@@ -65,7 +69,7 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    pub(crate) fn new(tower: &crate::Tower, subject: Option<&str>) -> Self {
+    pub(crate) fn new(tower: &crate::Tower, defined: Vec<&str>) -> Self {
         let mut taken = Taken(RESERVED.map(look).into());
 
         let variables = tower
@@ -75,13 +79,18 @@ impl Names {
             .collect();
         let curve = taken.keep(&tower.curve);
         let generator = taken.keep(&tower.generator);
-        let subject = subject.map(|name| taken.keep(name));
+
+        let mut subjects = BTreeMap::new();
+        for name in defined {
+            let entry = subjects.entry(name.to_owned());
+            entry.or_insert_with(|| taken.keep(name));
+        }
 
         Self {
             variables,
             curve,
             generator,
-            subject,
+            subjects,
             field: taken.first_free(&["K", "k", "L"]),
             uniformiser: taken.first_free(&["t", "s", "τ"]),
             remainder: taken.first_free(&["O", "BigO"]),
@@ -112,7 +121,7 @@ impl Names {
     pub(crate) fn notation(&self) -> Notation {
         let others = [&self.curve, &self.generator]
             .into_iter()
-            .chain(&self.subject);
+            .chain(self.subjects.values());
         Notation::new(self.variables.iter().chain(others))
     }
 }
@@ -139,6 +148,9 @@ impl Taken {
         let mut marked = format!("{word}_");
         loop {
             marked.push('b');
+            if marked.len() > word.len() + MOST_MARKS {
+                marked = format!("{marked}{}", self.0.len());
+            }
             let name = format!("{marked}{subscripts}");
             if self.0.insert(look(&name)) {
                 return name;
@@ -210,7 +222,7 @@ mod tests {
             equations: Vec::new(),
             definitions: Default::default(),
         };
-        Names::new(&tower, subject)
+        Names::new(&tower, subject.into_iter().collect())
     }
 
     #[test]

@@ -5,7 +5,7 @@
 //! them: a wrong price can only make the checker give up too early or too late.
 
 use crate::budget::Amount;
-use fftower_algebra::{Field, FiniteField, Gf};
+use fftower_algebra::{Field, FiniteField, Gf, MPoly};
 
 /// Allocating and freeing a small block.
 pub(crate) const ALLOCATION: Amount = 40;
@@ -171,6 +171,26 @@ impl Prices {
             None => 3 * short.isqrt(),
         };
         2 * ALLOCATION + 6 * (left + right) + schoolbook.min(each * (left + right))
+    }
+
+    /// The value of a polynomial at a point over K.
+    pub(crate) fn value(self, polynomial: &MPoly<Gf>) -> Amount {
+        let mut products = 0;
+        for (monomial, _) in polynomial.terms() {
+            let exponents = monomial.exponents().iter();
+            products += 1 + exponents.map(|e| 2 * (e + 1).ilog2()).sum::<u32>() as Amount;
+        }
+        products * Amount::from(self.scalar)
+    }
+
+    /// The roots in K of a polynomial: x^q modulo it, a gcd, and as much again to split that.
+    pub(crate) fn roots(self, k: &Gf, degree: usize) -> Amount {
+        let bits = match degree {
+            0 | 1 => 0,
+            _ => Amount::from(k.order().ilog2() + 1),
+        };
+        let degree = degree as Amount;
+        (2 * bits + degree) * 3 * self.convolution(degree, degree) + degree * self.inverse()
     }
 
     /// Showing that a polynomial is irreducible over this field: x^Q modulo it, the matrix of the

@@ -89,6 +89,13 @@ pub(crate) enum CodePlaces {
     List(Vec<DivisorQuery>),
 }
 
+/// `shifted(F, k = …, dimension = …)`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ShiftedQuery {
+    pub(crate) factors: usize,
+    pub(crate) dimension: usize,
+}
+
 impl Tower<'_> {
     /// The arguments after the first, which must name the curve.
     pub(crate) fn after_curve<'e>(&self, arguments: &'e [Expression]) -> Result<&'e [Expression]> {
@@ -200,6 +207,24 @@ impl Tower<'_> {
         })
     }
 
+    /// `None` for any other kind of expression.
+    pub(crate) fn read_shifted(&self, expression: &Expression) -> Result<Option<ShiftedQuery>> {
+        let arguments = match expression {
+            Expression::Call(name, arguments) if name == "shifted" => {
+                self.after_curve(arguments)?
+            }
+            _ => return Ok(None),
+        };
+
+        if let [first, second] = arguments
+            && let Some(factors @ 2..) = small_option(first, "k")
+            && let Some(dimension @ 1..) = small_option(second, "dimension")
+        {
+            return Ok(Some(ShiftedQuery { factors, dimension }));
+        }
+        malformed("a shifted code takes a curve, k of at least 2, and a positive dimension")
+    }
+
     fn read_places(&self, expression: &Expression) -> Result<CodePlaces> {
         match expression {
             Expression::List(items) => {
@@ -212,6 +237,17 @@ impl Tower<'_> {
             }
             _ => malformed("the places of a code are a list, or the split ones"),
         }
+    }
+}
+
+/// The n of `key = n`, if it is below 2^32.
+fn small_option(argument: &Expression, key: &str) -> Option<usize> {
+    match argument {
+        Expression::Named(name, value) if name == key => match **value {
+            Expression::Integer(n) => Some(u32::try_from(n).ok()? as usize),
+            _ => None,
+        },
+        _ => None,
     }
 }
 

@@ -12,7 +12,9 @@
 use crate::budget::Amount;
 use crate::curve::Curve;
 use crate::divisor::Divisor;
+use crate::dossier::Part;
 use crate::error::{Result, Step};
+use crate::format::BasisElement;
 use crate::place::Place;
 use crate::polynomial::Fraction;
 use crate::tower::Prime;
@@ -29,25 +31,34 @@ pub(crate) enum AtInfinity {
 
 impl Curve<'_> {
     /// The dimension of L(G). Where it needs a reduced basis, the witness has it under `key`.
-    pub(crate) fn dimension(&self, key: &str, divisor: &Divisor) -> Result<i64> {
-        let degree = divisor.degree(self);
-        let genus = self.genus()?;
-
-        if degree < 0 {
-            Ok(0)
-        } else if degree > 2 * genus - 2 {
-            Ok(degree + 1 - genus)
-        } else {
-            self.dimension_from_basis(key, divisor)
+    pub(crate) fn dimension(&self, part: &Part, key: &str, divisor: &Divisor) -> Result<i64> {
+        if let Some(dimension) = self.dimension_by_degree(divisor.degree(self))? {
+            return Ok(dimension);
         }
+        let basis = part.bases.get(key).map_or(&[][..], Vec::as_slice);
+        self.dimension_from_basis(basis, key, divisor)
+    }
+
+    /// The dimension for every divisor of this degree, if Riemann–Roch decides it.
+    pub(crate) fn dimension_by_degree(&self, degree: i64) -> Result<Option<i64>> {
+        let genus = self.genus()?;
+        if degree < 0 {
+            return Ok(Some(0));
+        }
+        Ok((degree > 2 * genus - 2).then_some(degree + 1 - genus))
     }
 
     /// This holds for a product of fields too, which is how it can show that there is one factor.
-    pub(crate) fn dimension_from_basis(&self, key: &str, divisor: &Divisor) -> Result<i64> {
+    pub(crate) fn dimension_from_basis(
+        &self,
+        basis: &[BasisElement],
+        key: &str,
+        divisor: &Divisor,
+    ) -> Result<i64> {
         let n = self.tower.degree;
-        let Some(basis) = self.witness.bases.get(key).filter(|basis| basis.len() == n) else {
+        if basis.len() != n {
             return Step::Spanning.fails(format!("the basis `{key}` must have {n} functions"));
-        };
+        }
 
         self.pay_for_rank(n, n)?;
         let mut leading_terms = Matrix::zero(&self.tower.field, 0, n);
@@ -110,14 +121,25 @@ impl Curve<'_> {
         divisor: &Divisor,
         at_infinity: AtInfinity,
     ) -> Result<()> {
+        self.check_member_at(function, divisor, at_infinity, |_| true)
+    }
+
+    /// The same, but of the listed places only at those that `matters` picks.
+    pub(crate) fn check_member_at(
+        &self,
+        function: &Fraction,
+        divisor: &Divisor,
+        at_infinity: AtInfinity,
+        matters: impl Fn(&Place) -> bool,
+    ) -> Result<()> {
         // Over the other primes the numerator is integral, so only the denominator can give a pole.
-        self.check_unramified_elsewhere()?;
+        self.check_integral_elsewhere()?;
         if !self.is_unit_elsewhere(&function.denominator)? {
             return Step::Membership
                 .fails("a denominator vanishes over a prime that is not listed");
         }
 
-        for place in self.places() {
+        for place in self.places().filter(|place| matters(place)) {
             let Some(least) = self.least_valuation(place, divisor, at_infinity) else {
                 continue;
             };

@@ -74,10 +74,10 @@ pub(crate) struct Tower<'a> {
 }
 
 impl<'a> Tower<'a> {
-    /// `subject` is the defined name that the claim is about, if there is one.
+    /// `subjects` are the defined names that the claims are about.
     pub(crate) fn read(
         text: &'a format::Tower,
-        subject: Option<&str>,
+        subjects: Vec<&str>,
         budget: &'a Budget,
     ) -> Result<Self> {
         if text.variables.len() != text.equations.len() + 1
@@ -90,7 +90,7 @@ impl<'a> Tower<'a> {
         }
         check_names(text, budget)?;
 
-        let names = Names::new(text, subject);
+        let names = Names::new(text, subjects);
         let field = match Gf::with_modulus(text.order, &text.modulus) {
             Ok(field) => field.named(&names.generator),
             Err(error) => return Step::Fields.fails(error.to_string()),
@@ -261,6 +261,17 @@ impl<'a> Tower<'a> {
             self.budget.borrow(16 * (degree * degree) as Amount)?;
         }
         Ok(polynomial.is_irreducible())
+    }
+
+    pub(crate) fn pay_for_euclid(&self, f: &Poly<Gf>, g: &Poly<Gf>) -> Result<()> {
+        let prices = &self.prices;
+        let long = f.len().max(g.len()) as Amount;
+        let short = f.len().min(g.len()) as Amount;
+
+        let by_rows = long * (prices.row_in_constants(short) + prices.inverse() / 8);
+        let by_halves = 8 * Amount::from(long.ilog2() + 1) * prices.convolution(long, short);
+        self.budget.spend(by_rows.min(by_halves) + 64 * long)?;
+        self.budget.borrow(long * prices.product_bytes())
     }
 
     /// The prime as an expression.

@@ -1,20 +1,19 @@
 //! `basis(G)`: the functions lie in L(G), are as many as its dimension, and are independent.
 
 use super::{Answer, Finding, Question};
-use crate::budget::Amount;
 use crate::curve::Curve;
 use crate::error::{Result, Step};
 use crate::polynomial::{Fraction, Polynomial};
 use crate::space::AtInfinity;
 use crate::statement::Wording;
-use fftower_algebra::{Gf, MPoly, Matrix, Poly};
+use fftower_algebra::{MPoly, Matrix, Poly};
 use std::collections::BTreeMap;
 
 pub(super) fn check(curve: &Curve, question: &Question, wording: &mut Wording) -> Result<Finding> {
     let query = curve.tower.read_divisor(question.only_argument()?)?;
     let functions = question.claimed_functions(curve)?;
     let divisor = curve.divisor(&query)?;
-    let dimension = curve.dimension("G", &divisor)?;
+    let dimension = curve.dimension(question.part, "G", &divisor)?;
 
     for function in &functions {
         curve.check_member(function, &divisor, AtInfinity::Slack(0))?;
@@ -30,8 +29,7 @@ pub(super) fn check(curve: &Curve, question: &Question, wording: &mut Wording) -
         return Step::Spanning.fails("the functions are dependent");
     }
 
-    let formula = wording.divisor(&query);
-    let subject = wording.subject(formula);
+    let subject = wording.divisor_subject(question.name_of(0), &query, &divisor);
     let basis = wording.functions(&functions)?;
     Ok(Finding {
         statement: format!(
@@ -50,7 +48,7 @@ fn over_common_denominator(curve: &Curve, functions: &[Fraction]) -> Result<Vec<
     let mut common = Poly::one(&curve.tower.field);
     for function in functions {
         let denominator = curve.normal_denominator(function)?;
-        pay_for_euclid(curve, &common, &denominator)?;
+        curve.tower.pay_for_euclid(&common, &denominator)?;
         common = common.lcm(&denominator);
         denominators.push(denominator);
     }
@@ -58,7 +56,7 @@ fn over_common_denominator(curve: &Curve, functions: &[Fraction]) -> Result<Vec<
     let polynomials = &curve.tower.polynomials;
     let mut numerators = Vec::new();
     for (function, denominator) in functions.iter().zip(&denominators) {
-        pay_for_euclid(curve, &common, denominator)?;
+        curve.tower.pay_for_euclid(&common, denominator)?;
         let cofactor = MPoly::from_poly(&(&common / denominator), 0);
 
         let numerator = polynomials.product(&function.numerator, &cofactor)?;
@@ -66,20 +64,6 @@ fn over_common_denominator(curve: &Curve, functions: &[Fraction]) -> Result<Vec<
         numerators.push(numerator);
     }
     Ok(numerators)
-}
-
-fn pay_for_euclid(curve: &Curve, f: &Poly<Gf>, g: &Poly<Gf>) -> Result<()> {
-    let prices = &curve.tower.prices;
-    let long = f.len().max(g.len()) as Amount;
-    let short = f.len().min(g.len()) as Amount;
-
-    let by_rows = long * (prices.row_in_constants(short) + prices.inverse() / 8);
-    let by_halves = 8 * Amount::from(long.ilog2() + 1) * prices.convolution(long, short);
-    curve
-        .tower
-        .budget
-        .spend(by_rows.min(by_halves) + 64 * long)?;
-    curve.tower.budget.borrow(long * prices.product_bytes())
 }
 
 /// Reduced monomials are independent on the curve, so the rank of the coefficients decides.

@@ -1,76 +1,125 @@
-//! The code that a claim is about.
+//! `length(C)`, `dimension(C)`, `designed_distance(C)` and `beats_gv(C)`, for any kind of code.
 
-use super::{Answer, Finding, Question};
+use super::goppa::Goppa;
+use super::shifted::Shifted;
+use super::{Answer, Finding, Question, varshamov};
 use crate::curve::Curve;
-use crate::divisor::Divisor;
-use crate::error::{Result, Step};
-use crate::expression::Direction;
-use crate::place::Place;
-use crate::query::{CodePlaces, CodeQuery, DivisorQuery};
-use crate::statement::Wording;
+use crate::dossier::{Format, Part};
+use crate::error::Result;
+use crate::statement::{Subject, Wording};
 
-pub(super) struct Code {
-    pub(super) query: CodeQuery,
-    /// G.
-    pub(super) divisor: Divisor,
-    /// D, the sum of the code's places.
-    pub(super) places: Divisor,
+enum Code {
+    Goppa(Goppa),
+    Shifted(Shifted),
 }
 
 impl Code {
-    pub(super) fn check(curve: &Curve, question: &Question) -> Result<Self> {
-        let query = curve.tower.read_code(question.only_argument()?)?;
-        let divisor = curve.divisor(&query.divisor)?;
-        let places = sum_of_places(curve, &query.places, &divisor)?;
-
-        for place in curve.places() {
-            let may_be_in_code = is_available(place, &divisor);
-            if places.at(place) != 0 && (places.at(place) != 1 || !may_be_in_code) {
-                return Step::Value.fails(
-                    "the places of a code must be rational, distinct and outside the divisor",
-                );
-            }
+    fn check(curve: &Curve, question: &Question) -> Result<Self> {
+        let argument = question.only_argument()?;
+        if curve.format == Format::Two
+            && let Some(query) = curve.tower.read_shifted(argument)?
+        {
+            return Shifted::check(curve, query, question.part).map(Self::Shifted);
         }
-
-        Ok(Self {
-            query,
-            divisor,
-            places,
-        })
+        Goppa::check(curve, curve.tower.read_code(argument)?).map(Self::Goppa)
     }
 
-    /// The finding that a parameter of this code has a value.
-    pub(super) fn finding(&self, parameter: &str, value: i64, wording: &mut Wording) -> Finding {
-        let formula = wording.code(&self.query);
-        let subject = wording.subject(formula);
-        Finding {
-            statement: format!("The code `{}` has {parameter} {value}.", subject.introduced),
-            arguments: subject.short,
-            value: Answer::Integer(value),
+    fn length(&self, curve: &Curve) -> i64 {
+        match self {
+            Self::Goppa(code) => code.length(curve),
+            Self::Shifted(code) => code.length,
+        }
+    }
+
+    fn dimension(&self, curve: &Curve, part: &Part) -> Result<i64> {
+        match self {
+            Self::Goppa(code) => code.dimension(curve, part),
+            Self::Shifted(code) => code.dimension(),
+        }
+    }
+
+    fn designed_distance(&self, curve: &Curve) -> Result<i64> {
+        match self {
+            Self::Goppa(code) => code.designed_distance(curve),
+            Self::Shifted(code) => Ok(code.designed_distance()),
+        }
+    }
+
+    fn subject(&self, question: &Question, wording: &mut Wording) -> Subject {
+        match self {
+            Self::Goppa(code) => wording.code_subject(question.name_of(0), code),
+            Self::Shifted(code) => wording.shifted_subject(question.name_of(0), code),
         }
     }
 }
 
-fn is_available(place: &Place, divisor: &Divisor) -> bool {
-    place.degree() == 1 && divisor.at(place) == 0
+/// The finding that a parameter of a code has a value.
+pub(super) fn parameter(code: Subject, parameter: &str, value: i64) -> Finding {
+    Finding {
+        statement: format!("The code `{}` has {parameter} {value}.", code.introduced),
+        arguments: code.short,
+        value: Answer::Integer(value),
+    }
 }
 
-fn sum_of_places(curve: &Curve, places: &CodePlaces, divisor: &Divisor) -> Result<Divisor> {
-    match places {
-        CodePlaces::List(items) => {
-            let terms = items.iter().map(|item| (Direction::Direct, item.clone()));
-            curve.divisor(&DivisorQuery::Sum(terms.collect()))
-        }
-        CodePlaces::Default => {
-            curve.check_all_primes_listed(1)?;
-            Divisor::new(curve, |place| is_available(place, divisor).into())
-        }
-        CodePlaces::Split => {
-            curve.check_all_primes_listed(1)?;
-            Divisor::new(curve, |place| {
-                let fibre = &curve.fibres[place.position.fibre];
-                fibre.splits_completely(&curve.tower).into()
-            })
-        }
-    }
+pub(super) fn length(curve: &Curve, question: &Question, wording: &mut Wording) -> Result<Finding> {
+    let code = Code::check(curve, question)?;
+    let length = code.length(curve);
+    Ok(parameter(code.subject(question, wording), "length", length))
+}
+
+pub(super) fn dimension(
+    curve: &Curve,
+    question: &Question,
+    wording: &mut Wording,
+) -> Result<Finding> {
+    let code = Code::check(curve, question)?;
+    let dimension = code.dimension(curve, question.part)?;
+    Ok(parameter(
+        code.subject(question, wording),
+        "dimension",
+        dimension,
+    ))
+}
+
+pub(super) fn designed_distance(
+    curve: &Curve,
+    question: &Question,
+    wording: &mut Wording,
+) -> Result<Finding> {
+    let code = Code::check(curve, question)?;
+    let distance = code.designed_distance(curve)?;
+    Ok(parameter(
+        code.subject(question, wording),
+        "designed distance",
+        distance,
+    ))
+}
+
+pub(super) fn beats_gv(
+    curve: &Curve,
+    question: &Question,
+    wording: &mut Wording,
+) -> Result<Finding> {
+    let code = Code::check(curve, question)?;
+    let n = code.length(curve);
+    let k = code.dimension(curve, question.part)?;
+    let d = code.designed_distance(curve)?;
+    let holds = k > 0 && d > 1 && !varshamov::promises(&curve.tower, n as u64, k as u64, d as u64)?;
+
+    let code = code.subject(question, wording);
+    let verdict = if holds {
+        "beats the Gilbert-Varshamov bound: the inequality of Varshamov promises no code with these \
+         parameters"
+    } else {
+        "does not beat the Gilbert-Varshamov bound with these parameters"
+    };
+    Ok(Finding {
+        statement: format!(
+            "The code `{}`, of length {n}, dimension {k} and designed distance {d}, {verdict}.",
+            code.introduced
+        ),
+        arguments: code.short,
+        value: Answer::Truth(holds),
+    })
 }

@@ -1,4 +1,4 @@
-//! `genus(F)`: Hurwitz's formula over the listed primes, since no other ramifies.
+//! `genus(F)`: Hurwitz's formula over the listed primes and the branch points.
 
 use super::{Answer, Finding, Question};
 use crate::curve::Curve;

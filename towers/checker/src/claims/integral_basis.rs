@@ -24,7 +24,7 @@ pub(super) fn check(curve: &Curve, question: &Question, wording: &mut Wording) -
     }
 
     let degree = 2 * determinant_degree(curve, &functions)? + monomial_discriminant_degree(curve)?;
-    if degree != finite_different_degree(curve) {
+    if degree != finite_different_degree(curve)? {
         return Step::Spanning
             .fails("the functions span a smaller order than the integral closure");
     }
@@ -89,9 +89,10 @@ fn monomial_discriminant_degree(curve: &Curve) -> Result<i64> {
     Ok(degree.clamp(-(1 << 60), 1 << 60) as i64)
 }
 
-fn finite_different_degree(curve: &Curve) -> i64 {
+fn finite_different_degree(curve: &Curve) -> Result<i64> {
     let finite = curve
         .places()
         .filter(|place| curve.prime_under(place).is_finite());
-    finite.map(|place| place.d * place.degree() as i64).sum()
+    let listed: i64 = finite.map(|place| place.d * place.degree() as i64).sum();
+    Ok(listed + curve.different_elsewhere()?)
 }

@@ -1,8 +1,10 @@
 //! Functions, places, divisors and codes as formulas.
 
 use super::place::definition_of;
+use super::subject::Object;
 use crate::budget::Amount;
 use crate::curve::Curve;
+use crate::dossier::Format;
 use crate::error::Result;
 use crate::expression::{Direction, Expression, Operand};
 use crate::names::Names;
@@ -10,7 +12,7 @@ use crate::polynomial::{Fraction, Polynomial};
 use crate::query::{CodePlaces, CodeQuery, Condition, DivisorQuery, PlaceQuery};
 use crate::tower::Tower;
 use fftower_algebra::{FiniteField, MonomialOrder, format};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Writes the formulas of one statement, and remembers what they use that has to be introduced.
 pub(crate) struct Wording<'c, 'a> {
@@ -20,14 +22,9 @@ pub(crate) struct Wording<'c, 'a> {
     listed: BTreeSet<usize>,
     /// The sentences that introduce anything else.
     definitions: Vec<String>,
-}
-
-/// The thing that a claim is about.
-pub(crate) struct Subject {
-    /// Its name, or its formula if it has no name.
-    pub(crate) short: String,
-    /// `name = formula`, or the formula.
-    pub(crate) introduced: String,
+    defined: BTreeSet<String>,
+    /// The defined names that have been introduced, as the certificate spells them.
+    pub(super) objects: BTreeMap<String, Object>,
 }
 
 /// How tightly a formula holds together, from loose to tight.
@@ -93,6 +90,8 @@ impl<'c, 'a> Wording<'c, 'a> {
             names: &curve.tower.names,
             listed: BTreeSet::new(),
             definitions: Vec::new(),
+            defined: BTreeSet::new(),
+            objects: BTreeMap::new(),
         }
     }
 
@@ -106,23 +105,17 @@ impl<'c, 'a> Wording<'c, 'a> {
         Ok(sentences)
     }
 
-    pub(crate) fn subject(&self, formula: String) -> Subject {
-        match &self.names.subject {
-            Some(name) => Subject {
-                short: name.clone(),
-                introduced: format!("{name} = {formula}"),
-            },
-            None => Subject {
-                short: formula.clone(),
-                introduced: formula,
-            },
+    /// Adds a sentence to the definitions, unless it is there.
+    pub(super) fn define(&mut self, sentence: String) {
+        if self.defined.insert(sentence.clone()) {
+            self.definitions.push(sentence);
         }
     }
 
     /// Introduces the letters for the splitting of a place, and returns them as `(e, f, d)`.
     pub(crate) fn define_splitting(&mut self) -> String {
         let [e, f, d] = &self.names.splitting;
-        self.definitions.push(format!(
+        self.define(format!(
             "Write `{e}`, `{f}` and `{d}` for the ramification index, the relative degree and the \
              different exponent over `{}({})`.",
             self.names.field,
@@ -145,6 +138,10 @@ impl<'c, 'a> Wording<'c, 'a> {
             texts.push(format::quotient(&numerator, &denominator));
         }
         Ok(texts)
+    }
+
+    pub(super) fn expression(&self, function: &Expression) -> String {
+        self.function(function).text
     }
 
     /// A function of the query keeps its shape, since expanding it could make it very long. It has
@@ -235,16 +232,22 @@ impl<'c, 'a> Wording<'c, 'a> {
 
         match &query.places {
             CodePlaces::Default => {
-                self.definitions.push(
-                    "The places of the code are all the rational places outside the support of \
-                     its divisor."
-                        .to_owned(),
-                );
+                let sentence = match self.curve.format {
+                    Format::One => {
+                        "The places of the code are all the rational places outside the support of \
+                         its divisor."
+                    }
+                    Format::Two => {
+                        "A code that names no places has all the rational places outside the \
+                         support of its divisor."
+                    }
+                };
+                self.define(sentence.to_owned());
                 format!("{construction}({divisor})")
             }
             CodePlaces::Split => {
                 let split = format!("split({})", self.names.curve);
-                self.definitions.push(format!(
+                self.define(format!(
                     "Write `{split}` for the places over the finite rational places of `{}({})` \
                      that split completely.",
                     self.names.field,

@@ -13,14 +13,20 @@
 mod formula;
 mod place;
 mod render;
+mod subject;
 
 pub(crate) use formula::Wording;
 pub use place::PlaceRow;
+pub(crate) use subject::Subject;
+pub use subject::{Object, Positions};
 
-use crate::claims::{Answer, Finding};
+use crate::claims::Conclusion;
+use crate::dossier::Format;
 use crate::error::Result;
 use crate::names::Names;
-use fftower_algebra::{Field, FiniteField, Gf};
+use crate::tower::Prime;
+use fftower_algebra::{Field, FiniteField, Gf, MPoly, Poly};
+use std::collections::BTreeMap;
 
 /// What an accepted certificate proves. Everything here has been derived by the checker.
 ///
@@ -58,19 +64,25 @@ pub struct Theorem {
     pub equations: Vec<String>,
     /// Sentences that say what the claim speaks of. Formulas stand between backticks.
     pub definitions: Vec<String>,
-    /// The claim in words. Formulas stand between backticks.
+    /// The claims in words, one to a line. Formulas stand between backticks.
     pub statement: String,
     /// The places of the witness, in its order.
     pub places: Vec<PlaceRow>,
+    /// The polynomials of [`Self::equations`], for a program to compare.
+    pub polynomials: Vec<MPoly<Gf>>,
+    /// The prime of each fibre of the witness. `None` stands for the pole of x.
+    pub primes: Vec<Option<Poly<Gf>>>,
+    /// What each defined name stands for, under the name that it has in the certificate.
+    pub objects: BTreeMap<String, Object>,
     /// The equation that fixes the generator of K, unless nothing uses the generator.
     generator: Option<String>,
-    query: String,
-    value: Answer,
+    conclusions: Vec<Conclusion>,
+    format: Format,
     names: Names,
 }
 
 impl Theorem {
-    pub(crate) fn new(wording: Wording, query_name: &str, finding: Finding) -> Result<Self> {
+    pub(crate) fn new(mut wording: Wording, conclusions: Vec<Conclusion>) -> Result<Self> {
         let curve = wording.curve;
         let tower = &curve.tower;
 
@@ -79,18 +91,27 @@ impl Theorem {
             equations.push(wording.polynomial(&equation.polynomial)?);
         }
 
+        let statements: Vec<&str> = conclusions.iter().map(|c| &*c.statement).collect();
+        let polynomials = tower.equations.iter().map(|f| f.polynomial.clone());
+        let primes = curve.fibres.iter().map(|fibre| match &fibre.prime {
+            Prime::Infinity => None,
+            Prime::Finite(polynomial) => Some(polynomial.clone()),
+        });
         let places = curve.places().map(|place| PlaceRow::new(curve, place));
         Ok(Self {
             field: tower.field,
             curve: tower.names.curve.clone(),
             variables: tower.names.variables.clone(),
             equations,
+            polynomials: polynomials.collect(),
+            primes: primes.collect(),
+            objects: std::mem::take(&mut wording.objects),
             definitions: wording.into_definitions()?,
-            statement: finding.statement,
+            statement: statements.join("\n"),
             places: places.collect::<Result<_>>()?,
             generator: generator_equation(&tower.field, tower.uses_generator()),
-            query: format!("{query_name}({})", finding.arguments),
-            value: finding.value,
+            conclusions,
+            format: curve.format,
             names: tower.names.clone(),
         })
     }

@@ -1,7 +1,8 @@
 //! One theorem as text, as JSON and as LaTeX.
 
 use super::{PlaceRow, Theorem};
-use crate::claims::Answer;
+use crate::claims::{Answer, Conclusion};
+use crate::dossier::Format;
 use crate::json::compact;
 use crate::latex::{self, Notation};
 use fftower_algebra::{Field, FiniteField};
@@ -17,14 +18,21 @@ struct Report<'a> {
     verified: bool,
     field: String,
     equations: &'a [String],
-    query: &'a str,
-    value: &'a Answer,
+    #[serde(flatten)]
+    claims: Claims<'a>,
     statement: String,
     curve: &'a str,
     variables: &'a [String],
     generator: Option<&'a str>,
     definitions: Vec<String>,
     text: String,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Claims<'a> {
+    One { query: &'a str, value: &'a Answer },
+    Several { claims: Vec<Conclusion> },
 }
 
 fn plain(marked: &str) -> String {
@@ -45,8 +53,20 @@ impl Theorem {
             self.curve, self.names.field
         )];
         sentences.extend_from_slice(&self.definitions);
-        sentences.push(self.statement.clone());
+        sentences.extend(self.statement.lines().map(str::to_owned));
         sentences
+    }
+
+    fn claims(&self) -> Claims<'_> {
+        if let [Conclusion { query, value, .. }] = &self.conclusions[..] {
+            return Claims::One { query, value };
+        }
+
+        let mut claims = self.conclusions.clone();
+        for claim in &mut claims {
+            claim.statement = plain(&claim.statement);
+        }
+        Claims::Several { claims }
     }
 
     /// One line of JSON. Its key `text` holds the whole theorem, and the others hold its parts.
@@ -55,8 +75,7 @@ impl Theorem {
             verified: true,
             field: self.field.to_string(),
             equations: &self.equations,
-            query: &self.query,
-            value: &self.value,
+            claims: self.claims(),
             statement: plain(&self.statement),
             curve: &self.curve,
             variables: &self.variables,
@@ -123,11 +142,15 @@ impl Theorem {
     fn latex_proof(&self, notation: Notation) -> String {
         let [e, f, d] = &self.names.splitting;
         let t = &self.names.uniformiser;
+        let elsewhere = match self.format {
+            Format::One => "",
+            Format::Two => " Over the other primes, the checker works from the equations.",
+        };
         let proof = notation.prose(&format!(
             "By computation, with a certificate that the fftower checker accepts. The table lists \
              every place over each prime that the proof uses, with its ramification index `{e}`, \
              its relative degree `{f}`, its different exponent `{d}`, the equations of its residue \
-             field, and the first terms in a uniformiser `{t}`. The certificate has them in full."
+             field, and the first terms in a uniformiser `{t}`. The certificate has them in full.{elsewhere}"
         ));
         format!("\\begin{{proof}}\n{proof}\n\\end{{proof}}")
     }
