@@ -75,6 +75,6 @@ pub use local::{Expansion, Prime, Residue, ResidueField};
 pub use model::Variables;
 pub use place::{Coordinate, Place, Splitting};
 pub use points::{AffineRun, Points};
-pub use proof::{Claim, Wording};
+pub use proof::{Claim, CodeDescription, CodeProperty, Subject, Wording};
 pub use riemann_roch::{Basis, Numerators, Presentation, Semigroup, WeightedModule};
 pub use zeta::{ZetaMethod, ZetaPlan};

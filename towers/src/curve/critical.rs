@@ -28,7 +28,7 @@ pub(crate) struct Discriminant {
 }
 
 impl Discriminant {
-    fn simple_primes(&self) -> &[Prime] {
+    pub(crate) fn simple_primes(&self) -> &[Prime] {
         self.simple_primes
             .get_or_init(|| Prime::factors(&self.simple))
     }

@@ -1,4 +1,4 @@
-//! The genus: the witness has every place that can ramify.
+//! The genus: the witness has every place that can ramify, or its branch point.
 
 use super::Argument;
 use super::prover::Prover;

@@ -3,22 +3,33 @@
 //! Each claim has a file that says which primes and functions its witness needs, and how its query
 //! is spelled. The [`Prover`] then lengthens the series until the checker accepts them, so it never
 //! hands out a certificate that fails.
+//!
+//! A certificate starts in format 1. It moves to format 2 when a claim needs that, or when the
+//! witness of format 1 would be large.
 
 mod basis;
+mod branch_points;
 mod code;
-mod count_places;
+mod compare;
+mod counts;
 mod dimension;
-mod gaps;
+mod distance;
 mod genus;
 mod integral_basis;
 mod prover;
+mod semigroup;
 mod series;
 mod spelling;
 mod splitting;
+mod supply;
+mod valuation;
 
-use crate::{Curve, Divisor, Error, Place, Points, Prime, Result};
-use fftower_checker::Certificate;
-use prover::Prover;
+pub use code::{CodeDescription, CodeProperty};
+pub use compare::Subject;
+
+use crate::{Curve, Divisor, Error, Function, Place, Points, Prime, Result};
+use fftower_checker::{Certificate, Dossier};
+use prover::{Formats, Prover};
 use spelling::Query;
 
 /// What a certificate can prove about a curve.
@@ -60,31 +71,57 @@ pub enum Claim {
         /// Whether the dimension is claimed, not the designed distance.
         is_dimension: bool,
     },
+    /// The number of rational places over the extension of K of this degree.
+    CountPoints(usize),
+    /// [`Curve::is_maximal`].
+    IsMaximal,
+    /// [`Curve::l_polynomial`].
+    LPolynomial,
+    /// [`Place::valuation`].
+    Valuation(Function, Place),
+    /// [`Divisor::is_principal`].
+    IsPrincipal(Divisor),
+    /// The minimal generators of the Weierstrass semigroup at a rational place.
+    Semigroup(Place),
+    /// A property of a code.
+    OfCode(CodeDescription, CodeProperty),
 }
 
 impl Claim {
     /// The table of claims.
-    fn argument(&self) -> Box<dyn Argument + '_> {
-        match self {
+    fn argument(&self) -> Result<Box<dyn Argument + '_>> {
+        Ok(match self {
             Self::Genus => Box::new(genus::Genus),
             Self::Splitting(prime) => Box::new(splitting::SplittingOf(prime)),
-            Self::CountPlaces(degree) => Box::new(count_places::PlacesOfDegree(*degree)),
+            Self::CountPlaces(degree) => Box::new(counts::PlacesOfDegree(*degree)),
             Self::IntegralBasis => Box::new(integral_basis::IntegralBasis),
             Self::Basis(divisor) => Box::new(basis::BasisOf(divisor)),
             Self::Dimension(divisor) => Box::new(dimension::DimensionOf(divisor)),
-            Self::Gaps(place) => Box::new(gaps::GapsAt(place)),
+            Self::Gaps(place) => Box::new(semigroup::GapsAt(place)),
             Self::Code {
                 divisor,
                 places,
                 is_differential,
                 is_dimension,
-            } => Box::new(code::ParameterOf {
-                divisor,
-                places,
-                is_differential: *is_differential,
-                is_dimension: *is_dimension,
+            } => {
+                let code = if *is_differential {
+                    CodeDescription::Differential(divisor.clone(), places.clone())
+                } else {
+                    CodeDescription::Evaluation(divisor.clone(), places.clone())
+                };
+                Box::new(code::PropertyOf::computed(code, *is_dimension)?)
+            }
+            Self::CountPoints(degree) => Box::new(counts::PointsOver(*degree)),
+            Self::IsMaximal => Box::new(counts::IsMaximal),
+            Self::LPolynomial => Box::new(counts::LPolynomial),
+            Self::Valuation(f, place) => Box::new(valuation::ValuationOf(f, place)),
+            Self::IsPrincipal(divisor) => Box::new(dimension::IsPrincipal(divisor)),
+            Self::Semigroup(place) => Box::new(semigroup::SemigroupAt(place)),
+            Self::OfCode(code, property) => Box::new(code::PropertyOf {
+                code: code.clone(),
+                property: property.clone(),
             }),
-        }
+        })
     }
 }
 
@@ -120,14 +157,17 @@ trait Argument {
 pub struct Wording {
     /// The name of the curve; `F` by default.
     pub curve: Option<String>,
-    /// The name of the divisor, place or code.
+    /// The name of the divisor, place, function or code.
     pub subject: Option<String>,
+    /// The name of the place of a valuation.
+    pub place: Option<String>,
     /// The query as it was typed. It is kept if the checker reads it; else it is spelled out.
     pub query: Option<String>,
 }
 
 impl Curve {
-    /// A certificate for a claim about this curve, which the checker has accepted.
+    /// A certificate of format 1 for a claim about this curve, which the checker has accepted.
+    /// [`Self::certify`] takes more claims, and writes smaller witnesses.
     ///
     /// ```
     /// use fftower_algebra::Gf;
@@ -140,31 +180,47 @@ impl Curve {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn prove(&self, claim: &Claim, wording: &Wording) -> Result<Certificate> {
-        let argument = claim.argument();
-        if argument.curve().is_some_and(|curve| curve != self) {
-            return Err(Error::DifferentCurves(
-                "the claim and the certificate's tower",
-            ));
+        let claims = [(claim.clone(), wording.clone())];
+        let dossier = self.certify_in(&claims, Formats::First)?;
+        Ok(dossier.to_certificate().expect("it has format 1"))
+    }
+
+    /// One certificate for some claims about this curve, which the checker has accepted. It has
+    /// format 1 if that will do.
+    ///
+    /// ```
+    /// use fftower_algebra::Gf;
+    /// use fftower_towers::{Claim, Curve, Wording};
+    ///
+    /// let line = Curve::rational(Gf::new(4)?, "x");
+    /// let curve = line.adjoin("y", |y| y.power(2) + y - line.x().power(3))?;
+    /// let claims = [Claim::Genus, Claim::IsMaximal].map(|claim| (claim, Wording::default()));
+    ///
+    /// let dossier = curve.certify(&claims)?;
+    /// assert_eq!(dossier.claims[1].value, true);
+    /// assert!(dossier.verify().is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn certify(&self, claims: &[(Claim, Wording)]) -> Result<Dossier> {
+        self.certify_in(claims, Formats::Any)
+    }
+
+    fn certify_in(&self, claims: &[(Claim, Wording)], formats: Formats) -> Result<Dossier> {
+        let name = claims.iter().find_map(|(_, words)| words.curve.as_deref());
+        let mut prover = Prover::new(self, name, formats);
+        if claims.len() != 1 {
+            prover.use_format_2()?;
         }
 
-        let mut prover = Prover::new(self, wording.curve.as_deref());
-        prover.certificate.claim.value = argument.prepare(&mut prover)?;
-
-        let query = argument.query(&prover)?;
-        let spelled_out = prover.spell_out(query, wording.subject.as_deref());
-
-        if let Some(typed) = &wording.query
-            && prover.try_query(typed)?
-        {
-            return Ok(prover.certificate);
+        for (claim, wording) in claims {
+            let argument = claim.argument()?;
+            if argument.curve().is_some_and(|curve| curve != self) {
+                return Err(Error::DifferentCurves(
+                    "the claim and the certificate's tower",
+                ));
+            }
+            prover.add_claim(&*argument, wording)?;
         }
-
-        prover.certificate.claim.query = spelled_out;
-        match prover.complete()? {
-            None => Ok(prover.certificate),
-            Some(refusal) => Err(Error::Unsupported(format!(
-                "no certificate could be written: {refusal}"
-            ))),
-        }
+        prover.finish()
     }
 }

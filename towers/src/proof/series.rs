@@ -52,7 +52,7 @@ fn place_as_series(place: &Place, effort: usize) -> Result<checker::Place> {
 }
 
 /// The coordinates over K of some elements of a field of this degree, one after another.
-fn symbols(k: &Gf, elements: &[Residue], degree: usize) -> Vec<u64> {
+pub(super) fn symbols(k: &Gf, elements: &[Residue], degree: usize) -> Vec<u64> {
     let mut symbols = Vec::with_capacity(elements.len() * degree);
     for element in elements {
         let end = symbols.len() + degree;

@@ -1,5 +1,6 @@
 //! Towers, places, divisors and queries in the checker's language.
 
+use super::Wording;
 use super::prover::Prover;
 use crate::{Curve, Divisor, Error, Function, Place, Result};
 use fftower_algebra::{Field, format};
@@ -13,6 +14,8 @@ pub(super) enum Query {
     AboutCurve(&'static str, Option<String>),
     /// `name(subject)`, for a divisor, a place or a code.
     AboutSubject(&'static str, String),
+    /// `valuation(function, place)`.
+    Valuation(String, String),
 }
 
 /// The field and the equations. The curve is called `name` if that is free, and else `F` or `FF`.
@@ -57,28 +60,42 @@ pub(super) fn functions_as_value(functions: &[Function]) -> Value {
 
 impl Prover<'_> {
     pub(super) fn curve_name(&self) -> &str {
-        &self.certificate.tower.curve
+        &self.dossier.tower.curve
     }
 
-    /// The text of a query. If its subject has a name that is free, that becomes a definition.
-    pub(super) fn spell_out(&mut self, query: Query, subject_name: Option<&str>) -> String {
+    /// The text of a query. If a subject has a name that is free, that becomes a definition.
+    pub(super) fn spell_out(&mut self, query: Query, wording: &Wording) -> String {
         let curve = self.curve_name();
         match query {
             Query::AboutCurve(head, None) => format!("{head}({curve})"),
             Query::AboutCurve(head, Some(argument)) => format!("{head}({curve}, {argument})"),
-            Query::AboutSubject(head, subject) => match subject_name {
-                Some(name) if self.is_free(name) => {
-                    let definitions = &mut self.certificate.tower.definitions;
-                    definitions.insert(name.to_owned(), subject);
-                    format!("{head}({name})")
-                }
-                _ => format!("{head}({subject})"),
-            },
+            Query::AboutSubject(head, subject) => {
+                format!("{head}({})", self.named(subject, &wording.subject))
+            }
+            Query::Valuation(function, place) => {
+                let function = self.named(function, &wording.subject);
+                let place = self.named(place, &wording.place);
+                format!("valuation({function}, {place})")
+            }
+        }
+    }
+
+    /// The name, which is now defined as the formula. Or the formula, if the name is taken.
+    fn named(&mut self, formula: String, name: &Option<String>) -> String {
+        let Some(name) = name.as_ref().filter(|name| self.is_free(name)) else {
+            return formula;
+        };
+
+        let definition = self.dossier.tower.definitions.entry(name.clone());
+        if *definition.or_insert_with(|| formula.clone()) == formula {
+            name.clone()
+        } else {
+            formula
         }
     }
 
     fn is_free(&self, name: &str) -> bool {
-        let tower = &self.certificate.tower;
+        let tower = &self.dossier.tower;
         let mut taken = tower
             .variables
             .iter()

@@ -9,7 +9,7 @@ use super::frame::{Frame, most_terms};
 use super::word::in_narrowest_word;
 use super::{Lattice, WeightedModule, canonical, recurrence};
 use crate::{Divisor, Function, Limit, Place, Residue, Result};
-use fftower_algebra::{Gf, Matrix, Poly, PolyMatrix};
+use fftower_algebra::{Field, Gf, Matrix, Poly, PolyMatrix};
 use std::sync::Arc;
 
 /// A basis of L(G) over K.
@@ -195,6 +195,17 @@ impl Basis {
             functions.push(generators[member.generator].mul(&x.pow(member.power as i64)?)?);
         }
         Ok(functions)
+    }
+
+    /// Some of the functions, by their positions. The others are not written out.
+    pub(crate) fn functions_at(&self, positions: &[usize]) -> Result<Vec<Function>> {
+        let curve = self.divisor.curve();
+        let k = curve.field();
+        let mut choice = Matrix::zero(k, positions.len(), self.len());
+        for (row, &position) in positions.iter().enumerate() {
+            choice[(row, position)] = k.one();
+        }
+        self.combinations(&choice).functions(curve)
     }
 
     /// The module whose functions x^n·y_j, in rising pole order at infinity, are this basis; if it
