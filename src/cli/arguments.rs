@@ -95,6 +95,36 @@ pub(super) struct FileOptions {
     pub(super) curve: Option<String>,
 }
 
+#[derive(Debug, Args)]
+pub(super) struct Verify {
+    /// The certificate, or - for standard input
+    #[arg(value_name = "CERT")]
+    pub(super) certificate: PathBuf,
+    /// Print a proposition with the witness's table
+    #[arg(long)]
+    pub(super) latex: bool,
+    /// Also check that it speaks of the tower and the objects of this tower file
+    #[arg(long, value_name = "FILE")]
+    pub(super) against: Option<PathBuf>,
+    /// Override a `param` of that file
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = flag_values::setting, requires = "against")]
+    settings: Vec<Assignment>,
+    /// The curve of that file [default: the one with the certificate's name]
+    #[arg(long, value_name = "NAME", requires = "against")]
+    pub(super) curve: Option<String>,
+}
+
+impl Verify {
+    /// The options for the file of `--against`.
+    pub(super) fn file_options(&self) -> FileOptions {
+        FileOptions {
+            settings: self.settings.clone(),
+            code: None,
+            curve: self.curve.clone(),
+        }
+    }
+}
+
 #[derive(Debug, Subcommand)]
 pub(super) enum Command {
     /// Run the file's `print` and `assert` lines
@@ -148,24 +178,17 @@ pub(super) enum Command {
     Distance(Distance),
     /// Time an encoder or a decoder
     Bench(Bench),
-    /// Write a certificate for the value of an expression
+    /// Write one certificate for the values of some expressions, or for the file's `assert` lines
     Prove {
         #[command(flatten)]
         file: File,
-        /// A call of splitting, genus, count_places, integral_basis, basis, dim, gaps, dimension or
-        /// designed_distance
+        /// Calls such as genus(F), count_places(F), semigroup(P), dim(G) or dimension(C), all about
+        /// one curve [default: those in the file's `assert` lines]
         #[arg(value_name = "EXPR")]
-        expression: String,
+        expressions: Vec<String>,
     },
     /// Check a certificate, and print what it proves
-    Verify {
-        /// The certificate, or - for standard input
-        #[arg(value_name = "CERT")]
-        certificate: PathBuf,
-        /// Print a proposition with the witness's table
-        #[arg(long)]
-        latex: bool,
-    },
+    Verify(Verify),
     /// Vary parameters, and filter and rank the curves
     Search(Search),
     /// Join the shards of a simulation, a search or a distance

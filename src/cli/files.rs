@@ -57,7 +57,10 @@ impl Command {
                 inputs.extend(reliabilities.as_deref());
                 inputs
             }
-            Self::Verify { certificate, .. } => vec![certificate],
+            Self::Verify(options) => {
+                let paths = [Some(&options.certificate), options.against.as_ref()];
+                paths.into_iter().flatten().map(PathBuf::as_path).collect()
+            }
             Self::Merge { parts, .. } => parts.iter().map(PathBuf::as_path).collect(),
             Self::Repl { file, .. } => file.as_deref().into_iter().collect(),
             Self::Examples { .. } | Self::Completions { .. } => Vec::new(),

@@ -92,8 +92,8 @@ fn run(command: &Command, global: &Global) -> Result<()> {
         Command::Simulate(options) => batch::simulate(options, global),
         Command::Distance(options) => batch::distance(options, global),
         Command::Bench(options) => bench::run(options, global),
-        Command::Prove { file, expression } => proof::prove(file, expression, global),
-        Command::Verify { certificate, latex } => proof::verify(certificate, *latex, global),
+        Command::Prove { file, expressions } => proof::prove(file, expressions, global),
+        Command::Verify(options) => proof::verify(options, global),
         Command::Search(options) => batch::search(options, global),
         Command::Merge { parts, plot } => batch::merge(parts, plot.as_deref(), global),
         Command::Draw {

@@ -1,16 +1,25 @@
 //! The commands `prove` and `verify`.
 
-use super::arguments::{File, Global};
-use super::failure::{Result, bad};
+use super::arguments::{File, Global, Verify};
+use super::failure::{Failure, Result, bad};
 use super::{load, output};
-use fftower::checker::Certificate;
+use fftower::checker::{Certificate, Dossier, Theorem};
 use fftower::lang::{Expression, decode_text};
 use std::path::Path;
 
-pub(super) fn prove(file: &File, expression: &str, global: &Global) -> Result<()> {
-    let expression = Expression::parse("expression", expression)?;
-    let text = file.load(global)?.prove(&expression)?.to_json();
+pub(super) fn prove(file: &File, expressions: &[String], global: &Global) -> Result<()> {
+    let mut claims = Vec::new();
+    for expression in expressions {
+        claims.push(Expression::parse("expression", expression)?);
+    }
 
+    let dossier = if claims.is_empty() {
+        certify_assertions(file, global)?
+    } else {
+        file.load(global)?.certify(&claims)?
+    };
+
+    let text = dossier.to_json();
     if text.len() > Certificate::MAX_BYTES {
         return bad(format!(
             "the certificate would have {} bytes, and the checker reads at most {}",
@@ -21,9 +30,25 @@ pub(super) fn prove(file: &File, expression: &str, global: &Global) -> Result<()
     output::write(global, |out| Ok(out.write_all(text.as_bytes())?))
 }
 
+fn certify_assertions(file: &File, global: &Global) -> Result<Dossier> {
+    let program = load::parse(&file.path, global)?;
+    let mut tower = file.options.interpreter(global.budget())?;
+    let outcome = tower.certify_assertions(&program, file.options.curve.as_deref())?;
+
+    tower.print_warnings();
+    for reason in &outcome.left_out {
+        output::note(&format!("warning: not certified: {reason}"));
+    }
+
+    match outcome.dossier {
+        Some(dossier) => Ok(dossier),
+        None => bad("the file has no `assert` that can be certified; name a claim after the file"),
+    }
+}
+
 /// Every word of the theorem comes from the checker's crate, so that is all a referee has to trust.
-pub(super) fn verify(path: &Path, as_latex: bool, global: &Global) -> Result<()> {
-    let bytes = load::read(path, Certificate::MAX_BYTES as u64)?;
+pub(super) fn verify(options: &Verify, global: &Global) -> Result<()> {
+    let bytes = load::read(&options.certificate, Certificate::MAX_BYTES as u64)?;
     if bytes.len() > Certificate::MAX_BYTES {
         return bad(format!(
             "the certificate is larger than the limit of {} bytes",
@@ -31,10 +56,13 @@ pub(super) fn verify(path: &Path, as_latex: bool, global: &Global) -> Result<()>
         ));
     }
 
-    let certificate = Certificate::from_json(&decode_text(&bytes))?;
-    let theorem = certificate.verify_within(global.budget().checker_limits())?;
+    let dossier = Dossier::from_json(&decode_text(&bytes))?;
+    let theorem = dossier.verify_within(global.budget().checker_limits())?;
+    if let Some(path) = &options.against {
+        compare(&dossier, &theorem, path, options, global)?;
+    }
 
-    let text = if as_latex {
+    let text = if options.latex {
         theorem.to_latex()
     } else if global.json {
         theorem.to_json() + "\n"
@@ -42,4 +70,23 @@ pub(super) fn verify(path: &Path, as_latex: bool, global: &Global) -> Result<()>
         format!("Verified. {theorem}")
     };
     output::write(global, |out| Ok(out.write_all(text.as_bytes())?))
+}
+
+fn compare(
+    dossier: &Dossier,
+    theorem: &Theorem,
+    path: &Path,
+    options: &Verify,
+    global: &Global,
+) -> Result<()> {
+    let program = load::parse(path, global)?;
+    let mut tower = options.file_options().load(&program, global.budget())?;
+
+    match tower.misfit(dossier, theorem, options.curve.as_deref())? {
+        None => Ok(()),
+        Some(reason) => Err(Failure::No(format!(
+            "the certificate is valid, but it does not speak of {}: {reason}",
+            path.display()
+        ))),
+    }
 }

@@ -28,6 +28,7 @@
 
 // The public types, and what is built on them.
 mod bounds;
+mod certificate;
 mod code;
 mod decoder;
 mod derived;

@@ -183,6 +183,16 @@ impl Interpreter {
         })
     }
 
+    /// If an application starts with a call of a builtin, that call without its indices and its
+    /// exponent.
+    pub(super) fn call_in(&mut self, application: &Application) -> Result<Option<Expr>> {
+        let builtin = self.function_called(&application.head)?;
+        Ok(builtin.map(|builtin| Expr {
+            node: Node::Call(builtin.name().to_owned(), as_arguments(application)),
+            span: application.head.span.to(application.argument.span),
+        }))
+    }
+
     /// The function that a head names, unless the user has taken the name.
     fn function_called(&mut self, head: &Expr) -> Result<Option<&'static Builtin>> {
         let Some(builtin) = head.word().and_then(Builtin::find) else {

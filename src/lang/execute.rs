@@ -78,6 +78,7 @@ impl Interpreter {
             } => self.declare_field(name, arguments).at(*span),
             Statement::Curve { name, step } => self.declare_step(name, step, timing),
             Statement::Assert(claim) if printer.is_some() => self.assert(claim).at(claim.span),
+            Statement::Assert(claim) if self.assertions.is_some() => self.note_assertion(claim),
             Statement::Assert(_) => Ok(()),
             Statement::Assign { name, value } => return self.assign(name, value, printer),
             Statement::Show(expr) => return self.show(expr, printer),
@@ -186,7 +187,7 @@ impl Interpreter {
         Ok(self.budget.check(Limit::Steps, self.frame.steps)?)
     }
 
-    fn assert(&mut self, claim: &Expr) -> Result<()> {
+    pub(super) fn assert(&mut self, claim: &Expr) -> Result<()> {
         // A failed comparison shows its two sides.
         if let Node::Comparison(left, rest) = &claim.node
             && let [(relation, right)] = &rest[..]

@@ -1,6 +1,7 @@
 //! The interpreter's state, and what a program that embeds it can ask.
 
 use super::Value;
+use super::assertions::Assertion;
 use super::declare::{Declared, Sort};
 use super::defer::{Deferrals, Timing};
 use super::environment::{Binding, Environment, Moment};
@@ -73,6 +74,8 @@ pub struct Interpreter {
     /// How deeply evaluations are nested at the moment, inside the innermost user's function.
     pub(super) depth: usize,
     pub(super) stack: Stack,
+    /// The `assert` lines so far, while they are gathered for a certificate.
+    pub(super) assertions: Option<Vec<Assertion>>,
     warnings: Warnings,
 }
 

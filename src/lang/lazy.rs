@@ -2,10 +2,10 @@
 
 use super::declare::Sort;
 use super::defer::Timing;
-use super::{Error, Expression, Interpreter, Program, Value, Warning};
+use super::{CertifiedAssertions, Error, Expression, Interpreter, Program, Value, Warning};
 use crate::codes::Code;
 use fftower_algebra::Gf;
-use fftower_checker::Certificate;
+use fftower_checker::{Certificate, Dossier, Theorem};
 use fftower_towers::{Budget, Curve};
 
 /// Tower files whose curves, codes and `let` lines are built when something first uses them.
@@ -69,6 +69,30 @@ impl LazyInterpreter {
     /// As [`Interpreter::prove`].
     pub fn prove(&mut self, expression: &Expression) -> Result<Certificate, Error> {
         self.0.prove(expression)
+    }
+
+    /// As [`Interpreter::certify`].
+    pub fn certify(&mut self, expressions: &[Expression]) -> Result<Dossier, Error> {
+        self.0.certify(expressions)
+    }
+
+    /// As [`Interpreter::certify_assertions`].
+    pub fn certify_assertions(
+        &mut self,
+        program: &Program,
+        curve: Option<&str>,
+    ) -> Result<CertifiedAssertions, Error> {
+        self.0.certify_assertions(program, curve)
+    }
+
+    /// As [`Interpreter::misfit`].
+    pub fn misfit(
+        &mut self,
+        dossier: &Dossier,
+        theorem: &Theorem,
+        curve: Option<&str>,
+    ) -> Result<Option<String>, Error> {
+        self.0.misfit(dossier, theorem, curve)
     }
 
     /// The curve of this name, or the last one declared.

@@ -12,7 +12,9 @@
 //! | what an expression is worth | `evaluate.rs`, `apply.rs`, `comprehension.rs`, `operators/` |
 //! | the functions | `builtins/`, `user_function.rs`, `stack.rs` |
 
+mod against;
 mod apply;
+mod assertions;
 mod builtins;
 mod claim;
 mod comprehension;
@@ -35,6 +37,7 @@ mod user_function;
 mod value;
 mod warning;
 
+pub use assertions::CertifiedAssertions;
 pub use builtins::Builtin;
 pub use error::{Error, ErrorKind};
 pub use fftower_checker::latex::greek_name;

@@ -272,7 +272,7 @@ fn verify_answers_with_its_status_and_refuses_damaged_files() {
 
     let verify = |text: &str| fftower(&["verify", "-"], text);
     verify(&text.replace(r#""value":6"#, r#""value":5"#)).fails(1, "rejected at step `value`");
-    verify(&text.replace(r#""format": 1"#, r#""format": 2"#)).fails(2, "has format 2");
+    verify(&text.replace(r#""format": 1"#, r#""format": 3"#)).fails(2, "has format 3");
     verify(&text.replace("y^4", "y^4000000000000")).fails(2, "too large");
     verify(&text.replace("genus(F)", &"(".repeat(100_000))).fails(2, "nested too deeply");
     verify(&text[..text.len() / 2]).fails(2, "not a readable certificate");

@@ -2,7 +2,7 @@
 
 use crate::certificates::prove;
 use crate::{fftower, read};
-use fftower::checker::{Certificate, Error, Limits, Resource};
+use fftower::checker::{Certificate, Dossier, Error, Limits, Resource};
 use serde_json::{Value, json};
 
 /// A hundredth of the default limits keeps the tests quick.
@@ -101,6 +101,35 @@ fn every_kind_of_work_is_paid_for() {
 
     for (kind, certificate) in cases {
         let verdict = certificate.verify_within(small_limits()).map(drop);
+        assert!(
+            matches!(verdict, Err(Error::Limit { .. })),
+            "{kind}: {verdict:?}"
+        );
+    }
+}
+
+#[test]
+fn the_rules_of_format_2_are_paid_for() {
+    let at_infinity = vec![place(vec![series(-1, &[1], 0), series(0, &[1], 0)])];
+    let honest = certificate(&["y - 1"], "1/x", at_infinity);
+
+    let with_claims = |query: &str, value: Value, count: usize| {
+        let mut dossier = Dossier::from(claiming(honest.clone(), query, value));
+        dossier.format = 2;
+        dossier.claims = vec![dossier.claims[0].clone(); count];
+        dossier
+    };
+
+    let long_definition = ["P[0]"; 1000].join(" + ");
+    let mut repeated = with_claims("dim(G)", json!(1001), 300);
+    repeated.tower.definitions = [("G".to_owned(), long_definition)].into();
+
+    let cases = [
+        ("a count", with_claims("count_points(F, 12)", json!(0), 1)),
+        ("a definition in many claims", repeated),
+    ];
+    for (kind, dossier) in cases {
+        let verdict = dossier.verify_within(small_limits()).map(drop);
         assert!(
             matches!(verdict, Err(Error::Limit { .. })),
             "{kind}: {verdict:?}"

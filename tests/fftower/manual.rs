@@ -62,7 +62,7 @@ fn matches(shown: &str, printed: &str) -> bool {
     endings.any(|ending| matches(tail, ending))
 }
 
-/// A block `tower NAME` is saved under that name, and a plain `tower` block must run.
+/// A block `tower NAME` or `json NAME` is saved under that name, and a plain `tower` block must run.
 #[cfg(unix)]
 #[test]
 fn every_example_in_the_manual_prints_what_it_shows() {
@@ -75,7 +75,7 @@ fn every_example_in_the_manual_prints_what_it_shows() {
                 ("tower", "") => {
                     fftower::lang::run(text).unwrap_or_else(|error| panic!("{page}: {error}"));
                 }
-                ("tower", file) => {
+                ("tower" | "json", file) if !file.is_empty() => {
                     folder.file(file, format!("{text}\n"));
                 }
                 ("console", _) => commands += assert_console(&page, text, &folder),

@@ -11,6 +11,7 @@
 pub(crate) mod basis;
 pub(crate) mod chains;
 pub(crate) mod columns;
+mod description;
 mod differential;
 pub(crate) mod fibres;
 pub(crate) mod information;

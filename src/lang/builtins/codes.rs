@@ -2,13 +2,13 @@
 
 use super::Parameter::{self, Named, Optional, Required};
 use super::words::symbols;
-use super::{Builtin, Call, CurveClaim};
-use crate::codes::{Code, CodeOptions, Construction, MessageBasis};
+use super::{Builtin, Call, code_claims};
+use crate::codes::{Code, CodeOptions, MessageBasis};
 use crate::lang::error::{At, Result, invalid};
 use crate::lang::syntax::Expr;
 use crate::lang::{Value, WarningKind};
 use fftower_algebra::Gf;
-use fftower_towers::{Claim, Curve, Place, Points};
+use fftower_towers::{Curve, Place, Points};
 
 const DIVISOR_AND_OPTIONS: &[Parameter] = &[
     Required("G"),
@@ -57,27 +57,29 @@ pub(super) const ALL: &[Builtin] = &[
         &[Required("X")],
         "the length of a code, or the number of entries of a list",
         |call| call.read(0, length),
-    ),
+    )
+    .proved_by(code_claims::length),
     Builtin::reserved(
         "dimension",
         &[Required("C")],
         "the dimension of a code",
         |call| Ok(call.code(0)?.dimension().into()),
     )
-    .proved_by(|call| about_code(call, CodeParameter::Dimension)),
+    .proved_by(code_claims::dimension),
     Builtin::reserved(
         "designed_distance",
         &[Required("C")],
         "Goppa's bound on the minimum distance",
         |call| Ok(call.code(0)?.designed_distance().into()),
     )
-    .proved_by(|call| about_code(call, CodeParameter::DesignedDistance)),
+    .proved_by(code_claims::designed_distance),
     Builtin::reserved(
         "order_bound",
         &[Required("C")],
         "the order bound on the minimum distance",
         |call| Ok(call.code(0)?.order_bound()?.into()),
-    ),
+    )
+    .proved_by(code_claims::order_bound),
     Builtin::reserved(
         "gs_radius",
         &[Required("C"), Required("s"), Required("l")],
@@ -95,7 +97,8 @@ pub(super) const ALL: &[Builtin] = &[
         &[Required("C")],
         "whether the parameters are beyond the Gilbert-Varshamov bound",
         |call| Ok(call.code(0)?.beats_gilbert_varshamov()?.into()),
-    ),
+    )
+    .proved_by(code_claims::beats_gv),
     Builtin::reserved(
         "information_set",
         &[Required("C")],
@@ -117,12 +120,6 @@ enum Order {
     Given,
     /// The standard order of places.
     Sorted,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum CodeParameter {
-    Dimension,
-    DesignedDistance,
 }
 
 fn evaluation(call: &mut Call) -> Result<Value> {
@@ -308,25 +305,6 @@ fn length(value: &Value) -> Result<Value> {
         Some(count) => Ok(count.into()),
         None => value.mismatch("a code or a list"),
     }
-}
-
-fn about_code(call: &mut Call, parameter: CodeParameter) -> Result<CurveClaim> {
-    let code = call.code(0)?;
-    if code.construction_kind() == Construction::Shifted {
-        return invalid("certificates cover evaluation and differential codes, not shifted ones");
-    }
-    if code.construction_kind() == Construction::Linear {
-        return invalid("certificates cover the codes of a divisor, and this code has none");
-    }
-
-    let claim = Claim::Code {
-        divisor: code.declared_divisor()?.clone(),
-        places: code.points().clone(),
-        is_differential: code.construction_kind() == Construction::Differential,
-        is_dimension: parameter == CodeParameter::Dimension,
-    };
-    let curve = code.curve().clone();
-    Ok(CurveClaim { curve, claim })
 }
 
 fn guruswami_sudan_radius(call: &mut Call) -> Result<Value> {

@@ -51,13 +51,14 @@ pub(super) const ALL: &[Builtin] = &[
         "the number of places of degree d, by default 1",
         |call| Ok(call.curve(0)?.count_places(call.degree(1)?)?.into()),
     )
-    .proved_by(claim_count_of_places),
+    .proved_by(|call| about_degree(call, Claim::CountPlaces)),
     Builtin::new(
         "count_points",
         &[Required("F"), Optional("r")],
         "the number of rational places over GF(q^r), by default over GF(q)",
         count_points,
-    ),
+    )
+    .proved_by(|call| about_degree(call, Claim::CountPoints)),
     Builtin::reserved(
         "serre_bound",
         &[Required("F")],
@@ -76,7 +77,8 @@ pub(super) const ALL: &[Builtin] = &[
         &[Required("F")],
         "the coefficients of the L-polynomial, from the constant term up",
         |call| Ok(call.curve(0)?.l_polynomial()?.into_iter().collect()),
-    ),
+    )
+    .proved_by(|call| about_curve(call, Claim::LPolynomial)),
     Builtin::reserved(
         "class_number",
         &[Required("F")],
@@ -88,7 +90,8 @@ pub(super) const ALL: &[Builtin] = &[
         &[Required("F")],
         "whether the number of rational places is the Hasse-Weil bound",
         |call| Ok(call.curve(0)?.is_maximal()?.into()),
-    ),
+    )
+    .proved_by(|call| about_curve(call, Claim::IsMaximal)),
     Builtin::new(
         "newton_polygon",
         &[Required("F")],
@@ -102,9 +105,9 @@ fn about_curve(call: &mut Call, claim: Claim) -> Result<CurveClaim> {
     Ok(CurveClaim { curve, claim })
 }
 
-fn claim_count_of_places(call: &mut Call) -> Result<CurveClaim> {
+fn about_degree(call: &mut Call, claim: fn(usize) -> Claim) -> Result<CurveClaim> {
     let curve = call.curve(0)?;
-    let claim = Claim::CountPlaces(call.degree(1)?);
+    let claim = claim(call.degree(1)?);
     Ok(CurveClaim { curve, claim })
 }
 

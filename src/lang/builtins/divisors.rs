@@ -63,7 +63,8 @@ pub(super) const ALL: &[Builtin] = &[
         &[Required("G")],
         "whether G is the divisor of a function",
         |call| Ok(call.divisor(0)?.is_principal()?.into()),
-    ),
+    )
+    .proved_by(|call| about_divisor(call, Claim::IsPrincipal)),
 ];
 
 fn about_divisor(call: &mut Call, claim: fn(Divisor) -> Claim) -> Result<CurveClaim> {

@@ -1,11 +1,11 @@
 //! The functions on the elements of a function field, and on their values.
 
 use super::Parameter::{Optional, Required};
-use super::{Builtin, Call};
-use crate::lang::error::{At, Result};
+use super::{Builtin, Call, CurveClaim};
+use crate::lang::error::{At, Result, invalid};
 use crate::lang::{Value, WarningKind};
 use fftower_algebra::Field;
-use fftower_towers::{Curve, Function, Residue, ResidueField};
+use fftower_towers::{Claim, Curve, Function, Residue, ResidueField};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin::reserved(
@@ -13,7 +13,8 @@ pub(super) const ALL: &[Builtin] = &[
         &[Required("f"), Required("P")],
         "the order of a function at a place, or the multiplicity of the place in a divisor",
         valuation,
-    ),
+    )
+    .proved_by(claim_valuation),
     Builtin::reserved(
         "expand",
         &[Required("f"), Required("P"), Required("n")],
@@ -92,6 +93,22 @@ fn valuation(call: &mut Call) -> Result<Value> {
     let span = call.span_of(0);
     let f = call.as_function(value).at(span)?;
     Ok(place.valuation(&f).at(span)?.into())
+}
+
+fn claim_valuation(call: &mut Call) -> Result<CurveClaim> {
+    let place = call.place(1)?;
+    let value = call.value(0)?;
+
+    let span = call.span_of(0);
+    if value.as_divisor().is_some() {
+        let reason = "a certificate proves the valuation of a function; \
+                      a divisor is given by its multiplicities";
+        return invalid(reason).at(span);
+    }
+    Ok(CurveClaim {
+        curve: place.curve().clone(),
+        claim: Claim::Valuation(call.as_function(value).at(span)?, place),
+    })
 }
 
 fn expand(call: &mut Call) -> Result<Value> {

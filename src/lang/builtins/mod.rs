@@ -4,6 +4,7 @@
 //! of help and the Rust function that runs it, and also its claim if `prove` can certify it.
 
 mod call;
+mod code_claims;
 mod codes;
 mod curves;
 mod derived;

@@ -6,7 +6,7 @@ use super::words::seeded;
 use super::{Builtin, Call, CurveClaim};
 use crate::lang::Value;
 use crate::lang::error::{At, Result};
-use fftower_towers::{Claim, Splitting};
+use fftower_towers::{Claim, Place, Splitting};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin::reserved(
@@ -56,13 +56,14 @@ pub(super) const ALL: &[Builtin] = &[
         "the Weierstrass gaps at a rational place; for a curve, the generic gaps",
         gaps,
     )
-    .proved_by(claim_gaps),
+    .proved_by(|call| about_place(call, Claim::Gaps)),
     Builtin::reserved(
         "semigroup",
         &[Required("P")],
         "the Weierstrass semigroup, listed by its minimal generators; `in` asks for any member",
         |call| Ok(Value::semigroup(call.place(0)?.semigroup()?)),
-    ),
+    )
+    .proved_by(|call| about_place(call, Claim::Semigroup)),
     Builtin::reserved(
         "presentation",
         &[Required("P")],
@@ -118,11 +119,11 @@ fn gaps(call: &mut Call) -> Result<Value> {
     Ok(gaps.into_iter().collect())
 }
 
-fn claim_gaps(call: &mut Call) -> Result<CurveClaim> {
+fn about_place(call: &mut Call, claim: fn(Place) -> Claim) -> Result<CurveClaim> {
     let place = call.place(0)?;
     Ok(CurveClaim {
         curve: place.curve().clone(),
-        claim: Claim::Gaps(place),
+        claim: claim(place),
     })
 }
 

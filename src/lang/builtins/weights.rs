@@ -1,7 +1,7 @@
 //! The functions that find the weights of a code's words.
 
 use super::Parameter::{Named, Optional, Required};
-use super::{Builtin, Call};
+use super::{Builtin, Call, code_claims};
 use crate::codes::DistanceBounds;
 use crate::lang::Value;
 use crate::lang::error::Result;
@@ -12,7 +12,8 @@ pub(super) const ALL: &[Builtin] = &[
         &[Required("C")],
         "the least weight of a codeword other than 0",
         |call| Ok(call.code(0)?.minimum_distance()?.into()),
-    ),
+    )
+    .proved_by(code_claims::minimum_distance),
     Builtin::new(
         "minimum_word",
         &[Required("C")],

@@ -263,7 +263,7 @@ impl Expr {
     }
 
     /// The expressions that this one is made of.
-    fn parts(&self) -> Vec<&Self> {
+    pub(crate) fn parts(&self) -> Vec<&Self> {
         match &self.node {
             Node::Integer(_) | Node::Text(_) | Node::Boolean(_) => Vec::new(),
             Node::Name(name) => name.subscripts.iter().collect(),

@@ -92,6 +92,8 @@ pub(crate) struct Shifted {
     /// The places that split completely however high the tower goes.
     pub(crate) points: Points,
     pub(crate) blocks: Vec<Block>,
+    /// The k of the declaration. There may be fewer blocks.
+    pub(super) factor_count: usize,
     /// The number of functions f_r.
     pub(crate) function_count: usize,
     /// The degree of a divisor G_0 such that each f_r lies in L(G_0 + r·∞).
@@ -140,6 +142,7 @@ impl Shifted {
         Ok(Self {
             points,
             blocks,
+            factor_count: factors,
             function_count,
             base_degree,
             subcode: None,
