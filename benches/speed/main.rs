@@ -4,6 +4,7 @@
 
 mod algebra;
 mod call;
+mod certificates;
 mod curves;
 mod decoders;
 mod encoders;
@@ -34,7 +35,7 @@ const GROUPS: &[Group] = &[
     Group { name: "jacobians", run: jacobians::all },
     Group { name: "zeta", run: zeta::all },
     Group { name: "symmetries", run: symmetries::all },
-    Group { name: "certificates", run: curves::certificates },
+    Group { name: "certificates", run: certificates::all },
     Group { name: "encoders", run: encoders::against_baselines },
     Group { name: "encoder-growth", run: encoders::growth },
     Group { name: "decoders", run: decoders::kernels },
