@@ -131,21 +131,10 @@ impl Symbols {
     /// The same for a slice, which is quicker. `None` if a symbol is too large, and nothing is added.
     pub(crate) fn extend_from_slice(&mut self, symbols: &[u64]) -> Option<()> {
         let field = self.field;
-        let order = field.order();
-
-        // The order is below 2^63, so the top bit shows every symbol that is not below it.
-        let excess = symbols.iter().fold(0, |bits, &symbol| {
-            bits | symbol | (order - 1).wrapping_sub(symbol)
-        });
-        if excess >> 63 == 1 {
-            return None;
-        }
-
         in_width!(&mut self.storage, |elements| {
-            let element = |&symbol: &u64| field.element(symbol).unwrap_or_default();
-            elements.extend(symbols.iter().map(|symbol| element(symbol).cast()));
-        });
-        Some(())
+            let narrow = field.cast().expect("the elements fit their word");
+            narrow.append_elements(elements, symbols)
+        })
     }
 
     /// The number of symbols.
@@ -169,8 +158,8 @@ impl Symbols {
         let field = self.field;
         symbols.clear();
         in_width!(&self.storage, |elements| {
-            let part = elements[positions].iter();
-            symbols.extend(part.map(|element| field.symbol(element.cast())));
+            let narrow = field.cast().expect("the elements fit their word");
+            narrow.append_symbols(symbols, &elements[positions]);
         });
     }
 

@@ -214,6 +214,11 @@ impl Arithmetic {
         stored
     }
 
+    /// Whether each element is stored as its symbol.
+    pub(super) fn stores_symbols(&self) -> bool {
+        self.packing.is_none()
+    }
+
     #[inline]
     pub(super) fn symbol(&self, stored: u64) -> u64 {
         let Some(bits) = self.packing else {

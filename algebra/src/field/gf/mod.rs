@@ -191,6 +191,32 @@ impl<W: Word> Gf<W> {
         self.arithmetic.symbol(element.bits())
     }
 
+    /// Appends the elements with these symbols, unless one of them is not below the order. It is
+    /// quicker than [`Self::element`] on each.
+    pub fn append_elements(&self, elements: &mut Vec<Elem<W>>, symbols: &[u64]) -> Option<()> {
+        // The order is below 2^63, so the top bit shows every symbol that is not below it.
+        let excess = |&symbol: &u64| symbol | (self.order() - 1).wrapping_sub(symbol);
+        if symbols.iter().map(excess).fold(0, |all, bits| all | bits) >> 63 == 1 {
+            return None;
+        }
+
+        if self.arithmetic.stores_symbols() {
+            elements.extend(symbols.iter().map(|&symbol| Elem::new(symbol)));
+        } else {
+            elements.extend(symbols.iter().map(|&symbol| self.with_symbol(symbol)));
+        }
+        Some(())
+    }
+
+    /// Appends the symbols of these elements. It is quicker than [`Self::symbol`] on each.
+    pub fn append_symbols(&self, symbols: &mut Vec<u64>, elements: &[Elem<W>]) {
+        if self.arithmetic.stores_symbols() {
+            symbols.extend(elements.iter().map(|element| element.bits()));
+        } else {
+            symbols.extend(elements.iter().map(|&element| self.symbol(element)));
+        }
+    }
+
     /// The coefficients of 1, a, a², ….
     pub fn digits(&self, element: Elem<W>) -> Vec<u64> {
         let symbol = self.symbol(element);
