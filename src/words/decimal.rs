@@ -4,13 +4,13 @@
 //! would take longer than encoding the word.
 
 /// The text is read in pieces of this many bytes, which is a multiple of [`BLOCK`].
-const PIECE: usize = 1024;
+const PIECE: usize = 256;
 
 /// The ends of the numbers are found in blocks of this many bytes, with one bit for each.
 const BLOCK: usize = 64;
 
-/// This many bytes are taken together as one integer, the first in its lowest byte.
-const WORD: usize = 8;
+/// The last bytes of a number are taken together, as an integer with the first in its lowest byte.
+const TAIL: usize = size_of::<u32>();
 
 /// A bit that is set in each digit and in no space, in every byte.
 const DIGIT_BITS: u64 = 0x1010_1010_1010_1010;
@@ -60,42 +60,85 @@ pub(super) fn read(text: &[u8], take: &mut dyn FnMut(&[u64]) -> Option<()>) -> O
         return None;
     }
 
-    // A number ends at a space after a digit. The text counts as followed by a space.
+    // The text counts as surrounded by spaces. A piece keeps the last bytes of the one before it.
+    let mut piece = [b' '; TAIL + PIECE];
+    let mut tails = [0; PIECE];
     let mut numbers = [0; PIECE / 2];
-    let mut follows_digit = 0;
-    for piece in (0..=text.len()).step_by(PIECE) {
-        let mut count = 0;
-        for start in (piece..=text.len().min(piece + PIECE - 1)).step_by(BLOCK) {
-            let digits = digits_of_block(&text[start..]);
-            let mut ends = (digits << 1 | follows_digit) & !digits;
-            follows_digit = digits >> (BLOCK - 1);
+    for start in (0..=text.len()).step_by(PIECE) {
+        let own = &text[start..text.len().min(start + PIECE)];
+        piece.copy_within(PIECE.., 0);
+        piece[TAIL..][..own.len()].copy_from_slice(own);
+        piece[TAIL + own.len()..].fill(b' ');
 
-            while ends != 0 {
-                numbers[count] = last_number(&text[..start + ends.trailing_zeros() as usize])?;
-                count += 1;
-                ends &= ends - 1;
-            }
+        let mut count = 0;
+        for_each_end(&piece, |end| {
+            let bytes = piece[end..].first_chunk().expect("the piece is longer");
+            tails[count % PIECE] = u32::from_le_bytes(*bytes);
+            count += 1;
+        });
+
+        let numbers = &mut numbers[..count];
+        if !read_short_numbers(&tails[..count], numbers) {
+            read_long_numbers(text, start, &piece, numbers)?;
         }
-        take(&numbers[..count])?;
+        take(numbers)?;
     }
     Some(())
 }
 
-/// One bit for each digit among the first [`BLOCK`] bytes.
-fn digits_of_block(text: &[u8]) -> u64 {
-    let mut padded = [b' '; BLOCK];
-    let block = text.first_chunk().unwrap_or_else(|| {
-        padded[..text.len()].copy_from_slice(text);
-        &padded
-    });
+/// Visits the offset of each space that follows a digit, counted from the piece's own first byte.
+#[inline]
+fn for_each_end(piece: &[u8; TAIL + PIECE], mut visit: impl FnMut(usize)) {
+    let mut follows_digit = u64::from(piece[TAIL - 1] != b' ');
+    for (number, block) in piece[TAIL..].as_chunks::<BLOCK>().0.iter().enumerate() {
+        // The product gathers the bits of eight bytes in the highest one.
+        let mut digits = 0;
+        for word in block.as_chunks().0 {
+            let bits = u64::from_le_bytes(*word) & DIGIT_BITS;
+            digits = digits >> 8 | bits.wrapping_mul(0x0010_2040_8102_0408) & 0xff << 56;
+        }
 
-    // The product gathers the bits of the eight bytes in the highest one.
-    let mut bits = 0;
-    for (i, word) in block.as_chunks::<WORD>().0.iter().enumerate() {
-        let ones = (u64::from_le_bytes(*word) & DIGIT_BITS) >> 4;
-        bits |= ones.wrapping_mul(0x0102_0408_1020_4080) >> 56 << (WORD * i);
+        let mut ends = (digits << 1 | follows_digit) & !digits;
+        follows_digit = digits >> (BLOCK - 1);
+        while ends != 0 {
+            visit((number * BLOCK + ends.trailing_zeros() as usize) % PIECE);
+            ends &= ends - 1;
+        }
     }
-    bits
+}
+
+/// Reads numbers of up to three digits from their last bytes, in a loop that the compiler turns
+/// into vectors. Returns whether they are all that short.
+fn read_short_numbers(tails: &[u32], numbers: &mut [u64]) -> bool {
+    let mut is_long = false;
+    for (number, &tail) in numbers.iter_mut().zip(tails) {
+        // A space counts as 0, but what stands before one is another number.
+        let digit = |byte: u32| (tail >> (8 * byte) & 0x0f) as u16;
+        let has_tens = tail & 0x0010_0000 != 0;
+        let hundreds = if has_tens { digit(1) } else { 0 };
+
+        *number = u64::from(digit(3) + 10 * digit(2) + 100 * hundreds);
+        is_long |= tail & DIGIT_BITS as u32 == DIGIT_BITS as u32;
+    }
+    !is_long
+}
+
+/// Reads the numbers that end in a piece of the text, if they fit 64 bits.
+fn read_long_numbers(
+    text: &[u8],
+    start: usize,
+    piece: &[u8; TAIL + PIECE],
+    numbers: &mut [u64],
+) -> Option<()> {
+    let mut slots = numbers.iter_mut();
+    let mut all_fit = true;
+    for_each_end(piece, |end| {
+        match (slots.next(), last_number(&text[..start + end])) {
+            (Some(slot), Some(number)) => *slot = number,
+            _ => all_fit = false,
+        }
+    });
+    all_fit.then_some(())
 }
 
 /// The number with which a text ends, if it fits 64 bits.
@@ -106,7 +149,10 @@ fn last_number(text: &[u8]) -> Option<u64> {
         .map_or(DIGIT_BITS, |&bytes| u64::from_le_bytes(bytes));
     let spaces = !word & DIGIT_BITS;
     if spaces == 0 {
-        return last_long_number(text);
+        let digits = text.rsplit(|&byte| byte == b' ').next()?;
+        let append =
+            |value: u64, digit: &u8| value.checked_mul(10)?.checked_add(u64::from(digit - b'0'));
+        return digits.iter().try_fold(0, append);
     }
 
     // The bytes after the last space hold the digits. Neighbours are joined, then pairs, then fours.
@@ -114,15 +160,6 @@ fn last_number(text: &[u8]) -> Option<u64> {
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
     Some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
-}
-
-/// The same for a number of eight digits or more, and near the start of the text.
-#[cold]
-fn last_long_number(text: &[u8]) -> Option<u64> {
-    let digits = text.rsplit(|&byte| byte == b' ').next()?;
-    let append =
-        |value: u64, digit: &u8| value.checked_mul(10)?.checked_add(u64::from(digit - b'0'));
-    digits.iter().try_fold(0, append)
 }
 
 /// Replaces `text` by the numbers, each with the separator before it.

@@ -114,7 +114,7 @@ pub enum Style {
 }
 
 /// A long word is handed to the writer in parts of this many symbols.
-const SYMBOLS_AT_A_TIME: usize = 1 << 12;
+const SYMBOLS_AT_A_TIME: usize = 1 << 7;
 
 /// Prints the symbols of a word. No line end follows.
 pub fn write(out: &mut dyn Write, word: &Symbols, style: Style) -> io::Result<()> {
