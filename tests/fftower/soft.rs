@@ -121,18 +121,20 @@ fn hard_decoding_follows_the_binomial_formula() {
 
 #[test]
 fn osd_of_order_one_halves_the_failures_on_an_elliptic_code() {
-    let code = tower(ELLIPTIC).code(None).unwrap();
-    let unique = code
-        .decoder(&DecoderOptions::new(DecoderKind::Unique))
-        .unwrap();
-    let failures = |decoder: &Decoder| {
-        300 - decoder
-            .simulate_gaussian(1, decibels(4.0), 0..300)
-            .unwrap()
-            .successes
-    };
-    let hard = failures(&unique);
-    assert!(hard > 20 && 2 * failures(&osd(&code, 1)) <= hard);
+    // At the lower rate, the information set alone would not do it.
+    for dimension in ["18", "9"] {
+        let code = tower(&ELLIPTIC.replace("18", dimension))
+            .code(None)
+            .unwrap();
+        let unique = code.decoder(&DecoderOptions::new(DecoderKind::Unique));
+        let failures = |decoder: &Decoder| {
+            let tally = decoder.simulate_gaussian(1, decibels(4.0), 0..300);
+            300 - tally.unwrap().successes
+        };
+
+        let hard = failures(&unique.unwrap());
+        assert!(hard > 20 && 2 * failures(&osd(&code, 1)) <= hard);
+    }
 }
 
 #[test]

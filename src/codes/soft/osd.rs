@@ -10,6 +10,10 @@
 //! The last step has up to C(k, order)·(q - 1)^order codewords. A change is skipped, with all that
 //! extend it, once it alone costs as much as the best codeword so far. That never alters the
 //! answer. At the order k, every codeword is considered.
+//!
+//! On a long code the information set often holds more errors than a low order can change, though
+//! the whole word has few. So from the order 1 on, the answer of the code's algebraic decoder
+//! competes too.
 
 use super::reliabilities::Reliabilities;
 use crate::codes::code::{Code, Kind};
@@ -18,11 +22,12 @@ use crate::codes::decode::planner::{DecoderOptions, DecoderPlan};
 use crate::codes::definition::{Definition, information};
 use crate::codes::encode::{self, EncoderKind};
 use crate::codes::error::{Error, Result};
+use crate::codes::route::Algebraic;
 use crate::codes::rows::{Rows, Systematic};
 use crate::codes::symbols::Symbols;
 use crate::codes::systematic::SystematicEncoder;
 use fftower_algebra::{Elem, Field, Gf, Matrix};
-use fftower_towers::{Budget, Limit};
+use fftower_towers::{Budget, Error as CurveError, Limit};
 use itertools::Itertools;
 use std::sync::Arc;
 
@@ -36,6 +41,7 @@ pub(in crate::codes) struct OrderedStatistics {
     code: Code,
     order: usize,
     reencoder: Reencoder,
+    algebraic: Option<Algebraic>,
 }
 
 /// How the systematic matrix is found. Both ways give the same one.
@@ -99,6 +105,7 @@ impl OrderedStatistics {
             code: code.clone(),
             order,
             reencoder,
+            algebraic: algebraic_rival(code, order)?,
         })
     }
 
@@ -109,6 +116,7 @@ impl OrderedStatistics {
         reliabilities: &Reliabilities,
     ) -> Result<Symbols> {
         let k = self.code.field();
+        let received = word;
         let mut word = word.to_elements(k, self.code.length())?;
 
         let prices = (0..word.len()).map(|at| reliabilities.least_price(at));
@@ -122,9 +130,20 @@ impl OrderedStatistics {
         others.sort_by(|&a, &b| prices[b].total_cmp(&prices[a]));
         let redundancy = systematic.rows.select_columns(&others).matrix(k);
 
-        let at = |positions: &[usize]| positions.iter().map(|&at| word[at]).collect_vec();
-        let mut differences = redundancy.combine(&at(&systematic.information));
-        k.sub_slice(&mut differences, &at(&others));
+        // The codeword that agrees with a word on the information set, less that word.
+        let differences_of = |word: &[Elem]| {
+            let at = |positions: &[usize]| positions.iter().map(|&at| word[at]).collect_vec();
+            let mut differences = redundancy.combine(&at(&systematic.information));
+            k.sub_slice(&mut differences, &at(&others));
+            differences
+        };
+        let differences = differences_of(&word);
+
+        let is_codeword = |rival: &Rival| differences_of(&rival.word).iter().all(|c| k.is_zero(c));
+        let rivals = self.rivals(received, reliabilities)?.into_iter();
+        let rival = rivals
+            .filter(is_codeword)
+            .min_by(|a, b| a.price.total_cmp(&b.price));
 
         let mut search = Search {
             field: k,
@@ -136,15 +155,37 @@ impl OrderedStatistics {
             changes: Vec::new(),
             differences: vec![differences; self.order + 1],
             tried: 0,
-            best_price: f64::INFINITY,
+            best_price: rival.as_ref().map_or(f64::INFINITY, |rival| rival.price),
             best_changes: Vec::new(),
         };
         search.consider(0.0)?;
 
+        if let Some(rival) = rival.filter(|rival| rival.price <= search.best_price) {
+            return Ok(Symbols::of_elements(k, &rival.word));
+        }
         for (position, change) in search.best_differences() {
             word[position] = k.add(&word[position], &change);
         }
         Ok(Symbols::of_elements(k, &word))
+    }
+
+    /// What the algebraic decoder finds from the hard decisions.
+    fn rivals(&self, received: &Symbols, reliabilities: &Reliabilities) -> Result<Vec<Rival>> {
+        let Some(algebraic) = &self.algebraic else {
+            return Ok(Vec::new());
+        };
+        let k = self.code.field();
+        let length = self.code.length();
+        let own = received.to_elements(k, length)?;
+
+        let mut rivals = Vec::new();
+        for found in algebraic.candidates(received, &reliabilities.erased())? {
+            let word = found.to_elements(k, length)?;
+            let price_at = |at| reliabilities.price(at, k.symbol(k.sub(&word[at], &own[at])));
+            let price = (0..length).map(price_at).sum();
+            rivals.push(Rival { word, price });
+        }
+        Ok(rivals)
     }
 
     fn systematic_in_order(&self, positions: &[usize]) -> Result<Systematic> {
@@ -159,6 +200,28 @@ impl OrderedStatistics {
                 })
             }
         }
+    }
+}
+
+/// A word from the algebraic decoder, with the price of reaching it.
+struct Rival {
+    word: Vec<Elem>,
+    price: f64,
+}
+
+/// The decoder `unique`, if the code has it and the order is neither 0 nor full. A shifted code is
+/// left out, since its algebraic decoders are slow.
+fn algebraic_rival(code: &Code, order: usize) -> Result<Option<Algebraic>> {
+    let is_shifted = matches!(code.kind(), Kind::Geometric(code) if code.as_shifted().is_some());
+    if order == 0 || order == code.dimension() || is_shifted || code.designed_distance() < 3 {
+        return Ok(None);
+    }
+
+    let options = DecoderOptions::new(DecoderKind::Unique);
+    match code.decoder_plan(&options) {
+        Ok(plan) => Algebraic::new(code, &plan, &options).map(Some),
+        Err(error @ Error::Curve(CurveError::Interrupted | CurveError::Limit { .. })) => Err(error),
+        Err(_) => Ok(None),
     }
 }
 
