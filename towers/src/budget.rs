@@ -78,6 +78,34 @@ const MOST_DIGITS_SHOWN: u64 = 15;
 
 type Progress = dyn Fn(&str, u64, u64) + Send + Sync;
 
+/// Takes the decisions of a [`Budget`] while the work runs. A curve keeps its budget for life, so
+/// this is how a program changes a limit later, or stops only one of several computations.
+///
+/// ```
+/// use fftower_towers::{Budget, Limit, Supervisor};
+///
+/// struct FewPoints;
+///
+/// impl Supervisor for FewPoints {
+///     fn must_stop(&self) -> bool {
+///         false
+///     }
+///
+///     fn limit(&self, limit: Limit) -> Option<u64> {
+///         (limit == Limit::Points).then_some(10)
+///     }
+/// }
+///
+/// assert!(Budget::default().with_supervisor(FewPoints).check(Limit::Points, 11u32).is_err());
+/// ```
+pub trait Supervisor: Send + Sync {
+    /// Whether the work on the present thread must end with [`Error::Interrupted`].
+    fn must_stop(&self) -> bool;
+
+    /// The value that a limit has now, if it is not that of the budget. It cannot set a deadline.
+    fn limit(&self, limit: Limit) -> Option<u64>;
+}
+
 /// What the computations on a curve, and on the curves above it, may spend. Clones share the
 /// interrupt flag.
 ///
@@ -98,6 +126,7 @@ pub struct Budget {
     deadline: Option<Instant>,
     interrupted: Arc<AtomicBool>,
     progress: Option<Arc<Progress>>,
+    supervisor: Option<Arc<dyn Supervisor>>,
 }
 
 impl Budget {
@@ -121,6 +150,15 @@ impl Budget {
         }
     }
 
+    /// This budget under a supervisor.
+    #[must_use]
+    pub fn with_supervisor(self, supervisor: impl Supervisor + 'static) -> Self {
+        Self {
+            supervisor: Some(Arc::new(supervisor)),
+            ..self
+        }
+    }
+
     /// Makes running computations end with [`Error::Interrupted`], or lets new ones run again.
     pub fn interrupt(&self, stop: bool) {
         self.interrupted.store(stop, Ordering::Relaxed);
@@ -128,6 +166,12 @@ impl Budget {
 
     /// The value of a limit.
     pub fn limit(&self, limit: Limit) -> u64 {
+        if let Some(supervisor) = &self.supervisor
+            && let Some(value) = supervisor.limit(limit)
+        {
+            return value;
+        }
+
         match self.raised.iter().find(|(other, _)| *other == limit) {
             Some(&(_, value)) => value,
             None => limit.default_value(),
@@ -164,7 +208,11 @@ impl Budget {
 
     /// Fails if the work has been interrupted, or its time has run out.
     pub fn proceed(&self) -> Result<()> {
-        if self.interrupted.load(Ordering::Relaxed) {
+        let is_stopped = self
+            .supervisor
+            .as_deref()
+            .is_some_and(Supervisor::must_stop);
+        if is_stopped || self.interrupted.load(Ordering::Relaxed) {
             return Err(Error::Interrupted);
         }
 

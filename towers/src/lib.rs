@@ -61,7 +61,7 @@ mod proof;
 mod examples;
 
 pub use automorphism::{Automorphism, AutomorphismGroup};
-pub use budget::{Budget, Limit};
+pub use budget::{Budget, Limit, Supervisor};
 pub use curve::{Curve, Model};
 pub use divisor::Divisor;
 pub use error::{Error, NoCurve, Result};
