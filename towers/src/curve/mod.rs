@@ -28,6 +28,7 @@ use malachite::Natural;
 use malachite::base::num::arithmetic::traits::Pow;
 use std::any::Any;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 /// A function field with the full constant field K: K(x), or a separable extension of a curve.
@@ -234,6 +235,12 @@ impl PartialEq for Curve {
 }
 
 impl Eq for Curve {}
+
+impl Hash for Curve {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Arc::as_ptr(&self.0).hash(state);
+    }
+}
 
 /// As `GF(4)(x, y)`.
 impl fmt::Display for Curve {

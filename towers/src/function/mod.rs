@@ -61,6 +61,15 @@ impl Function {
         Self::from_polynomial(curve, MPoly::from_poly(polynomial, 0))
     }
 
+    /// A polynomial in the variables of the curve, over its field.
+    pub fn polynomial(curve: &Curve, polynomial: MPoly<Gf>) -> Result<Self> {
+        let has_its_variables = polynomial.variable_count() <= curve.names().len();
+        if polynomial.field() != curve.field() || !has_its_variables {
+            return Err(Error::DifferentCurves("the polynomial and the function"));
+        }
+        Ok(Self::from_polynomial(curve, polynomial))
+    }
+
     pub(crate) fn zero(curve: &Curve) -> Self {
         Self::constant(curve, curve.field().zero())
     }

@@ -139,3 +139,12 @@ impl PartialEq for Place {
 }
 
 impl Eq for Place {}
+
+/// The curve is left out, so that the hash is the same in every run.
+impl std::hash::Hash for Place {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        let polynomial = self.prime().polynomial();
+        polynomial.map(|p| p.coefficients()).hash(state);
+        self.branch.key.path.hash(state);
+    }
+}
