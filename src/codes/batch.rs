@@ -41,15 +41,7 @@ impl Batch {
 
     /// The words that follow each other in `symbols`.
     pub fn from_symbols(symbols: Symbols, word_length: usize) -> Result<Self> {
-        if !symbols.len().is_multiple_of(word_length) {
-            return Err(Error::Length {
-                expected: word_length,
-                found: symbols
-                    .len()
-                    .checked_rem(word_length)
-                    .unwrap_or(symbols.len()),
-            });
-        }
+        check_whole_words(symbols.len(), word_length)?;
         Ok(Self {
             symbols,
             word_length,
@@ -93,6 +85,11 @@ impl Batch {
         &self.symbols
     }
 
+    /// The same, without a copy.
+    pub fn into_symbols(self) -> Symbols {
+        self.symbols
+    }
+
     /// The elements, if the words have `expected` elements of this field.
     pub(super) fn elements<W: Stored>(&self, field: &Gf<W>, expected: usize) -> Result<&[Elem<W>]> {
         if self.word_length != expected {
@@ -109,4 +106,15 @@ impl Batch {
         self.word_length = length;
         self.symbols.buffer(field)
     }
+}
+
+/// Fails unless so many symbols make whole words.
+pub(super) fn check_whole_words(symbols: usize, word_length: usize) -> Result<()> {
+    if symbols.is_multiple_of(word_length) {
+        return Ok(());
+    }
+    Err(Error::Length {
+        expected: word_length,
+        found: symbols.checked_rem(word_length).unwrap_or(symbols),
+    })
 }

@@ -1,13 +1,13 @@
 //! The public encoder. It checks what it is given, and puts the positions in the code's order.
 
-use super::batch::Batch;
+use super::batch::{Batch, check_whole_words};
 use super::code::{Code, Kind};
 use super::encode::EncoderKind;
 use super::encode::planner::{self, AnyPrepared, EncoderOptions, Prepared};
 use super::error::{Error, Result};
-use super::symbols::{Stored, Symbols};
+use super::symbols::{Stored, Symbols, elements_of, symbols_of};
 use super::width::in_width;
-use fftower_algebra::Elem;
+use fftower_algebra::{Elem, Word};
 use std::mem;
 use std::sync::Arc;
 
@@ -105,6 +105,24 @@ impl Encoder {
             *words = self.code.order().arrange(mem::take(words));
         });
         Ok(())
+    }
+
+    /// [`Self::encode_batch`] for messages that follow each other in a slice of `u8`, `u16` or `u64`.
+    /// Where the field stores its elements just so, neither they nor the codewords are copied.
+    pub fn encode_slice<V: Word>(&self, messages: &[V]) -> Result<Vec<V>> {
+        let dimension = self.code.dimension();
+        check_whole_words(messages.len(), dimension)?;
+
+        in_width!(&*self.prepared, |Prepared { field, engine }| {
+            let messages = elements_of(field, messages)?;
+            let mut words = Vec::new();
+            if messages.len() == dimension {
+                engine.encode(&messages, &mut words);
+            } else {
+                engine.encode_batch(&messages, dimension, &mut words);
+            }
+            symbols_of(field, self.code.order().arrange(words))
+        })
     }
 
     /// The message of a codeword. Any other word gives [`Error::NotInCode`].

@@ -4,6 +4,7 @@ use super::error::{Error, Result};
 use super::width::{ByWidth, for_width, in_width, with_field};
 use fftower_algebra::{Elem, FiniteField, Gf, Matrix, Rng, Word};
 use itertools::Itertools;
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
@@ -74,6 +75,29 @@ impl Symbols {
         let mut vector = Self::zero(field, 0);
         vector.extend(symbols)?;
         Ok(vector)
+    }
+
+    /// [`Self::new`] for a slice of `u8`, `u16` or `u64`, which is quicker.
+    pub fn from_slice<V: Word>(field: &Gf, symbols: &[V]) -> Result<Self> {
+        let storage = for_width!(field, |k| elements_of(&k, symbols)?.into_owned());
+        Ok(Self {
+            field: *field,
+            storage,
+        })
+    }
+
+    /// The symbols as `u8`, `u16` or `u64`. It fails if that cannot hold every symbol of the field.
+    pub fn into_vec<V: Word>(self) -> Result<Vec<V>> {
+        let field = self.field;
+        in_width!(self.storage, |elements| {
+            let narrow = field.cast().expect("the elements fit their word");
+            symbols_of(&narrow, elements)
+        })
+    }
+
+    /// The field.
+    pub fn field(&self) -> &Gf {
+        &self.field
     }
 
     /// The zero vector.
@@ -265,6 +289,35 @@ impl Symbols {
         }
         Ok(elements)
     }
+}
+
+/// [`Gf::elements_of`], with an error that names the first integer that is no symbol.
+pub(super) fn elements_of<'a, V: Word, W: Word>(
+    field: &Gf<W>,
+    symbols: &'a [V],
+) -> Result<Cow<'a, [Elem<W>]>> {
+    field.elements_of(symbols).ok_or_else(|| {
+        let order = field.order();
+        let mut integers = symbols.iter().map(|symbol| symbol.to_bits());
+        let (position, symbol) = integers.find_position(|&n| n >= order).unwrap_or_default();
+        Error::Symbol {
+            symbol,
+            position,
+            order,
+        }
+    })
+}
+
+pub(super) fn symbols_of<V: Word, W: Word>(
+    field: &Gf<W>,
+    elements: Vec<Elem<W>>,
+) -> Result<Vec<V>> {
+    field.symbols_of(elements).ok_or_else(|| {
+        let bits = 8 * size_of::<V>();
+        Error::Parameter(format!(
+            "the symbols of {field} do not fit into {bits} bits"
+        ))
+    })
 }
 
 /// The symbols, separated by spaces.

@@ -47,6 +47,7 @@ pub(crate) mod ntt;
 mod simd;
 mod tasks;
 mod transpose;
+mod view;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -57,6 +58,7 @@ pub use isa::Isa;
 pub(crate) use lanes::{BinaryTables, PackedTables, PrimeConstants, TernaryTables};
 pub(crate) use machine::Machine;
 pub(crate) use transpose::transpose;
+pub(crate) use view::as_elements;
 
 use crate::element::{Elem, RowOp, Shape, Width, Word};
 use lanes::{Binary8, Binary16, ByteMap, Carryless, Packed, Prime, Ternary};

@@ -44,6 +44,7 @@ use crate::element::{Elem, Width, Word};
 use crate::kernel::{Isa, Machine};
 use crate::{Error, format};
 use arithmetic::Arithmetic;
+use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -193,19 +194,36 @@ impl<W: Word> Gf<W> {
 
     /// Appends the elements with these symbols, unless one of them is not below the order. It is
     /// quicker than [`Self::element`] on each.
-    pub fn append_elements(&self, elements: &mut Vec<Elem<W>>, symbols: &[u64]) -> Option<()> {
-        // The order is below 2^63, so the top bit shows every symbol that is not below it.
-        let excess = |&symbol: &u64| symbol | (self.order() - 1).wrapping_sub(symbol);
-        if symbols.iter().map(excess).fold(0, |all, bits| all | bits) >> 63 == 1 {
+    pub fn append_elements<V: Word>(
+        &self,
+        elements: &mut Vec<Elem<W>>,
+        symbols: &[V],
+    ) -> Option<()> {
+        if !self.are_symbols(symbols) {
             return None;
         }
 
+        let symbols = symbols.iter().map(|symbol| symbol.to_bits());
         if self.arithmetic.stores_symbols() {
-            elements.extend(symbols.iter().map(|&symbol| Elem::new(symbol)));
+            elements.extend(symbols.map(Elem::new));
         } else {
-            elements.extend(symbols.iter().map(|&symbol| self.with_symbol(symbol)));
+            elements.extend(symbols.map(|symbol| self.with_symbol(symbol)));
         }
         Some(())
+    }
+
+    /// The elements with these symbols, or `None` if one is too large. They are not copied if the
+    /// field stores them just so.
+    pub fn elements_of<'a, V: Word>(&self, symbols: &'a [V]) -> Option<Cow<'a, [Elem<W>]>> {
+        if self.arithmetic.stores_symbols()
+            && let Some(elements) = crate::kernel::as_elements(symbols)
+        {
+            return self.are_symbols(symbols).then_some(elements.into());
+        }
+
+        let mut elements = Vec::new();
+        self.append_elements(&mut elements, symbols)?;
+        Some(elements.into())
     }
 
     /// Appends the symbols of these elements. It is quicker than [`Self::symbol`] on each.
@@ -215,6 +233,41 @@ impl<W: Word> Gf<W> {
         } else {
             symbols.extend(elements.iter().map(|&element| self.symbol(element)));
         }
+    }
+
+    /// The symbols of these elements, in their own memory if the words are the same. It is `None`
+    /// if the word `V` cannot hold every symbol of the field.
+    pub fn symbols_of<V: Word>(&self, elements: Vec<Elem<W>>) -> Option<Vec<V>> {
+        let greatest = self.order() - 1;
+        if V::from_bits(greatest).to_bits() != greatest {
+            return None;
+        }
+
+        let elements = elements.into_iter();
+        Some(if self.arithmetic.stores_symbols() {
+            elements
+                .map(|element| V::from_bits(element.bits()))
+                .collect()
+        } else {
+            elements
+                .map(|element| V::from_bits(self.symbol(element)))
+                .collect()
+        })
+    }
+
+    /// Whether all are below the order. Neither loop stops early, so both use vectors.
+    fn are_symbols<V: Word>(&self, symbols: &[V]) -> bool {
+        let greatest = self.order() - 1;
+        if greatest >= V::from_bits(u64::MAX).to_bits() {
+            return true;
+        }
+        if size_of::<V>() < size_of::<u64>() {
+            return symbols.iter().copied().fold(V::default(), V::max).to_bits() <= greatest;
+        }
+
+        // The order is below 2^63, so the top bit shows every symbol that is not below it.
+        let excess = |symbol: &V| symbol.to_bits() | greatest.wrapping_sub(symbol.to_bits());
+        symbols.iter().map(excess).fold(0, |all, bits| all | bits) >> 63 == 0
     }
 
     /// The coefficients of 1, a, a², ….
