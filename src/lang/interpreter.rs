@@ -4,7 +4,7 @@ use super::Value;
 use super::assertions::Assertion;
 use super::declare::{Declared, Sort};
 use super::defer::{Deferrals, Timing};
-use super::environment::{Binding, Environment, Moment};
+use super::environment::{Binding, Environment, Moment, Role};
 use super::error::{At, Error, Result, invalid};
 use super::source::{Source, Span};
 use super::stack::Stack;
@@ -180,9 +180,29 @@ impl Interpreter {
 
     /// The value of an expression.
     pub fn evaluate(&mut self, expression: &Expression) -> Outcome<Value> {
+        Ok(self.value_of_expression(expression)?.simplified())
+    }
+
+    pub(super) fn value_of_expression(&mut self, expression: &Expression) -> Outcome<Value> {
         self.frame.steps = 0;
-        let value = self.reading(&expression.source, |this| this.value_of(&expression.expr))?;
-        Ok(value.simplified())
+        Ok(self.reading(&expression.source, |this| this.value_of(&expression.expr))?)
+    }
+
+    /// Does some work while some names have these values.
+    pub(super) fn with_values<T>(
+        &mut self,
+        values: &[(String, Value)],
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer_locals = self.frame.locals.len();
+        for (name, value) in values {
+            let binding = Binding::ready(Role::Declared, value.clone());
+            self.frame.locals.push((name.clone(), binding));
+        }
+
+        let result = work(self);
+        self.frame.locals.truncate(outer_locals);
+        result
     }
 
     /// Parses an expression and evaluates it.

@@ -2,11 +2,12 @@
 
 use super::declare::Sort;
 use super::defer::Timing;
+use super::error::invalid;
 use super::{CertifiedAssertions, Error, Expression, Interpreter, Program, Value, Warning};
 use crate::codes::Code;
 use fftower_algebra::Gf;
 use fftower_checker::{Certificate, Dossier, Theorem};
-use fftower_towers::{Budget, Curve};
+use fftower_towers::{Budget, Curve, ExtensionGraph};
 
 /// Tower files whose curves, codes and `let` lines are built when something first uses them.
 ///
@@ -64,6 +65,35 @@ impl LazyInterpreter {
     /// Parses an expression and evaluates it.
     pub fn eval(&mut self, text: &str) -> Result<Value, Error> {
         self.0.eval(text)
+    }
+
+    /// The value of an expression in which some more names have values. A residue keeps its residue
+    /// field even if it lies in K, so that the result can be passed to another call.
+    ///
+    /// ```
+    /// use fftower::lang::{Expression, LazyInterpreter};
+    ///
+    /// let call = Expression::parse("call", "binomial(n, 2)")?;
+    /// let value = LazyInterpreter::default().evaluate_with(&call, &[("n".into(), 5u64.into())])?;
+    /// assert_eq!(value.to_text()?, "10");
+    /// # Ok::<(), fftower::lang::Error>(())
+    /// ```
+    pub fn evaluate_with(
+        &mut self,
+        expression: &Expression,
+        values: &[(String, Value)],
+    ) -> Result<Value, Error> {
+        self.0
+            .with_values(values, |this| this.value_of_expression(expression))
+    }
+
+    /// [`Self::certify`], where some more names have values.
+    pub fn certify_with(
+        &mut self,
+        expressions: &[Expression],
+        values: &[(String, Value)],
+    ) -> Result<Dossier, Error> {
+        self.0.with_values(values, |this| this.certify(expressions))
     }
 
     /// As [`Interpreter::prove`].
@@ -129,6 +159,25 @@ impl LazyInterpreter {
         Ok(&self.0)
     }
 
+    /// The name of each `curve` line in order, with its curve if that has been built. A later line
+    /// may have taken the name.
+    pub fn curve_lines(&self) -> impl Iterator<Item = (&str, Option<&Curve>)> {
+        self.0
+            .curve_lines()
+            .map(|line| match self.0.peek(&line.slot) {
+                Some(Value::Curve(curve)) => (line.name.as_str(), Some(curve)),
+                _ => (line.name.as_str(), None),
+            })
+    }
+
+    /// The curve of one of [`Self::curve_lines`], which count from 0.
+    pub fn curve_of_line(&mut self, number: usize) -> Result<Curve, Error> {
+        let Some(line) = self.0.curve_lines().nth(number).cloned() else {
+            return Ok(invalid(format!("there is no curve number {number}"))?);
+        };
+        Ok(self.0.force(&line.slot)?.curve()?)
+    }
+
     /// The name under which a curve was first declared.
     pub fn name_of(&self, curve: &Curve) -> Option<&str> {
         self.0.name_of(curve)
@@ -137,6 +186,21 @@ impl LazyInterpreter {
     /// Every name that has been declared, in alphabetical order.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.0.names()
+    }
+
+    /// The names that `param` lines have declared, in alphabetical order.
+    pub fn parameters(&self) -> impl Iterator<Item = &str> {
+        self.0.parameters.iter().map(String::as_str)
+    }
+
+    /// The curves that have been built so far, and the inclusions between them.
+    pub fn graph(&self) -> &ExtensionGraph {
+        &self.0.graph
+    }
+
+    /// The same, to add the curves and the inclusions that were made elsewhere.
+    pub fn graph_mut(&mut self) -> &mut ExtensionGraph {
+        &mut self.0.graph
     }
 
     /// As [`Interpreter::focus`].

@@ -151,7 +151,7 @@ fn of_functions(call: &mut Call, list: &Value) -> Result<Value> {
 }
 
 /// The curve of the places if they are given, and else the last declared one that has the
-/// functions.
+/// functions. Failing that, it is the curve of one of them.
 fn curve_of_functions(call: &mut Call, list: &Value) -> Result<Curve> {
     if let Some(places) = call.named("places") {
         let first = match call.evaluate(places)? {
@@ -167,7 +167,12 @@ fn curve_of_functions(call: &mut Call, list: &Value) -> Result<Curve> {
     }
 
     let members = list.members(&call.interpreter.budget)?;
-    for curve in call.interpreter.named_curves()?.into_iter().rev() {
+    let declared = call.interpreter.named_curves()?.into_iter().rev();
+    let their_own = members.iter().filter_map(|member| match member {
+        Value::Function(f) => Some(f.curve().clone()),
+        _ => None,
+    });
+    for curve in declared.chain(their_own) {
         let lies_on_it = |member| call.interpreter.function_on(&curve, member).is_ok();
         if members.iter().all(lies_on_it) {
             return Ok(curve);

@@ -59,6 +59,13 @@ impl Program {
         &self.source.text
     }
 
+    /// The names, without subscripts, that its lines declare, also in a branch that is not taken.
+    pub fn declared_names(&self) -> BTreeSet<String> {
+        let mut names = BTreeSet::new();
+        collect_declared(&self.statements, &mut names);
+        names
+    }
+
     /// The names, without subscripts, whose values can change the value of an expression.
     pub fn inputs_of(&self, expression: &Expression) -> BTreeSet<String> {
         let mut names = BTreeSet::new();
@@ -87,6 +94,38 @@ impl Program {
             }
         }
         names
+    }
+}
+
+fn collect_declared(statements: &[Statement], names: &mut BTreeSet<String>) {
+    for statement in statements {
+        match statement {
+            Statement::Bind { name, .. }
+            | Statement::Function { name, .. }
+            | Statement::Field { name, .. }
+            | Statement::Assign { name, .. } => drop(names.insert(name.base.clone())),
+            Statement::Curve { name, step } => {
+                names.insert(name.base.clone());
+                names.extend(step.variables.iter().map(|variable| variable.base.clone()));
+            }
+            Statement::For { variable, body, .. } => {
+                let mut inner = BTreeSet::new();
+                collect_declared(body, &mut inner);
+
+                // In a loop over i, `x_i` is `x[i]`.
+                let subscript = format!("_{}", variable.base);
+                for name in &inner {
+                    names.insert(name.strip_suffix(&subscript).unwrap_or(name).to_owned());
+                }
+            }
+            Statement::If {
+                then, otherwise, ..
+            } => {
+                collect_declared(then, names);
+                collect_declared(otherwise, names);
+            }
+            Statement::Show(_) | Statement::Print(_) | Statement::Assert(_) => {}
+        }
     }
 }
 

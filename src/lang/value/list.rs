@@ -56,7 +56,8 @@ impl List {
         }
     }
 
-    pub(in crate::lang) fn semigroup(&self) -> Option<&Semigroup> {
+    /// The semigroup, if the members are its minimal generators.
+    pub fn semigroup(&self) -> Option<&Semigroup> {
         self.semigroup.as_deref()
     }
 
