@@ -20,6 +20,8 @@
 //! [`towers`] and [`codes`] build the same objects without it.
 
 pub mod batch;
+#[cfg(feature = "cli")]
+pub mod cli;
 pub mod codes;
 pub mod draw;
 pub mod export;

@@ -1,7 +1,5 @@
 //! The `fftower` command.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::main()
+    fftower::cli::run(std::env::args_os()).into()
 }

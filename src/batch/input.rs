@@ -2,8 +2,9 @@
 
 use super::journal::{checksum, to_json};
 use super::{Error, Result};
-use crate::codes::Code;
+use crate::codes::{Code, EncoderOptions, Symbols};
 use crate::lang::{self, Interpreter, LazyInterpreter, Program, Warning};
+use fftower_algebra::Rng;
 use fftower_towers::{Budget, Limit};
 use std::collections::BTreeMap;
 use std::io::Read;
@@ -35,6 +36,8 @@ pub struct Input {
     /// The name of a `param` and an expression for it, in the order given.
     settings: Vec<(String, String)>,
     code: Option<String>,
+    /// The code itself, where no file declares it.
+    built_code: Option<Code>,
     curve: Option<String>,
     budget: Budget,
     warnings: Arc<Mutex<Warnings>>,
@@ -47,6 +50,7 @@ impl Input {
             program,
             settings: Vec::new(),
             code: None,
+            built_code: None,
             curve: None,
             budget: Budget::default(),
             warnings: Arc::default(),
@@ -56,6 +60,21 @@ impl Input {
     /// The text of a tower file. Its shards are those of a file with the same text.
     pub fn from_text(text: &str) -> Result<Self> {
         Ok(Self::new(Program::parse("text", text)?))
+    }
+
+    /// A code that no file declares, for a simulation or a distance.
+    pub fn of_code(code: &Code) -> Result<Self> {
+        // One random codeword tells this code from any other, with the same messages or not.
+        let message = Symbols::random(code.field(), code.dimension(), &mut Rng::new(0));
+        let options = EncoderOptions::default().with_words(1).only_encoding();
+        let word = code.encoder_with(&options)?.encode(&message)?;
+        let description = format!("# {code}, {}", checksum([word.to_string().as_str()]));
+
+        Ok(Self {
+            built_code: Some(code.clone()),
+            budget: code.curve().budget().clone(),
+            ..Self::from_text(&description)?
+        })
     }
 
     /// Reads a tower file within the default limit on its size.
@@ -117,6 +136,10 @@ impl Input {
 
     /// Builds the code that is named, or the last one declared.
     pub(super) fn load_code(&self) -> Result<Code> {
+        if let Some(code) = &self.built_code {
+            return Ok(code.clone());
+        }
+
         let mut tower = LazyInterpreter::from(self.interpreter()?);
         let loaded = tower
             .load(&self.program)

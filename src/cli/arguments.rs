@@ -2,10 +2,10 @@
 
 use super::failure::{Result, bad};
 use super::flag_values::{self, Assignment, LimitChange, Ratios};
+use crate::algebra::Solver;
+use crate::batch::Part;
+use crate::codes::{DecoderKind, DecoderOptions, EncoderKind};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use fftower::algebra::Solver;
-use fftower::batch::Part;
-use fftower::codes::{DecoderKind, DecoderOptions, EncoderKind};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 

@@ -3,8 +3,8 @@
 use super::arguments::{Bench, Format, Global, Operation};
 use super::failure::Result;
 use super::{load, output, progress};
-use fftower::algebra::Rng;
-use fftower::codes::{Code, Decoder, Encoder, EncoderOptions, Symbols};
+use crate::algebra::Rng;
+use crate::codes::{Code, Decoder, Encoder, EncoderOptions, Symbols};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};

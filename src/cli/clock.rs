@@ -6,7 +6,7 @@
 use super::arguments::Global;
 use super::failure::Result;
 use super::{output, progress};
-use fftower::towers::Limit;
+use crate::towers::Limit;
 use std::time::Duration;
 
 /// The time that the work may take, if it is limited.

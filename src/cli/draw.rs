@@ -3,9 +3,9 @@
 use super::arguments::{File, Global, Picture};
 use super::failure::{Result, bad};
 use super::output;
-use fftower::draw::{Diagram, Format};
-use fftower::lang::{LazyInterpreter, Value};
-use fftower::towers::{Curve, Prime};
+use crate::draw::{Diagram, Format};
+use crate::lang::{LazyInterpreter, Value};
+use crate::towers::{Curve, Prime};
 
 pub(super) fn run(
     file: &File,

@@ -4,7 +4,7 @@ use super::arguments::{self, File, Global};
 use super::failure::{Failure, Result};
 use super::load::Subject;
 use super::output;
-use fftower::export::{self, Export, System};
+use crate::export::{self, Export, System};
 
 pub(super) fn run(file: &File, system: arguments::System, global: &Global) -> Result<()> {
     let mut interpreter = file.load(global)?;

@@ -1,6 +1,6 @@
 //! The ways in which a command ends early, and which errors of the library lead to each.
 
-use fftower::{algebra, batch, checker, codes, lang, towers};
+use crate::{algebra, batch, checker, codes, lang, towers};
 use std::io;
 use std::path::Path;
 

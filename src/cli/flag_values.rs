@@ -1,9 +1,9 @@
 //! The values of flags, from their text. An error says what was expected; clap adds the flag.
 
+use crate::algebra::Solver;
+use crate::codes::{DecoderKind, EncoderKind, Snr};
+use crate::towers::Limit;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use fftower::algebra::Solver;
-use fftower::codes::{DecoderKind, EncoderKind, Snr};
-use fftower::towers::Limit;
 use itertools::Itertools;
 use std::ops::RangeInclusive;
 

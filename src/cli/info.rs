@@ -4,7 +4,7 @@ use super::arguments::{File, Format, Global};
 use super::failure::{Result, bad};
 use super::load::Subject;
 use super::output;
-use fftower::report::Report;
+use crate::report::Report;
 
 pub(super) fn run(file: &File, global: &Global) -> Result<()> {
     let Subject { curve, code } = subject(file, global)?;

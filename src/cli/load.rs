@@ -3,10 +3,10 @@
 use super::arguments::{File, FileOptions, Global, is_standard_stream};
 use super::failure::{Result, bad, in_file};
 use super::{output, progress};
-use fftower::algebra::{FiniteField, Gf};
-use fftower::codes::Code;
-use fftower::lang::{Interpreter, LazyInterpreter, Program};
-use fftower::towers::{Budget, Curve, Limit};
+use crate::algebra::{FiniteField, Gf};
+use crate::codes::Code;
+use crate::lang::{Interpreter, LazyInterpreter, Program};
+use crate::towers::{Budget, Curve, Limit};
 use std::io::Read;
 use std::ops::{Deref, DerefMut};
 use std::path::Path;

@@ -20,28 +20,31 @@ mod repl;
 mod signals;
 mod values;
 
+use crate::algebra::Isa;
 use arguments::{Arguments, Command, Global};
 use clap::{CommandFactory, Parser};
 use failure::{Failure, Result};
-use fftower::algebra::Isa;
-use std::process::ExitCode;
+use std::ffi::OsString;
 
-/// Runs the command that the arguments name, and turns its outcome into the exit status.
-pub(crate) fn main() -> ExitCode {
-    let Arguments { command, global } = Arguments::parse();
+/// Runs a command line, whose first word is the program's name, and returns the exit status.
+///
+/// It takes the process over: it handles signals, sets the number of threads, and may exit. So call
+/// it once, before any other thread has started.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let Arguments { command, global } = Arguments::parse_from(arguments);
 
-    let outcome = prepare(&command, &global).and_then(|()| run(&command, &global));
+    let outcome = prepare(&command, &global).and_then(|()| dispatch(&command, &global));
     progress::clear();
 
     match outcome {
-        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(()) | Err(Failure::ClosedPipe) => 0,
         Err(Failure::No(message)) => {
             output::note(&message);
-            ExitCode::from(1)
+            1
         }
         Err(Failure::Bad(message)) => {
             output::note(&format!("error: {message}"));
-            ExitCode::from(2)
+            2
         }
     }
 }
@@ -75,7 +78,7 @@ fn prepare(command: &Command, global: &Global) -> Result<()> {
     Ok(())
 }
 
-fn run(command: &Command, global: &Global) -> Result<()> {
+fn dispatch(command: &Command, global: &Global) -> Result<()> {
     match command {
         Command::Run { file } => values::run(file, global),
         Command::Info { file } => info::run(file, global),

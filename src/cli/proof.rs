@@ -3,8 +3,8 @@
 use super::arguments::{File, Global, Verify};
 use super::failure::{Failure, Result, bad};
 use super::{load, output};
-use fftower::checker::{Certificate, Dossier, Theorem};
-use fftower::lang::{Expression, decode_text};
+use crate::checker::{Certificate, Dossier, Theorem};
+use crate::lang::{Expression, decode_text};
 use std::path::Path;
 
 pub(super) fn prove(file: &File, expressions: &[String], global: &Global) -> Result<()> {

@@ -4,7 +4,7 @@ use super::arguments::{File, Format, Global};
 use super::failure::{Result, bad};
 use super::load::{self, Tower};
 use super::output;
-use fftower::lang::{self, Expression, Program, Value};
+use crate::lang::{self, Expression, Program, Value};
 use std::io::Write;
 
 /// The values of one `print`: on one line, or in JSON on a line each.

@@ -5,6 +5,7 @@ use crate::batch::job::GaussianJob;
 use crate::batch::journal::{Records, to_json};
 use crate::batch::simulation::add_up_rows;
 use crate::codes::{Snr, Tally};
+use crate::draw::SnrPlot;
 use serde::Serialize;
 use serde_json::value::RawValue;
 use std::io::{self, Write};
@@ -66,6 +67,17 @@ impl GaussianReport {
             curves: curves.collect(),
             snrs,
         })
+    }
+
+    /// The frame error rates against Eb/N0, with a curve for each decoder.
+    pub fn plot(&self) -> SnrPlot {
+        let mut plot = SnrPlot::new(&self.code);
+        for curve in &self.curves {
+            let snrs = self.snrs.iter().copied();
+            let tallies = snrs.zip(curve.tallies.iter().copied());
+            plot = plot.with_decoder(&format!("decoder {}", curve.decoder), tallies);
+        }
+        plot
     }
 
     /// Writes a table for each decoder, with Wilson's interval for each frame error rate.

@@ -4,6 +4,7 @@ use crate::batch::job::SimulationJob;
 use crate::batch::journal::{Records, to_json};
 use crate::batch::{Error, Result};
 use crate::codes::Tally;
+use crate::draw::FailurePlot;
 use serde::Serialize;
 use std::io::{self, Write};
 
@@ -143,6 +144,18 @@ impl SimulationReport {
                 .collect(),
             rows,
         })
+    }
+
+    /// The failure rates against the number of errors, with the radii marked.
+    pub fn plot(&self) -> FailurePlot {
+        let decoder = format!("decoder {}", self.decoder);
+        let tallies = self.rows.iter().map(|row| (row.errors, row.tally));
+
+        let mut plot = FailurePlot::new(&self.code).with_decoder(&decoder, tallies);
+        for radius in &self.radii {
+            plot = plot.with_radius(&radius.name, radius.errors);
+        }
+        plot
     }
 
     /// Writes a table, with Wilson's interval for each rate.

@@ -1,9 +1,9 @@
 //! The file in which a search or a simulation keeps its finished units.
 
+use crate::batch::{self, Shard, Task};
 use crate::cli::arguments::{Global, Sharing};
 use crate::cli::failure::{Result, bad, in_file};
 use crate::cli::{load, output};
-use fftower::batch::{self, Shard, Task};
 use std::fs;
 use std::path::PathBuf;
 

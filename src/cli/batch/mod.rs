@@ -6,15 +6,13 @@ use super::arguments::{self, Channel, File, Format, Global, Sharing};
 use super::failure::{Result, bad};
 use super::output::{self, Document};
 use super::{load, progress};
-use checkpoint::Checkpoint;
-use fftower::batch::{
-    self, DistanceSearch, GaussianOptions, GaussianReport, GaussianSimulation, Input, Part,
-    Question, Ranking, Report, Search, SearchOptions, SearchReport, Shard, Simulation,
-    SimulationOptions, SimulationReport, Task,
+use crate::batch::{
+    self, DistanceSearch, GaussianOptions, GaussianSimulation, Input, Part, Question, Ranking,
+    Report, Search, SearchOptions, SearchReport, Shard, Simulation, SimulationOptions, Task,
 };
-use fftower::codes::DistanceBounds;
-use fftower::draw::{FailurePlot, SnrPlot};
-use fftower::towers::Budget;
+use crate::codes::DistanceBounds;
+use crate::towers::Budget;
+use checkpoint::Checkpoint;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -210,14 +208,14 @@ fn write_report(shards: Vec<Shard>, plot: Option<&Path>, global: &Global) -> Res
 
     match batch::merge(shards)? {
         Report::Simulation(report) => {
-            let draw = |out: &mut dyn Write| failure_plot(&report).write_svg(out);
+            let draw = |out: &mut dyn Write| report.plot().write_svg(out);
             write_simulation(plot, &draw, global, &|out| match format {
                 Format::Text => report.write_text(out),
                 Format::Json => report.write_json(out),
             })
         }
         Report::Gaussian(report) => {
-            let draw = |out: &mut dyn Write| snr_plot(&report).write_svg(out);
+            let draw = |out: &mut dyn Write| report.plot().write_svg(out);
             write_simulation(plot, &draw, global, &|out| match format {
                 Format::Text => report.write_text(out),
                 Format::Json => report.write_json(out),
@@ -237,30 +235,6 @@ fn write_report(shards: Vec<Shard>, plot: Option<&Path>, global: &Global) -> Res
         }),
         Report::Search(report) => write_search(&report, format, global),
     }
-}
-
-fn failure_plot(report: &SimulationReport) -> FailurePlot {
-    let decoder = format!("decoder {}", report.decoder);
-    let tallies = report.rows.iter().map(|row| (row.errors, row.tally));
-
-    let mut plot = FailurePlot::new(&report.code).with_decoder(&decoder, tallies);
-    for radius in &report.radii {
-        plot = plot.with_radius(&radius.name, radius.errors);
-    }
-    plot
-}
-
-fn snr_plot(report: &GaussianReport) -> SnrPlot {
-    let mut plot = SnrPlot::new(&report.code);
-    for curve in &report.curves {
-        let tallies = report
-            .snrs
-            .iter()
-            .copied()
-            .zip(curve.tallies.iter().copied());
-        plot = plot.with_decoder(&format!("decoder {}", curve.decoder), tallies);
-    }
-    plot
 }
 
 type Writer<'a> = dyn Fn(&mut dyn Write) -> io::Result<()> + 'a;

@@ -3,7 +3,7 @@
 use super::stream::{Answer, Stream};
 use crate::cli::failure::{Failure, Result, bad};
 use crate::cli::load;
-use fftower::codes::{Code, Decoder, Reliabilities};
+use crate::codes::{Code, Decoder, Reliabilities};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 

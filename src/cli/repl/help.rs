@@ -1,6 +1,6 @@
 //! What the prompt knows about the language: `help`, and the completion of names.
 
-use fftower::lang::Builtin;
+use crate::lang::Builtin;
 use itertools::Itertools;
 
 const KEYWORDS: [&str; 11] = [
