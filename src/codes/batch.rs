@@ -85,11 +85,6 @@ impl Batch {
         &self.symbols
     }
 
-    /// The same, without a copy.
-    pub fn into_symbols(self) -> Symbols {
-        self.symbols
-    }
-
     /// The elements, if the words have `expected` elements of this field.
     pub(super) fn elements<W: Stored>(&self, field: &Gf<W>, expected: usize) -> Result<&[Elem<W>]> {
         if self.word_length != expected {

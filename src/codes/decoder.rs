@@ -1,7 +1,7 @@
 //! The public decoder. It checks what it is given, puts the positions in the code's order, and
 //! trusts no method: every message that it returns has been re-encoded, and its distance counted.
 
-use super::batch::Batch;
+use super::batch::{Batch, check_whole_words};
 use super::code::Code;
 use super::decode::planner::{DecoderOptions, DecoderPlan};
 use super::decode::{DecoderKind, distance};
@@ -11,6 +11,7 @@ use super::route::Algebraic;
 use super::soft::{OrderedStatistics, Reliabilities};
 use super::symbols::Symbols;
 use super::width::with_field;
+use fftower_algebra::Word;
 
 /// A message that a decoder has found.
 ///
@@ -45,6 +46,19 @@ impl Candidate {
             distance: 0,
         }
     }
+}
+
+/// What was found for the words in a slice, as [`Decoder::decode_slice`]
+/// gives it. A word costs no allocation of its own.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Findings<V> {
+    /// The closest message of each word, one after the other. It is 0 where none was found.
+    pub messages: Vec<V>,
+    /// The distance of each, if one was found.
+    pub distances: Vec<Option<usize>>,
+    /// The other candidates in order, each with the index of its word.
+    pub further: Vec<(usize, Candidate)>,
 }
 
 /// A decoder for one code, with its tables. It can be shared between threads.
@@ -165,6 +179,41 @@ impl Decoder {
             });
         }
         Ok(lists)
+    }
+
+    /// [`Self::decode_batch`] for words that follow each other in a slice of `u8`, `u16` or `u64`.
+    pub fn decode_slice<V: Word>(&self, words: &[V], erasures: &[usize]) -> Result<Findings<V>> {
+        let length = self.code.length();
+        let dimension = self.code.dimension();
+        check_whole_words(words.len(), length)?;
+
+        let mut findings = if erasures.is_empty() && self.finds_only_the_codeword() {
+            self.encoder.unencode_slice(words)?
+        } else {
+            Findings {
+                messages: vec![V::default(); words.len() / length * dimension],
+                distances: vec![None; words.len() / length],
+                further: Vec::new(),
+            }
+        };
+
+        for (index, word) in words.chunks(length).enumerate() {
+            if findings.distances[index].is_some() {
+                continue;
+            }
+            let word = Symbols::from_slice(self.code.field(), word)?;
+            let mut candidates = self.correct(&word, erasures)?.into_iter();
+
+            if let Some(Candidate { message, distance }) = candidates.next() {
+                findings.messages[index * dimension..][..dimension]
+                    .copy_from_slice(&message.into_vec()?);
+                findings.distances[index] = Some(distance);
+            }
+            findings
+                .further
+                .extend(candidates.map(|other| (index, other)));
+        }
+        Ok(findings)
     }
 
     /// Whether the method would find a codeword itself and nothing else, so that it need not run.

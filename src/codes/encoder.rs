@@ -2,6 +2,7 @@
 
 use super::batch::{Batch, check_whole_words};
 use super::code::{Code, Kind};
+use super::decoder::Findings;
 use super::encode::EncoderKind;
 use super::encode::planner::{self, AnyPrepared, EncoderOptions, Prepared};
 use super::error::{Error, Result};
@@ -137,17 +138,38 @@ impl Encoder {
             .unencode_batch_with(prepared, words))
     }
 
-    fn unencode_with<W: Stored>(&self, prepared: &Prepared<W>, word: &Symbols) -> Result<Symbols> {
-        let Prepared { field, engine } = prepared;
-        let word = word.elements(field, self.code.length())?;
-        let sorted = self.code.order().sort(word);
+    /// [`Self::unencode_batch`] for words that follow each other in a slice of `u8`, `u16` or `u64`.
+    /// A codeword has the distance 0, and any other word has none.
+    pub fn unencode_slice<V: Word>(&self, words: &[V]) -> Result<Findings<V>> {
+        check_whole_words(words.len(), self.code.length())?;
 
-        // An engine may read only a part of the word, so its answer is encoded again.
-        let message = engine.unencode(&sorted)?;
-        if !Elem::are_equal(&engine.codeword(&message), &sorted) {
+        in_width!(&*self.prepared, |prepared| {
+            let words = elements_of(&prepared.field, words)?;
+            let mut found = self.unencode_all(prepared, &words)?;
+
+            let messages = found.messages.chunks_mut(self.code.dimension());
+            for (message, _) in messages.zip(&found.are_codewords).filter(|(_, is)| !**is) {
+                message.fill(Elem::default());
+            }
+            Ok(Findings {
+                messages: symbols_of(&prepared.field, found.messages)?,
+                distances: found
+                    .are_codewords
+                    .iter()
+                    .map(|is| is.then_some(0))
+                    .collect(),
+                further: Vec::new(),
+            })
+        })
+    }
+
+    fn unencode_with<W: Stored>(&self, prepared: &Prepared<W>, word: &Symbols) -> Result<Symbols> {
+        let field = &prepared.field;
+        let found = self.unencode_all(prepared, word.elements(field, self.code.length())?)?;
+        if !found.are_codewords[0] {
             return Err(Error::NotInCode);
         }
-        Ok(Symbols::from_elements(field, message))
+        Ok(Symbols::from_elements(field, found.messages))
     }
 
     fn unencode_batch_with<W: Stored>(
@@ -155,21 +177,51 @@ impl Encoder {
         prepared: &Prepared<W>,
         words: &Batch,
     ) -> Result<Vec<Option<Symbols>>> {
-        let Prepared { field, engine } = prepared;
-        let length = self.code.length();
-        let dimension = self.code.dimension();
-        let sorted = self.code.order().sort(words.elements(field, length)?);
+        let field = &prepared.field;
+        let found = self.unencode_all(prepared, words.elements(field, self.code.length())?)?;
 
-        let messages = engine.unencode_batch(&sorted, length)?;
-        let mut codewords = Vec::new();
-        engine.encode_batch(&messages, dimension, &mut codewords);
-
-        let mut answers = Vec::with_capacity(words.len());
-        let pairs = sorted.chunks(length).zip(codewords.chunks(length));
-        for ((word, codeword), message) in pairs.zip(messages.chunks(dimension)) {
-            let is_codeword = Elem::are_equal(word, codeword);
-            answers.push(is_codeword.then(|| Symbols::from_elements(field, message.to_vec())));
-        }
-        Ok(answers)
+        let messages = found.messages.chunks(self.code.dimension());
+        let answers = messages
+            .zip(found.are_codewords)
+            .map(|(message, is_codeword)| {
+                is_codeword.then(|| Symbols::from_elements(field, message.to_vec()))
+            });
+        Ok(answers.collect())
     }
+
+    /// An engine may read only a part of a word, so its answers are encoded again.
+    fn unencode_all<W: Stored>(
+        &self,
+        prepared: &Prepared<W>,
+        words: &[Elem<W>],
+    ) -> Result<Unencoded<W>> {
+        let engine = &prepared.engine;
+        let length = self.code.length();
+        let sorted = self.code.order().sort(words);
+
+        let mut codewords = Vec::new();
+        let messages;
+        if words.len() == length {
+            messages = engine.unencode(&sorted)?;
+            engine.encode(&messages, &mut codewords);
+        } else {
+            messages = engine.unencode_batch(&sorted, length)?;
+            engine.encode_batch(&messages, self.code.dimension(), &mut codewords);
+        }
+
+        let pairs = sorted.chunks(length).zip(codewords.chunks(length));
+        let are_codewords = pairs
+            .map(|(word, own)| Elem::are_equal(word, own))
+            .collect();
+        Ok(Unencoded {
+            messages,
+            are_codewords,
+        })
+    }
+}
+
+/// What an engine makes of some words. Only the message of a codeword means anything.
+struct Unencoded<W> {
+    messages: Vec<Elem<W>>,
+    are_codewords: Vec<bool>,
 }

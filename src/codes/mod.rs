@@ -64,7 +64,7 @@ pub use bounds::AsymptoticBounds;
 pub use code::Code;
 pub use decode::DecoderKind;
 pub use decode::planner::{DecoderOptions, DecoderPlan};
-pub use decoder::{Candidate, Decoder};
+pub use decoder::{Candidate, Decoder, Findings};
 pub use definition::Construction;
 pub use definition::basis::MessageBasis;
 pub use distance::{DistanceBounds, QuantumParameters};

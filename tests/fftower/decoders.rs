@@ -601,3 +601,42 @@ fn each_decoder_that_applies_describes_itself() {
     );
     assert!(plans.iter().all(|plan| plan.kind != DecoderKind::Wiedemann));
 }
+
+#[test]
+fn slices_of_any_word_give_what_single_words_give() {
+    // The last two store their elements as packed digits.
+    for order in [16, 256, 49, 243] {
+        let text =
+            format!("field K = GF({order})\ncurve F = K(x)\ncode C = evaluation(3*infinity(F))");
+        let code = crate::tower(&text).code(None).unwrap();
+        let decoder = code.decoder(&DecoderOptions::default()).unwrap();
+        let mut rng = Rng::new(order);
+
+        let messages: Vec<Symbols> = (0..150)
+            .map(|_| Symbols::random(code.field(), 4, &mut rng))
+            .collect();
+        let bytes: Vec<u8> = messages
+            .iter()
+            .flat_map(Symbols::iter)
+            .map(|s| s as u8)
+            .collect();
+        let mut words = decoder.encoder().encode_slice(&bytes).unwrap();
+        for (message, word) in messages.iter().zip(words.chunks(code.length())) {
+            let word = Symbols::from_slice(code.field(), word).unwrap();
+            assert_eq!(decoder.encoder().encode(message).unwrap(), word);
+        }
+
+        words[code.length()] = u8::from(words[code.length()] == 0);
+        let unencoded = decoder.encoder().unencode_slice(&words).unwrap();
+        assert_eq!(unencoded.distances[..3], [Some(0), None, Some(0)]);
+        assert_eq!(unencoded.messages[4..8], [0; 4]);
+
+        let wide: Vec<u64> = words.iter().map(|&symbol| symbol.into()).collect();
+        let decoded = decoder.decode_slice(&wide, &[]).unwrap();
+        assert_eq!(decoded.distances[..3], [Some(0), Some(1), Some(0)]);
+        assert!(decoded.messages.iter().map(|&s| s as u8).eq(bytes));
+
+        assert!(decoder.encoder().encode_slice(&[0, 0, 0, order]).is_err());
+        assert!(decoder.decode_slice(&wide[1..], &[]).is_err());
+    }
+}

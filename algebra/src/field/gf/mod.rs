@@ -40,7 +40,7 @@ mod word_table;
 pub use word_table::{Probe, WordTable};
 
 use super::{Field, FiniteField};
-use crate::element::{Elem, Width, Word};
+use crate::element::{Elem, Width, Word, table_entry};
 use crate::kernel::{Isa, Machine};
 use crate::{Error, format};
 use arithmetic::Arithmetic;
@@ -206,6 +206,9 @@ impl<W: Word> Gf<W> {
         let symbols = symbols.iter().map(|symbol| symbol.to_bits());
         if self.arithmetic.stores_symbols() {
             elements.extend(symbols.map(Elem::new));
+        } else if self.is_worth_a_table(symbols.len()) {
+            let table: Vec<_> = self.elements().collect();
+            elements.extend(symbols.map(|symbol| table[symbol as usize]));
         } else {
             elements.extend(symbols.map(|symbol| self.with_symbol(symbol)));
         }
@@ -248,11 +251,24 @@ impl<W: Word> Gf<W> {
             elements
                 .map(|element| V::from_bits(element.bits()))
                 .collect()
+        } else if self.is_worth_a_table(elements.len()) {
+            let mut table = vec![V::default(); self.with_symbol(greatest).bits() as usize + 1];
+            for (symbol, element) in (0..).zip(self.elements()) {
+                table[element.bits() as usize] = V::from_bits(symbol);
+            }
+            elements
+                .map(|element| *table_entry(&table, element.bits()))
+                .collect()
         } else {
             elements
                 .map(|element| V::from_bits(self.symbol(element)))
                 .collect()
         })
+    }
+
+    /// Whether so many conversions of packed digits pay for converting each element once.
+    fn is_worth_a_table(&self, conversions: usize) -> bool {
+        self.width() != Width::Long && conversions as u64 > 2 * self.order()
     }
 
     /// Whether all are below the order. Neither loop stops early, so both use vectors.
