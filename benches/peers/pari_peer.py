@@ -29,9 +29,7 @@ print([getabstime() - start, runs, answer]);
 def main() -> None:
     script = SCRIPT.format(p=int(sys.argv[1]), f=sys.argv[2], least=LEAST_MILLISECONDS)
     command = ["gp", "-q", "-s", str(STACK_BYTES), "-D", "nbthreads=1"]
-    gp = subprocess.run(
-        command, input=script, capture_output=True, text=True, check=True
-    )
+    gp = subprocess.run(command, input=script, capture_output=True, text=True, check=True)
 
     milliseconds, runs, answer = json.loads(gp.stdout)
     coefficients = [str(coefficient) for coefficient in answer]
