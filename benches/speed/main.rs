@@ -12,6 +12,7 @@ mod jacobians;
 mod limits;
 mod measure;
 mod peers;
+mod python;
 mod spaces;
 mod streams;
 mod symmetries;
@@ -44,6 +45,7 @@ const GROUPS: &[Group] = &[
     Group { name: "goppa", run: weights::goppa },
     Group { name: "soft", run: weights::soft_decoding },
     Group { name: "streams", run: streams::all },
+    Group { name: "python", run: python::batches },
     Group { name: "workloads", run: workloads::all },
     Group { name: "planner", run: workloads::planner },
     Group { name: "syndromes", run: workloads::syndromes },
