@@ -29,7 +29,7 @@
 //! | `error`, `format`, `rng`, `sorting`, `power`, `integer` | helpers that know no field | [`Error`], [`mod@format`], [`Rng`], [`integer`] |
 //! | `element` | stored elements, and the arguments of slice operations | [`Elem`], [`Word`], [`Shape`], [`RowOp`] |
 //! | `kernel` | vector loops, and all `unsafe` code | [`Isa`] |
-//! | `field` | the traits, GF(q), ℚ, and products of coefficient lists | [`Field`], [`FiniteField`], [`Gf`], [`Rationals`], [`WordTable`] |
+//! | `field` | the traits, GF(q), ℚ, and products of coefficient lists | [`Field`], [`FiniteField`], [`Gf`], [`Rationals`], [`WordTable`], [`DistanceTable`] |
 //! | `residues` | products of matrices modulo any small number | [`Residues`] |
 //! | `poly` | polynomials in one and in several variables | [`Poly`], [`MPoly`], [`RationalFunction`] |
 //! | `extension`, `series`, `matrix` | algebraic extensions, Laurent series, linear algebra and the FFT | [`Extension`], [`Series`], [`Matrix`], [`Transform`], [`Multipoint`] |
@@ -57,7 +57,7 @@ mod testing;
 pub use element::{Elem, RowOp, RowOpKind, Shape, Width, Word};
 pub use error::Error;
 pub use extension::{Extension, ExtensionElem};
-pub use field::{Field, FiniteField, Gf, Probe, Rationals, WordTable};
+pub use field::{DistanceTable, Field, FiniteField, Gf, Histogram, Probe, Rationals, WordTable};
 pub use groebner::GroebnerBasis;
 pub use kernel::Isa;
 pub use matrix::{Chain, Echelon, Matrix, Multipoint, Transform};

@@ -156,7 +156,7 @@ fn shards_threads_and_kernels_give_one_answer() {
     let scratch = Scratch::new();
     for (file, flags) in [
         (random_file(2, 96, 38), ""),
-        (random_file(2, 60, 25), " --weights"),
+        (random_file(2, 60, 27), " --weights"),
     ] {
         let path = scratch.file("code.tower", file);
         let run = |more: &str| {

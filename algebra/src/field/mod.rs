@@ -14,7 +14,7 @@ mod gf;
 mod rationals;
 mod slices;
 
-pub use gf::{Gf, Probe, WordTable};
+pub use gf::{DistanceTable, Gf, Histogram, Probe, WordTable};
 pub use rationals::Rationals;
 
 use crate::element::{RowOp, Shape, Transposition};

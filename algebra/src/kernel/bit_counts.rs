@@ -1,4 +1,5 @@
-//! Registers of 64-bit lanes whose bits can be counted, for [`super::hamming`].
+//! Registers of 64-bit lanes whose bits can be counted, for [`super::hamming`] and
+//! [`super::sliced`].
 
 #[cfg(target_arch = "x86_64")]
 use super::{simd::intrinsics, x86::Avx2, x86::BitCounts};
@@ -10,11 +11,31 @@ pub(super) trait BitCounter: Copy {
     type Register: Copy;
     const LANES: usize;
 
+    fn lanes(self) -> usize {
+        Self::LANES
+    }
+
     fn splat(self, value: u64) -> Self::Register;
     /// The register at the start of `lanes`. Panics if they are too few.
     fn read(self, lanes: &[u64]) -> Self::Register;
     /// Writes a register to the start of `lanes`. Panics if they are too few.
     fn write(self, lanes: &mut [u64], value: Self::Register);
+
+    fn and(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn xor(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn is_zero(self, a: Self::Register) -> bool;
+
+    /// The bits that are set in one of three, or in all.
+    #[inline(always)]
+    fn parity(self, a: Self::Register, b: Self::Register, c: Self::Register) -> Self::Register {
+        self.xor(self.xor(a, b), c)
+    }
+
+    /// The bits that are set in at least two of three.
+    #[inline(always)]
+    fn majority(self, a: Self::Register, b: Self::Register, c: Self::Register) -> Self::Register {
+        self.xor(self.and(a, b), self.and(self.xor(a, b), c))
+    }
 
     /// `marks`, and the bits in which a and b differ.
     fn mark_differences(
@@ -50,6 +71,21 @@ impl BitCounter for Scalar {
     #[inline(always)]
     fn write(self, lanes: &mut [u64], value: u64) {
         lanes[0] = value;
+    }
+
+    #[inline(always)]
+    fn and(self, a: u64, b: u64) -> u64 {
+        a & b
+    }
+
+    #[inline(always)]
+    fn xor(self, a: u64, b: u64) -> u64 {
+        a ^ b
+    }
+
+    #[inline(always)]
+    fn is_zero(self, a: u64) -> bool {
+        a == 0
     }
 
     #[inline(always)]
@@ -97,6 +133,9 @@ impl BitCounter for Avx2 {
 
     intrinsics! {
         splat(value: u64) -> __m256i = _mm256_set1_epi64x(value as i64);
+        and(a: __m256i, b: __m256i) -> __m256i = _mm256_and_si256(a, b);
+        xor(a: __m256i, b: __m256i) -> __m256i = _mm256_xor_si256(a, b);
+        is_zero(a: __m256i) -> bool = _mm256_testz_si256(a, a) == 1;
         mark_differences(marks: __m256i, a: __m256i, b: __m256i) -> __m256i =
             _mm256_or_si256(marks, _mm256_xor_si256(a, b));
         add_count(sum: __m256i, bits: __m256i) -> __m256i = {
@@ -121,6 +160,14 @@ impl BitCounter for BitCounts {
 
     intrinsics! {
         splat(value: u64) -> __m512i = _mm512_set1_epi64(value as i64);
+        and(a: __m512i, b: __m512i) -> __m512i = _mm512_and_si512(a, b);
+        xor(a: __m512i, b: __m512i) -> __m512i = _mm512_xor_si512(a, b);
+        is_zero(a: __m512i) -> bool = _mm512_test_epi64_mask(a, a) == 0;
+        // The constant is the table of the function's eight values.
+        parity(a: __m512i, b: __m512i, c: __m512i) -> __m512i =
+            _mm512_ternarylogic_epi64::<0b1001_0110>(a, b, c);
+        majority(a: __m512i, b: __m512i, c: __m512i) -> __m512i =
+            _mm512_ternarylogic_epi64::<0b1110_1000>(a, b, c);
         mark_differences(marks: __m512i, a: __m512i, b: __m512i) -> __m512i =
             _mm512_or_si512(marks, _mm512_xor_si512(a, b));
         add_count(sum: __m512i, bits: __m512i) -> __m512i =
@@ -130,14 +177,14 @@ impl BitCounter for BitCounts {
     }
 }
 
-/// Evaluates `$body` with the best [`BitCounter`] of a [`Machine`](super::Machine), in a function
-/// that is compiled for it.
+/// Evaluates `$body` with the [`BitCounter`] in an [`AnyBitCounter`], in a function that is
+/// compiled for it.
 macro_rules! with_bit_counter {
-    ($machine:expr, |$counter:ident| $body:expr) => {{
+    ($any:expr, |$counter:ident| $body:expr) => {{
         #[cfg(target_arch = "x86_64")]
         use $crate::kernel::simd::Features;
 
-        match $machine.bit_counter() {
+        match $any {
             #[cfg(target_arch = "x86_64")]
             AnyBitCounter::Avx512($counter) => $counter.enable(
                 #[inline(always)]

@@ -15,9 +15,6 @@ const LANES: usize = 32;
 /// The number of registers that are filled together.
 const REGISTERS: usize = 4;
 
-/// Equal distances in a row go to different counters, so that none waits for the one before.
-pub(crate) const COUNTERS: usize = 4;
-
 /// One plane of one limb, for each word of a block.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
@@ -37,9 +34,8 @@ pub(crate) struct Planes {
 }
 
 impl Planes {
-    /// An empty table for words of this length, whose elements have no bits outside `mask`.
-    pub(crate) fn new(machine: Machine, mask: u64, length: usize) -> Self {
-        let bits: Vec<u32> = (0..64).filter(|bit| mask >> bit & 1 == 1).collect();
+    /// An empty table for words of this length, whose elements have only these bits.
+    pub(crate) fn new(machine: Machine, bits: Vec<u32>, length: usize) -> Self {
         Self {
             machine,
             size: bits.len() * length.div_ceil(64),
@@ -82,28 +78,6 @@ impl Planes {
         self.len += 1;
     }
 
-    /// Counts each of the first `words` words under its distance from `packed`.
-    pub(crate) fn count(&self, packed: &[u64], words: usize, counts: &mut [[u64; COUNTERS]]) {
-        with_bit_counter!(self.machine, |counter| {
-            let mut distances = [0; LANES];
-            for block in 0..words / LANES {
-                self.write_distances(counter, block, packed, &mut distances);
-
-                // Lanes are read from memory faster than they are taken from a register.
-                let distances = std::hint::black_box(&distances);
-                for lane in 0..LANES {
-                    counts[distances[lane] as usize][lane % COUNTERS] += 1;
-                }
-            }
-        });
-
-        if !words.is_multiple_of(LANES) {
-            for &distance in &self.distances(words / LANES, packed)[..words % LANES] {
-                counts[distance as usize][0] += 1;
-            }
-        }
-    }
-
     /// The first of some words whose distance from `packed` is below `bound`.
     pub(crate) fn first_below(
         &self,
@@ -113,7 +87,7 @@ impl Planes {
     ) -> Option<usize> {
         let mut blocks = words.start / LANES..words.end.div_ceil(LANES);
         loop {
-            let block = with_bit_counter!(self.machine, |counter| {
+            let block = with_bit_counter!(self.machine.bit_counter(), |counter| {
                 self.first_block_below(counter, packed, blocks.clone(), bound)
             })?;
             let distances = self.distances(block, packed);
@@ -128,7 +102,7 @@ impl Planes {
 
     fn distances(&self, block: usize, packed: &[u64]) -> [u64; LANES] {
         let mut distances = [0; LANES];
-        with_bit_counter!(self.machine, |counter| {
+        with_bit_counter!(self.machine.bit_counter(), |counter| {
             self.write_distances(counter, block, packed, &mut distances);
         });
         distances

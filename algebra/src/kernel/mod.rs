@@ -12,8 +12,9 @@
 //! a matrix product of their own, in [`digits`]. Other fields, and every field on a machine with no
 //! vector unit, work element by element instead.
 //!
-//! [`ntt`] and [`crt`] are plain integer loops, which the compiler vectorises by itself. [`hamming`]
-//! compares words over any field, with the instructions of [`bit_counts`].
+//! [`ntt`] and [`crt`] are plain integer loops, which the compiler vectorises by itself.
+//! [`hamming`] and [`sliced`] compare words over any field, with the instructions of
+//! [`bit_counts`].
 //!
 //! This is the only part of the project that uses `unsafe`, and it does so for two things.
 //!
@@ -45,6 +46,7 @@ mod modular;
 mod neon;
 pub(crate) mod ntt;
 mod simd;
+mod sliced;
 mod tasks;
 mod transpose;
 mod view;
@@ -53,10 +55,11 @@ mod x86;
 
 pub(crate) use carryless::BinaryModulus;
 pub(crate) use digits::DigitTables;
-pub(crate) use hamming::{COUNTERS, Planes};
+pub(crate) use hamming::Planes;
 pub use isa::Isa;
 pub(crate) use lanes::{BinaryTables, PackedTables, PrimeConstants, TernaryTables};
 pub(crate) use machine::Machine;
+pub(crate) use sliced::{Slices, Tally};
 pub(crate) use transpose::transpose;
 pub(crate) use view::as_elements;
 
@@ -178,7 +181,8 @@ impl<'a> Kernel<'a> {
     }
 }
 
-/// Only the small binary fields depend on `M`, so AVX2 with and without GFNI share the other families.
+/// Only the small binary fields depend on `M`, so AVX2 with and without GFNI share the other
+/// families.
 #[inline]
 fn run<M: ByteMap>(map: M, family: &Family, task: &impl Task) {
     match family {

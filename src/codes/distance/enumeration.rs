@@ -13,18 +13,21 @@ use super::plan::{start_of_piece, units_for};
 use super::schedule::Prices;
 use crate::codes::code::Code;
 use crate::codes::error::Result;
-use fftower_algebra::{Elem, Field, FiniteField, Gf, Matrix, WordTable};
+use fftower_algebra::{DistanceTable, Elem, Field, FiniteField, Gf, Matrix};
 use fftower_towers::{Budget, Limit};
 use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// The table has at most this many 64-bit words, unless the multiples of one vector need more.
+/// The table has at most this many 64-bit words, which stay in the cache.
 const TABLE_SIZE: f64 = (1 << 14) as f64;
-const SIZE_OF_ONE_VECTOR: f64 = (1 << 23) as f64;
 
-/// Counting a weight takes as long as so many comparisons.
-const COST_OF_COUNTING: f64 = 4.0;
+/// But while it has fewer entries than the widest register has bits, it may grow to this size.
+const REGISTER_BITS: f64 = 512.0;
+const SIZE_OF_FEW_ENTRIES: f64 = (1 << 23) as f64;
+
+/// Counting a weight takes as long as so many comparisons, by the benchmark group `weights`.
+const COST_OF_COUNTING: f64 = 0.5;
 
 /// The budget is asked after so many sweeps.
 const SWEEPS_BETWEEN_CHECKS: u64 = 256;
@@ -36,7 +39,7 @@ pub(crate) struct Enumeration {
     /// The basis over the prime field, starting with the multiples of the last row.
     basis: Matrix<Gf>,
     /// The span of the first `tabulated` vectors. That of fewer is an initial part of it.
-    table: WordTable,
+    table: DistanceTable,
     tabulated: usize,
     units: u64,
 }
@@ -48,17 +51,18 @@ fn vectors_to_tabulate(field: &Gf, dimension: usize, prices: Prices) -> usize {
 
     // An entry costs as much as a sweep, so half of the vectors are enough.
     let mut count = 0;
-    let mut size = p * prices.size;
-    while 2 * count < vectors
-        && size
-            <= if count == 0 {
-                SIZE_OF_ONE_VECTOR
-            } else {
-                TABLE_SIZE
-            }
-    {
+    let mut entries = 1.0;
+    while 2 * count < vectors {
+        let room = if entries < REGISTER_BITS {
+            SIZE_OF_FEW_ENTRIES
+        } else {
+            TABLE_SIZE
+        };
+        if entries * p * prices.size > room {
+            break;
+        }
         count += 1;
-        size *= p;
+        entries *= p;
     }
     count
 }
@@ -111,8 +115,8 @@ impl Enumeration {
         }
 
         let tabulated = vectors_to_tabulate(k, rows.rows(), Prices::new(k, length));
-        let mut table = WordTable::new(k, length);
         let entries = k.characteristic().pow(tabulated as u32);
+        let mut table = DistanceTable::new(k, length, entries as usize);
         gray_code(&basis, 0, vec![k.zero(); length], 0..entries, |word| {
             table.push(word);
             Ok(())
@@ -148,7 +152,7 @@ impl Enumeration {
         let all_sweeps = leaders.clone().map(sweeps_of).sum();
         let own = [unit, unit + 1].map(|unit| start_of_piece(all_sweeps, self.units, unit));
 
-        let mut probe = self.table.probe();
+        let mut histogram = self.table.histogram();
         let mut earlier_sweeps = 0;
         let mut done: u64 = 0;
         for leader in leaders {
@@ -159,8 +163,7 @@ impl Enumeration {
             let entries = p.pow(leader.min(self.tabulated) as u32) as usize;
             let row = self.basis.row(leader).to_vec();
             gray_code(&self.basis, self.tabulated, row, start..end, |word| {
-                probe.set(word);
-                probe.count_distances(entries);
+                histogram.add(word, entries);
 
                 done += 1;
                 if done.is_multiple_of(SWEEPS_BETWEEN_CHECKS) {
@@ -169,7 +172,7 @@ impl Enumeration {
                 Ok(())
             })?;
         }
-        Ok(probe.counts())
+        Ok(histogram.counts())
     }
 
     /// The sum over all units, on all threads.

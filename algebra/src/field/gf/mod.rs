@@ -23,6 +23,7 @@ mod additive;
 mod arithmetic;
 mod construct;
 mod conway;
+mod distance_table;
 #[cfg(feature = "gmp")]
 mod kronecker;
 mod lazy;
@@ -37,6 +38,7 @@ mod ring;
 mod sparse;
 mod word_table;
 
+pub use distance_table::{DistanceTable, Histogram};
 pub use word_table::{Probe, WordTable};
 
 use super::{Field, FiniteField};

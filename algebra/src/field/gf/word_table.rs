@@ -2,7 +2,7 @@
 
 use super::Gf;
 use crate::element::Elem;
-use crate::kernel::{COUNTERS, Planes};
+use crate::kernel::Planes;
 use std::fmt;
 use std::ops::Range;
 
@@ -24,9 +24,6 @@ const LARGEST_PACKED_ORDER: u64 = 1 << 16;
 /// let mut probe = table.probe();
 /// probe.set(&word([1, 2, 3]));
 /// assert_eq!(probe.first_closer_than(2, 0..2), Some(1));
-///
-/// probe.count_distances(2);
-/// assert_eq!(probe.counts(), [0, 1, 0, 1]);
 /// # Ok::<(), fftower_algebra::Error>(())
 /// ```
 #[derive(Clone)]
@@ -40,15 +37,8 @@ pub struct WordTable {
 impl WordTable {
     /// A table with no words yet.
     pub fn new(field: &Gf, length: usize) -> Self {
-        let order = field.order();
-        let mask = if order.is_power_of_two() || order > LARGEST_PACKED_ORDER {
-            order.next_power_of_two() - 1
-        } else {
-            field.elements().fold(0, |mask, x| mask | x.bits())
-        };
-
         Self {
-            planes: Planes::new(field.machine, mask, length),
+            planes: Planes::new(field.machine, stored_bits(field), length),
             length,
             packed: Vec::new(),
         }
@@ -76,11 +66,21 @@ impl WordTable {
         let mut probe = Probe {
             table: self,
             packed: Vec::new(),
-            counts: vec![[0; COUNTERS]; self.length + 1],
         };
         probe.set(&vec![Elem::default(); self.length]);
         probe
     }
+}
+
+/// The bits that a stored element may have set.
+pub(super) fn stored_bits(field: &Gf) -> Vec<u32> {
+    let order = field.order();
+    let mask = if order.is_power_of_two() || order > LARGEST_PACKED_ORDER {
+        order.next_power_of_two() - 1
+    } else {
+        field.elements().fold(0, |mask, x| mask | x.bits())
+    };
+    (0..64).filter(|bit| mask >> bit & 1 == 1).collect()
 }
 
 impl fmt::Debug for WordTable {
@@ -95,11 +95,10 @@ impl fmt::Debug for WordTable {
 pub struct Probe<'a> {
     table: &'a WordTable,
     packed: Vec<u64>,
-    counts: Vec<[u64; COUNTERS]>,
 }
 
 impl Probe<'_> {
-    /// Takes another word, and keeps the counts.
+    /// Takes another word.
     pub fn set(&mut self, word: &[Elem]) {
         assert_eq!(word.len(), self.table.length, "the word must fit the table");
         self.table.planes.pack(word, &mut self.packed);
@@ -110,18 +109,6 @@ impl Probe<'_> {
         assert!(words.end <= self.table.len(), "the table has fewer words");
         let bound = bound.min(self.table.length + 1) as u64;
         self.table.planes.first_below(&self.packed, words, bound)
-    }
-
-    /// Adds the distances from the first `words` words to the counts.
-    pub fn count_distances(&mut self, words: usize) {
-        assert!(words <= self.table.len(), "the table has fewer words");
-        let planes = &self.table.planes;
-        planes.count(&self.packed, words, &mut self.counts);
-    }
-
-    /// How often each distance has been counted, from 0 to the length.
-    pub fn counts(&self) -> Vec<u64> {
-        self.counts.iter().map(|some| some.iter().sum()).collect()
     }
 }
 
@@ -152,11 +139,7 @@ mod tests {
 
             let mut probe = table.probe();
             probe.set(&word);
-            probe.count_distances(70);
-            for (distance, count) in probe.counts().into_iter().enumerate() {
-                let expected = distances[..70].iter().filter(|&&d| d == distance).count();
-                assert_eq!(count, expected as u64);
-
+            for distance in 0..=length {
                 let first = (3..70).find(|&i| distances[i] < distance);
                 assert_eq!(probe.first_closer_than(distance, 3..70), first);
             }
