@@ -66,6 +66,16 @@ impl Isa {
         selected.clone()
     }
 
+    /// Runs plain loops that the compiler may vectorise with these instructions, if the machine has
+    /// them. That takes effect only where `work`, and all that it calls, is inlined.
+    #[inline(always)]
+    pub fn vectorised<T>(self, work: impl FnOnce() -> T) -> T {
+        match Machine::detect(self) {
+            Some(machine) => machine.vectorised(work),
+            None => work(),
+        }
+    }
+
     /// The right to use this instruction set, if the machine has it.
     pub(crate) fn machine(self) -> Result<Machine, Error> {
         Machine::detect(self).ok_or_else(|| Self::unavailable(self.name()))

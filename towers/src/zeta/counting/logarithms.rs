@@ -11,7 +11,7 @@
 use crate::cache::lock;
 use crate::{Budget, Result};
 use fftower_algebra::integer::prime_factors;
-use fftower_algebra::{Elem, Field, FiniteField, Gf, Poly};
+use fftower_algebra::{Elem, Field, FiniteField, Gf, Isa, Poly};
 use itertools::Itertools;
 use malachite::base::num::arithmetic::traits::ModInverse;
 use std::sync::{Arc, Mutex};
@@ -24,6 +24,9 @@ const ENTRIES_PER_CHECK: usize = 1 << 20;
 
 /// More than the degree of any field with tables, and a power of 2.
 const WINDOW: usize = 32;
+
+/// The sums that are prepared together for their look-ups.
+const PIECE: usize = 256;
 
 /// The element g^i, as its exponent i.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,8 +76,9 @@ pub(super) struct LogField {
     pub(super) degree: usize,
     units: Modulus,
     minus_one: Log,
-    /// 1 + g^k.
+    /// 1 + g^k, and at the end 1 + 0.
     zech: Vec<Log>,
+    isa: Isa,
 }
 
 impl LogField {
@@ -103,7 +107,7 @@ impl LogField {
 
         // The first entry of a window is its highest digit.
         let one = order / p as usize;
-        let mut zech = vec![Log::ONE; order - 1];
+        let mut zech = vec![Log::ONE; order];
         let (lower, highest) = logs.split_at(order - one);
         for (elements, successors) in [(&lower[1..], &logs[one + 1..]), (highest, &logs[..one])] {
             for (element, &successor) in elements.iter().zip(successors) {
@@ -117,6 +121,7 @@ impl LogField {
             units: Modulus::new(order as u64 - 1),
             minus_one: logs[order - one],
             zech,
+            isa: Isa::selected()?,
         })
     }
 
@@ -183,6 +188,54 @@ impl LogField {
         self.mul(a.min(b), self.zech[a.0.abs_diff(b.0) as usize])
     }
 
+    /// Adds to each sum its own product.
+    pub(super) fn add_products(&self, sums: &mut [Log], factors: &[Log], others: &[Log]) {
+        let pieces = sums
+            .chunks_mut(PIECE)
+            .zip(factors.chunks(PIECE))
+            .zip(others.chunks(PIECE));
+        for ((sums, factors), others) in pieces {
+            self.isa.vectorised(
+                #[inline(always)]
+                || self.add_piece_of_products(sums, factors, others),
+            );
+        }
+    }
+
+    /// Only the look-ups are done one by one. The other two loops have no branch, and take vectors.
+    #[inline(always)]
+    #[allow(
+        clippy::needless_range_loop,
+        reason = "an index compiles to vectors more surely"
+    )]
+    fn add_piece_of_products(&self, sums: &mut [Log], factors: &[Log], others: &[Log]) {
+        let count = sums.len().min(factors.len()).min(others.len()).min(PIECE);
+        let units = self.units() as u32;
+
+        // g^i + g^j is g^i·(1 + g^(j-i)) for i ≤ j, and g^i·1 if the other term is 0.
+        let mut differences = [0; PIECE];
+        for i in 0..count {
+            let term = product_of(factors[i].0, others[i].0, units);
+            let low = term.min(sums[i].0);
+            let high = term.max(sums[i].0);
+            differences[i] = if high == Log::ZERO.0 {
+                units
+            } else {
+                high - low
+            };
+            sums[i].0 = low;
+        }
+
+        let zech = self.zech.as_slice();
+        for i in 0..count {
+            differences[i] = zech[differences[i] as usize].0;
+        }
+
+        for i in 0..count {
+            sums[i].0 = product_of(sums[i].0, differences[i], units);
+        }
+    }
+
     #[inline]
     pub(super) fn neg(&self, a: Log) -> Log {
         self.mul(a, self.minus_one)
@@ -196,6 +249,14 @@ impl LogField {
         }
         self.unit(u64::from(a.0) * n)
     }
+}
+
+/// [`LogField::mul`] without a branch. Only the logarithm of 0 has its highest bit set.
+#[inline(always)]
+fn product_of(a: u32, b: u32, units: u32) -> u32 {
+    let sum = a.wrapping_add(b);
+    let ones_if_zero = ((a | b) as i32 >> 31) as u32;
+    sum.min(sum.wrapping_sub(units)) | ones_if_zero
 }
 
 /// The first monic polynomial of this degree whose root generates the units. It has few terms.

@@ -1,13 +1,16 @@
 //! N_r, the number of rational places over GF(q^r), by trying every value of x.
 //!
-//! - [`tables`] does so on [`logarithms`], where each [`step`] evaluates its [`sparse`]
-//!   coefficients, and finds its [`roots`] from [`powers`] or looks up [`preimages`];
+//! - [`tables`] does so on [`logarithms`], for one value in each of the [`orbits`]. Each [`step`]
+//!   evaluates its [`sparse`] coefficients, and finds its [`roots`] from [`powers`], or looks up
+//!   [`preimages`] or an [`image`];
 //! - [`plain`] serves the fields that are too large for that.
 //!
 //! The cost is a table of q^r entries, and about q^r/r root findings for each step. The counts for
 //! r = 1, …, g give the L-polynomial of any curve.
 
+mod image;
 mod logarithms;
+mod orbits;
 mod plain;
 mod powers;
 mod preimages;

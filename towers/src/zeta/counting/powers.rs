@@ -7,7 +7,6 @@
 //! inner loops run over the polynomials, so the processor has many look-ups under way together.
 
 use super::logarithms::{Log, LogField};
-use itertools::izip;
 
 /// One polynomial for each modulus: a row for each power of y, and a column for each modulus.
 type Rows = Vec<Vec<Log>>;
@@ -117,11 +116,8 @@ impl<'a> Moduli<'a> {
 
     /// Adds to each polynomial its own multiple of another.
     fn add_multiple(&self, sum: &mut [Vec<Log>], factors: &[Log], other: &[Vec<Log>]) {
-        let k = self.k;
         for (sums, row) in sum.iter_mut().zip(other) {
-            for (sum, &factor, &c) in izip!(sums, factors, row) {
-                *sum = k.add(*sum, k.mul(factor, c));
-            }
+            self.k.add_products(sums, factors, row);
         }
     }
 

@@ -1,7 +1,9 @@
 //! The solutions of A(y) = u for every u at once, from one pass over a [`LogField`].
 
+use super::image::Image;
 use super::logarithms::{Embedding, Log, LogField};
 use super::sparse::Sparse;
+use crate::{Budget, Result};
 use fftower_algebra::{Elem, Field, Gf, MPoly, Poly};
 use itertools::Itertools;
 use std::sync::Arc;
@@ -11,6 +13,17 @@ use std::sync::Arc;
 pub(super) enum Wanted {
     Roots,
     Number,
+}
+
+impl Wanted {
+    /// Only the last step can do without its roots.
+    pub(super) fn at_step(step: usize, steps: usize) -> Self {
+        if step + 1 == steps {
+            Self::Number
+        } else {
+            Self::Roots
+        }
+    }
 }
 
 /// For each element u, the solutions of A(y) = u, as a linked list.
@@ -76,7 +89,7 @@ impl Preimages {
     /// The number of solutions, unless one is multiple. If they are wanted, each is appended, times
     /// `scale`.
     #[inline]
-    pub(super) fn solve(
+    fn solve(
         &self,
         k: &LogField,
         u: Log,
@@ -104,16 +117,53 @@ fn is_additive(a: &Poly<Gf>) -> bool {
     terms.all(|(c, n)| k.is_zero(c) || (n > 0 && p.pow(n.ilog(p)) == n))
 }
 
-/// The table of A, which is built unless an earlier step has it.
-pub(super) fn shared_table(
-    tables: &mut Vec<Arc<Preimages>>,
-    a: &Poly<Gf>,
-    embedding: &Embedding,
-) -> Arc<Preimages> {
-    if let Some(table) = tables.iter().find(|t| t.polynomial == a.coefficients()) {
-        return table.clone();
+/// The tables that the steps of one tower have built.
+#[derive(Default)]
+pub(super) struct Tables(Vec<Arc<Preimages>>);
+
+/// What a step looks its equation A(y) = u up in.
+pub(super) enum Table {
+    Preimages(Arc<Preimages>),
+    Image(Image),
+}
+
+impl Tables {
+    /// That of an earlier step if it has the same A, and else the cheapest that gives what is
+    /// wanted.
+    pub(super) fn of(
+        &mut self,
+        a: &Poly<Gf>,
+        wanted: Wanted,
+        embedding: &Embedding,
+        budget: &Budget,
+    ) -> Result<Table> {
+        if let Some(table) = self.0.iter().find(|t| t.polynomial == a.coefficients()) {
+            return Ok(Table::Preimages(table.clone()));
+        }
+        if wanted == Wanted::Number && is_additive(a) {
+            return Image::new(a, embedding, budget).map(Table::Image);
+        }
+
+        let table = Arc::new(Preimages::new(a, embedding));
+        self.0.push(table.clone());
+        Ok(Table::Preimages(table))
     }
-    let table = Arc::new(Preimages::new(a, embedding));
-    tables.push(table.clone());
-    table
+}
+
+impl Table {
+    /// As [`Preimages::solve`]. It must have been made for what is wanted.
+    #[inline]
+    pub(super) fn solve(
+        &self,
+        k: &LogField,
+        u: Log,
+        scale: Log,
+        wanted: Wanted,
+        roots: &mut Vec<Log>,
+    ) -> Option<usize> {
+        match self {
+            Self::Preimages(table) => table.solve(k, u, scale, wanted, roots),
+            Self::Image(image) => Some(image.solutions(u)),
+        }
+    }
 }

@@ -3,11 +3,12 @@
 
 use super::logarithms::{Embedding, Log, LogField};
 use fftower_algebra::{Gf, MPoly};
+use std::slice::ChunksExact;
 
 /// A polynomial in the variables below a step.
 pub(super) struct Sparse(Vec<Term>);
 
-pub(super) struct Term {
+struct Term {
     coefficient: Log,
     /// Each variable that occurs, with its exponent modulo the number of units.
     powers: Vec<(usize, u64)>,
@@ -28,8 +29,29 @@ impl Sparse {
         Self(terms)
     }
 
-    pub(super) fn terms(&self) -> &[Term] {
-        &self.0
+    /// Sets `values` to those at the points.
+    ///
+    /// The inner loops run over the points. Their look-ups do not depend on each other, so the
+    /// processor can wait for many at once, where the table is too large for its cache.
+    pub(super) fn evaluate_all(
+        &self,
+        k: &LogField,
+        points: ChunksExact<Log>,
+        values: &mut Vec<Log>,
+    ) {
+        values.clear();
+        let Some((first, others)) = self.0.split_first() else {
+            return values.resize(points.len(), Log::ZERO);
+        };
+        values.extend(points.clone().map(|point| first.evaluate(k, point)));
+
+        let ones = vec![Log::ONE; values.len()];
+        let mut terms = Vec::with_capacity(values.len());
+        for term in others {
+            terms.clear();
+            terms.extend(points.clone().map(|point| term.evaluate(k, point)));
+            k.add_products(values, &terms, &ones);
+        }
     }
 
     #[inline]
@@ -41,7 +63,7 @@ impl Sparse {
 
 impl Term {
     #[inline]
-    pub(super) fn evaluate(&self, k: &LogField, point: &[Log]) -> Log {
+    fn evaluate(&self, k: &LogField, point: &[Log]) -> Log {
         let mut exponent = u64::from(self.coefficient.0);
         for &(variable, power) in &self.powers {
             if point[variable] == Log::ZERO {

@@ -9,7 +9,7 @@
 
 use super::logarithms::{Embedding, Log, LogField};
 use super::powers::Moduli;
-use super::preimages::{Preimages, Wanted, shared_table};
+use super::preimages::{Table, Tables, Wanted};
 use super::roots::RootFinder;
 use super::sparse::Sparse;
 use crate::{Curve, Result};
@@ -18,7 +18,6 @@ use fftower_algebra::{Field, Gf, MPoly, Poly};
 use itertools::Itertools;
 use malachite::base::num::arithmetic::traits::ModInverse;
 use std::slice::ChunksExact;
-use std::sync::Arc;
 
 /// The form of a step's equation.
 pub(super) enum Form {
@@ -73,9 +72,9 @@ enum Method {
     /// With the element 2.
     QuadraticFormula(Log),
     /// y = b·z turns y² + b·y = u into z² + z = u/b².
-    BinaryQuadratic(Arc<Preimages>),
+    BinaryQuadratic(Table),
     Radical(Radical),
-    Table(Arc<Preimages>),
+    Table(Table),
     Trial,
     Gcd,
 }
@@ -142,14 +141,17 @@ impl StepSolver {
     /// A solver for each step, from the bottom up.
     pub(super) fn for_steps(curve: &Curve, embedding: &Embedding) -> Result<Vec<Self>> {
         let k = embedding.field;
-        let mut tables = Vec::new();
+        let mut tables = Tables::default();
         let mut solvers = Vec::new();
 
         for (level, step) in curve.levels().into_iter().skip(1).zip(curve.steps()) {
             curve.budget().proceed()?;
             let form = Form::of(level)?;
-            let tabulated = form.tabulated(curve.field());
-            let table = tabulated.map(|a| shared_table(&mut tables, &a, embedding));
+            let wanted = Wanted::at_step(solvers.len(), curve.height());
+            let table = match form.tabulated(curve.field()) {
+                Some(a) => Some(tables.of(&a, wanted, embedding, curve.budget())?),
+                None => None,
+            };
 
             let degree = step.degree();
             let sums_by_gcd = sums_to_find_roots(degree, k.characteristic, k.degree);
@@ -175,9 +177,6 @@ impl StepSolver {
     }
 
     /// Sets `equations` to those over the points.
-    ///
-    /// The inner loop runs over the points. Its look-ups do not depend on each other, so the
-    /// processor can wait for many at once, where the table is too large for its cache.
     pub(super) fn evaluate(
         &self,
         k: &LogField,
@@ -189,11 +188,11 @@ impl StepSolver {
         values.clear();
         values.resize(points.len() * width, Log::ZERO);
 
+        let mut column = Vec::new();
         for (i, coefficient) in self.coefficients.iter().enumerate() {
-            for term in coefficient.terms() {
-                for (row, point) in values.chunks_exact_mut(width).zip(points.clone()) {
-                    row[i] = k.add(row[i], term.evaluate(k, point));
-                }
+            coefficient.evaluate_all(k, points.clone(), &mut column);
+            for (point, &value) in column.iter().enumerate() {
+                values[point * width + i] = value;
             }
         }
 

@@ -8,6 +8,7 @@
 //! is visited. Threads share the values in chunks.
 
 use super::logarithms::{Embedding, Log, LogField};
+use super::orbits::{Orbit, orbits};
 use super::preimages::Wanted;
 use super::step::{Equations, StepSolver, Workspace};
 use crate::{Curve, Prime, Result};
@@ -50,11 +51,10 @@ pub(super) fn count(curve: &Curve, r: usize) -> Result<u64> {
     Ok(at_infinity + counts.sum::<Result<u64>>()?)
 }
 
-/// The conjugates of a value of x.
-struct Orbit {
-    least: Log,
-    size: u64,
-    /// The points found over `least` so far. `None` once a pole or a multiple root has been met.
+/// What has been found over an orbit of values of x.
+struct Fibre {
+    orbit: Orbit,
+    /// The points over its least member so far. `None` once a pole or a multiple root has been met.
     points: Option<u64>,
 }
 
@@ -76,19 +76,26 @@ struct Counter<'a> {
 }
 
 impl Counter<'_> {
-    /// The points over the orbits whose least elements have these indices.
-    fn count_over(&self, indices: Range<usize>) -> Result<u64> {
-        let mut orbits = self.orbits_from(indices);
-
+    /// The points over the orbits whose least logarithms lie in a range.
+    fn count_over(&self, range: Range<usize>) -> Result<u64> {
+        let q = self.curve.field().order();
+        let orbits = orbits(q, self.r, range.start as u64..range.end as u64);
         let on_line = Points {
             coordinates: orbits.iter().map(|orbit| orbit.least).collect(),
             orbits: (0..orbits.len()).collect(),
         };
-        self.climb(0, &on_line, &mut orbits, &mut Workspace::default())?;
+
+        // On the line itself, x is the one point.
+        let points = Some(self.solvers.is_empty().into());
+        let mut fibres: Vec<_> = orbits
+            .into_iter()
+            .map(|orbit| Fibre { orbit, points })
+            .collect();
+        self.climb(0, &on_line, &mut fibres, &mut Workspace::default())?;
 
         let mut count = 0;
-        for orbit in &orbits {
-            count += match orbit.points {
+        for Fibre { orbit, points } in &fibres {
+            count += match points {
                 Some(points) => points * orbit.size,
                 None => self.curve.points_over_prime(&self.prime(orbit), self.r)?,
             };
@@ -96,57 +103,19 @@ impl Counter<'_> {
         Ok(count)
     }
 
-    #[inline]
-    fn conjugate(&self, x: Log) -> Log {
-        self.field.pow(x, self.curve.field().order())
-    }
-
-    /// The orbits whose least elements have these indices. All the elements step to their next
-    /// conjugate together, and those that meet a smaller one drop out, with no branch to mispredict.
-    fn orbits_from(&self, indices: Range<usize>) -> Vec<Orbit> {
-        let mut walks: Vec<[Log; 2]> = indices.map(|index| [Log::at_index(index); 2]).collect();
-
-        let mut orbits = Vec::new();
-        for size in 1..=self.r as u64 {
-            let mut kept = 0;
-            for i in 0..walks.len() {
-                let [least, latest] = walks[i];
-                let conjugate = self.conjugate(latest);
-                walks[kept] = [least, conjugate];
-                kept += usize::from(conjugate > least);
-
-                // On the line itself, x is the one point.
-                if conjugate == least {
-                    let points = Some(self.solvers.is_empty().into());
-                    orbits.push(Orbit {
-                        least,
-                        size,
-                        points,
-                    });
-                }
-            }
-            walks.truncate(kept);
-        }
-        orbits
-    }
-
-    /// Adds to the orbits the points of the top level that lie over these points.
+    /// Adds to the fibres the points of the top level that lie over these points.
     fn climb(
         &self,
         level: usize,
         points: &Points,
-        orbits: &mut [Orbit],
+        fibres: &mut [Fibre],
         work: &mut Workspace,
     ) -> Result<()> {
         let Some(solver) = self.solvers.get(level) else {
             return Ok(());
         };
-        let is_last = level + 1 == self.solvers.len();
-        let wanted = if is_last {
-            Wanted::Number
-        } else {
-            Wanted::Roots
-        };
+        let wanted = Wanted::at_step(level, self.solvers.len());
+        let is_last = wanted == Wanted::Number;
 
         let mut equations = Equations::default();
         let batches = points.coordinates.chunks(BATCH * (level + 1));
@@ -157,7 +126,7 @@ impl Counter<'_> {
 
             let mut above = Points::default();
             for (number, point, &position) in izip!(0.., batch, positions) {
-                let tally = &mut orbits[position].points;
+                let tally = &mut fibres[position].points;
                 match tally.zip(solver.solve(self.field, &equations, number, wanted, work)) {
                     None => *tally = None,
                     Some((earlier, roots)) if is_last => *tally = Some(earlier + roots as u64),
@@ -170,7 +139,7 @@ impl Counter<'_> {
                     }
                 }
             }
-            self.climb(level + 1, &above, orbits, work)?;
+            self.climb(level + 1, &above, fibres, work)?;
         }
         Ok(())
     }
@@ -184,7 +153,7 @@ impl Counter<'_> {
             let mut next = [&[Log::ZERO], &product[..]].concat();
             field.add_multiple(&mut next, field.neg(root), &product);
             product = next;
-            root = self.conjugate(root);
+            root = field.pow(root, self.curve.field().order());
         }
 
         let coefficients = product.iter().map(|&c| self.embedding.preimage(c));
