@@ -2,7 +2,7 @@
 //! trusts no method: every message that it returns has been re-encoded, and its distance counted.
 
 use super::batch::{Batch, check_whole_words};
-use super::code::Code;
+use super::code::{Code, Kind};
 use super::decode::planner::{DecoderOptions, DecoderPlan};
 use super::decode::{DecoderKind, distance};
 use super::encoder::Encoder;
@@ -217,9 +217,12 @@ impl Decoder {
     }
 
     /// Whether the method would find a codeword itself and nothing else, so that it need not run.
-    /// That holds for each of them, unless its parameters reach not even 0 errors.
+    /// That holds for each of them, unless its parameters reach not even 0 errors. Those of a
+    /// derived code may do so only because its parent has lost positions, and its own codewords are
+    /// still known.
     fn finds_only_the_codeword(&self) -> bool {
-        self.plan.radius >= 0 && self.code.designed_distance() > 0
+        let is_derived = matches!(self.code.kind(), Kind::Linear(_));
+        is_derived || (self.plan.radius >= 0 && self.code.designed_distance() > 0)
     }
 
     fn correct(&self, word: &Symbols, erasures: &[usize]) -> Result<Vec<Candidate>> {

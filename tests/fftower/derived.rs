@@ -333,3 +333,15 @@ fn the_commands_take_a_code_with_no_curve() {
     run("simulate -").fails(2, "no algebraic decoder");
     run("prove - dimension(C)").fails(2, "this code has none");
 }
+
+#[test]
+fn a_codeword_is_decoded_however_many_positions_the_parent_has_lost() {
+    let mut tower = crate::tower(
+        "field K = GF(16)
+         curve F = K(x)
+         code P = puncture(subfield_subcode(evaluation(12*infinity(F)), 2), [0, 1, 2, 3])
+         let m = random_message(P, seed = 1)",
+    );
+    let is_found = tower.eval("decode(P, encode(P, m)) == [m]").unwrap();
+    assert_eq!(is_found.to_text().unwrap(), "true");
+}
