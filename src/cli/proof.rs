@@ -4,7 +4,7 @@ use super::arguments::{File, Global, Verify};
 use super::failure::{Failure, Result, bad};
 use super::{load, output};
 use crate::checker::{Certificate, Dossier, Theorem};
-use crate::lang::{Expression, decode_text};
+use crate::lang::{Expression, Interpreter, decode_text};
 use std::path::Path;
 
 pub(super) fn prove(file: &File, expressions: &[String], global: &Global) -> Result<()> {
@@ -83,7 +83,12 @@ fn compare(
     let mut tower = options.file_options().load(&program, global.budget())?;
 
     match tower.misfit(dossier, theorem, options.curve.as_deref())? {
-        None => Ok(()),
+        None => {
+            for warning in Interpreter::uncompared_claims(dossier) {
+                output::note(&format!("warning: {warning}"));
+            }
+            Ok(())
+        }
         Some(reason) => Err(Failure::No(format!(
             "the certificate is valid, but it does not speak of {}: {reason}",
             path.display()

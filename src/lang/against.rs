@@ -54,6 +54,35 @@ impl Interpreter {
         Ok(first_reason.or_else(|| Some("the file declares no curve".to_owned())))
     }
 
+    /// A warning for each claim that spells out what it is about. [`Self::misfit`] has no name to
+    /// look up for it, and so compares only its curve.
+    pub fn uncompared_claims(dossier: &Dossier) -> Vec<String> {
+        let is_named = |query: &str| {
+            let expression = Expression::parse("certificate", query).ok()?;
+            let subject = match &expression.expr.node {
+                Node::Call(_, arguments) => &arguments.first()?.value,
+                Node::Application(application) => application.arguments().first()?,
+                _ => return None,
+            };
+
+            // The curve alone fixes its place at infinity, and `P[i]` is a place of the witness.
+            Some(match &subject.node {
+                Node::Name(name) => name.base != "P" || name.subscripts.is_empty(),
+                node => matches!(node, Node::Call(name, _) if name == "infinity"),
+            })
+        };
+
+        let queries = dossier.claims.iter().map(|claim| claim.query.as_str());
+        let warning = |query: &str| {
+            let shown = query.escape_default();
+            format!("`{shown}` is about no name of the file, so only its curve was compared")
+        };
+        queries
+            .filter(|query| is_named(query) != Some(true))
+            .map(warning)
+            .collect()
+    }
+
     /// The curve that has this name. If no curve has it, all of them, the last first.
     fn curves_called(&mut self, name: &str) -> Outcome<Vec<Curve>> {
         if let Some(Value::Curve(curve)) = self.value_called(name, None)? {

@@ -10,7 +10,7 @@ use super::environment::Role;
 use super::error::{At, Error, Result, invalid};
 use super::source::Source;
 use super::syntax::{Connective, Expr, Expression, Node, Program};
-use super::{ErrorKind, Interpreter, Value};
+use super::{Builtin, ErrorKind, Interpreter, Value};
 use fftower_checker::Dossier;
 use fftower_towers::Curve;
 use std::collections::BTreeSet;
@@ -158,7 +158,15 @@ impl Interpreter {
         if refusal.is_interrupt() || self.is_user_function(name) {
             return Err(refusal);
         }
-        self.requests_in_parts(expr).map_err(|_| refusal)
+        self.requests_in_parts(expr).map_err(|_| {
+            // The call may be right in the language, as `gaps(F)` is, and still be no claim.
+            let has_claim = Builtin::find(name).and_then(Builtin::claim).is_some();
+            if has_claim && *refusal.kind() == ErrorKind::Invalid {
+                refusal.after(&format!("`{name}` is no claim with these arguments: "))
+            } else {
+                refusal
+            }
+        })
     }
 
     fn requests_in_parts(&mut self, expr: &Expr) -> Result<Vec<Request>> {

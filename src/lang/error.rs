@@ -98,6 +98,12 @@ impl Fault {
         })
     }
 
+    /// The same with some words before its message.
+    pub(super) fn after(mut self: Box<Self>, words: &str) -> Box<Self> {
+        self.message.insert_str(0, words);
+        self
+    }
+
     pub(super) fn kind(&self) -> &ErrorKind {
         &self.kind
     }
