@@ -1,7 +1,7 @@
-"""Towers of function fields over finite fields: places, Riemann-Roch spaces, certificates and codes.
+"""Towers of function fields over finite fields, with their certificates and codes.
 
-Objects come from a tower text, by `load` and `loads`, or from `GF` and `Curve`. Each function of the
-tower language is a function here, and a method of its first argument. Every failure is an `Error`.
+Objects come from a tower text, by `load` and `loads`, or from `GF` and `Curve`. Each function of
+the language is a function here, and a method of its first argument. Every failure is an `Error`.
 
 >>> import fftower as ft
 >>> line = ft.Curve(ft.GF(16), "x")

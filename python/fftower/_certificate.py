@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from . import _latex, _native
 from ._checks import instance, text
 from ._files import FileName, read_text, write_text
-from ._values import frozen, to_native
-from ._workspace import Workspace, workspace_of
+from ._values import frozen, to_native_by_name
+from ._workspace import Workspace, joined, workspaces_of
 from .errors import ArgumentError
 
 if TYPE_CHECKING:
@@ -135,10 +135,8 @@ def prove(*claims: str, **objects: Any) -> Certificate:
     A tower's own `prove` knows the names of its text.
     """
     named = {name: frozen(value) for name, value in objects.items()}
-    workspace = workspace_of(named.values()) or Workspace()
-
-    native = {name: to_native(value) for name, value in named.items()}
-    as_json, _ = workspace.interpreter.certify(claim_texts(claims), native)
+    interpreter = joined(Workspace().interpreter, workspaces_of(named.values()))
+    as_json, _ = interpreter.certify(claim_texts(claims), to_native_by_name(named))
     return Certificate(as_json)
 
 

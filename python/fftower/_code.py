@@ -20,10 +20,9 @@ from ._workspace import are_equal, operate
 from .errors import Error, NotInCode
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
-
     from ._curve import Curve
     from ._divisor import Divisor, Place
+    from ._words import WordsLike
 
 
 class Code(Remembered, OnCurve):
@@ -133,7 +132,7 @@ class Code(Remembered, OnCurve):
         symbols = _native.code_matrix(self._handle, parity).view(np.int64)
         return Words._over(self.field, symbols.reshape(-1, self.length()))
 
-    def add_errors(self, word: ArrayLike, t: int, *, seed: int = 0) -> Words:
+    def add_errors(self, word: WordsLike, t: int, *, seed: int = 0) -> Words:
         """A word with t uniform errors, or an array with t in each. Row i takes `seed + i`."""
         return add_errors(word, t, seed=seed, field=self.field)
 
@@ -145,7 +144,7 @@ class Code(Remembered, OnCurve):
         """The code as a script for "sage", "magma" or "singular", or as "latex"."""
         return _native.export(self._handle, text("system", system), self._curve.name or "F")
 
-    def __contains__(self, word: ArrayLike) -> bool:
+    def __contains__(self, word: WordsLike) -> bool:
         rows = Rows(word, self.field, self.length())
         if self.dimension() == 0:
             return not rows.symbols.any()

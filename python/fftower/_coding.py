@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
     from ._code import Code
+    from ._words import WordsLike
 
 
 @dataclass(frozen=True)
@@ -59,13 +60,17 @@ class Decoding:
     decoded: NDArray[np.bool_]
     """Whether a message was found."""
     distances: NDArray[np.int64]
-    """The number of errors that were corrected, without the erasures; -1 if no message was found."""
+    """The number of errors, without the erasures; -1 if no message was found."""
     radius: int
     """The number of errors that the decoder is sure to correct, or for `power` expected to."""
     decoder: str
     """The method and its parameters, in words."""
 
     _further: dict[int, list[Candidate]] = field(repr=False)
+
+    def __bool__(self) -> bool:
+        """Whether every word was decoded."""
+        return bool(self.decoded.all())
 
     def candidates(self, row: int = 0) -> list[Candidate]:
         """The whole list of one word, the closest message first."""
@@ -84,7 +89,7 @@ def random_message(C: Code, *, seed: int = 0) -> Words:
     return call("random_message", C, seed=seed)
 
 
-def encode(C: Code, message: ArrayLike, *, encoder: str = "auto") -> Words:
+def encode(C: Code, message: WordsLike, *, encoder: str = "auto") -> Words:
     """The codeword of a message, or of each row of an array.
 
     The result is `uint8` or `uint16` if the messages are, and that holds every symbol. Otherwise it
@@ -95,7 +100,7 @@ def encode(C: Code, message: ArrayLike, *, encoder: str = "auto") -> Words:
     return rows.answer(words, C.length())
 
 
-def unencode(C: Code, word: ArrayLike, *, encoder: str = "auto") -> Words:
+def unencode(C: Code, word: WordsLike, *, encoder: str = "auto") -> Words:
     """The message of a codeword, or of each row of an array. Any other word is a `NotInCode`."""
     rows = Rows(word, _code(C).field, C.length())
     messages, distances, _ = rows.passed_to(_encoder(C, encoder, only_encodes=False).unencode)
@@ -108,7 +113,7 @@ def unencode(C: Code, word: ArrayLike, *, encoder: str = "auto") -> Words:
 
 def decode(
     C: Code,
-    word: ArrayLike,
+    word: WordsLike,
     *,
     decoder: str = "auto",
     s: int | None = None,
@@ -194,6 +199,8 @@ def _erased(erasures: Any, rows: Rows) -> NDArray[np.bool_]:
     for position in given.tolist() if given.ndim else [given.item()]:
         if natural("erasures", position) >= length:
             raise ArgumentError(f"the erasure at {position} is beyond the word")
+        if erased[0, position]:
+            raise ArgumentError(f"the erasure at {position} is listed twice; a mask has dtype bool")
         erased[0, position] = True
     return erased
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
@@ -18,7 +19,7 @@ from ._language import codes, curves, divisors, functions, jacobians, lists, poi
 from ._object import OnCurve
 from ._recipe import Recipe, Remembered
 from ._values import frozen
-from ._workspace import Workspace
+from ._workspace import Workspace, evaluate
 from .errors import ArgumentError, UnknownName
 
 if TYPE_CHECKING:
@@ -58,8 +59,6 @@ class Curve(Remembered, OnCurve):
     """The name that a tower text has given it."""
 
     _workspace: Workspace
-    # A text such as `K(x, y) where …` gives its line no name, and then x is meant on this curve.
-    _home: Curve | None = None
 
     compositum = curves.compositum
     fixed = symmetries.fixed
@@ -179,11 +178,12 @@ class Curve(Remembered, OnCurve):
                 return Function._on(self, handle)
         raise UnknownName(f"the curve has no variable `{name}`; it has {', '.join(self.names)}")
 
-    def extend(self, name: str, equation: Callable[[Function], Function] | Any) -> Curve:
+    def extend(self, name: str, equation: Callable[[Function], Function] | str | Any) -> Curve:
         """The extension by a new variable.
 
         `equation` takes that variable, and gives the polynomial in it that is 0. It may also be a
-        polynomial of SageMath. One that is reducible or inseparable is refused.
+        text such as "y^2 = x^3 + 1", or a polynomial of SageMath. One that is reducible or
+        inseparable is refused.
         """
         name = variable_name(name)
         check_variable(self.field, name)
@@ -193,10 +193,12 @@ class Curve(Remembered, OnCurve):
             from ._sage import substitute
 
             polynomial = substitute(equation, self, unknown)
+        elif isinstance(equation, str):
+            polynomial = self._left_side(text("equation", equation), {name: unknown})
         elif callable(equation):
             polynomial = equation(unknown)
         else:
-            raise ArgumentError(f"`equation` must be a function, not {kind_of(equation)}")
+            raise ArgumentError(f"`equation` must be a function or a text, not {kind_of(equation)}")
 
         left_side = 0 * unknown + check_equation(polynomial)
         handle = _native.extend(self._handle, left_side._handle)
@@ -205,6 +207,14 @@ class Curve(Remembered, OnCurve):
         recipe = Recipe(_extension, self, name, terms)
         declaration = (self, name, str(terms))
         return Curve._declared(declaration, lambda: Curve._adopt(handle, self._workspace, recipe))
+
+    def _left_side(self, equation: str, unknowns: dict[str, Function]) -> Any:
+        """The difference of the sides of an equation in the variables and the generator."""
+        values: dict[str, Any] = {self.field.name: self.field.generator}
+        values |= dict(zip(self.names, self.variables, strict=True)) | unknowns
+        return evaluate(
+            " - ".join(f"({side})" for side in re.split("=+", equation, maxsplit=1)), values
+        )
 
     def info(self) -> Report:
         """The report of `fftower info`."""

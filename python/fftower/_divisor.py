@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 from . import _latex, _native
 from ._checks import integer, members
@@ -38,7 +38,8 @@ _PLACES_AT_A_TIME = 256
 class Divisor(OnCurve):
     """A sum of places with integer multiplicities. It comes from places, by arithmetic.
 
-    `D <= E` compares at each place, and `D[P]` is a multiplicity. The number 0 is the zero divisor.
+    `D[P]` is a multiplicity, and the number 0 is the zero divisor. `D <= E` compares at each place,
+    so it is `fftower.sort` that sorts places.
 
     >>> E = ft.Curve(ft.GF(5), "x, y", "y^2 = x^3 + 1")
     >>> D = 3 * E.infinity() - E.place(0, 1)
@@ -81,22 +82,22 @@ class Divisor(OnCurve):
     def __getitem__(self, place: Place) -> int:
         return self.valuation(place)
 
-    def __add__(self, other: Divisor | Literal[0]) -> Divisor:
+    def __add__(self, other: Divisor | int) -> Divisor:
         return operate(self, "+", other)
 
-    def __radd__(self, other: Literal[0]) -> Divisor:
+    def __radd__(self, other: int) -> Divisor:
         return operate(other, "+", self)
 
-    def __sub__(self, other: Divisor | Literal[0]) -> Divisor:
+    def __sub__(self, other: Divisor | int) -> Divisor:
         return operate(self, "-", other)
 
-    def __rsub__(self, other: Literal[0]) -> Divisor:
+    def __rsub__(self, other: int) -> Divisor:
         return operate(other, "-", self)
 
-    def __mul__(self, factor: int) -> Divisor:
+    def __mul__(self, factor: SupportsIndex) -> Divisor:
         return operate(self, "*", factor)
 
-    def __rmul__(self, factor: int) -> Divisor:
+    def __rmul__(self, factor: SupportsIndex) -> Divisor:
         return operate(factor, "*", self)
 
     def __neg__(self) -> Divisor:
@@ -105,16 +106,16 @@ class Divisor(OnCurve):
     def __pos__(self) -> Divisor:
         return self
 
-    def __le__(self, other: Divisor | Literal[0]) -> bool:
+    def __le__(self, other: Divisor | int) -> bool:
         return operate(self, "<=", other)
 
-    def __lt__(self, other: Divisor | Literal[0]) -> bool:
+    def __lt__(self, other: Divisor | int) -> bool:
         return operate(self, "<", other)
 
-    def __ge__(self, other: Divisor | Literal[0]) -> bool:
+    def __ge__(self, other: Divisor | int) -> bool:
         return operate(self, ">=", other)
 
-    def __gt__(self, other: Divisor | Literal[0]) -> bool:
+    def __gt__(self, other: Divisor | int) -> bool:
         return operate(self, ">", other)
 
     def __bool__(self) -> bool:

@@ -1,10 +1,17 @@
 """The sizes past which work is refused."""
 
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Self
 
 from . import _native
 from ._checks import natural
 from .errors import ArgumentError
+
+# A worker's own limits, once for each of its threads that runs under those of a caller.
+_LOANS: list[dict[str, int]] = []
+_LOCK = threading.Lock()
 
 
 class Limits(dict[str, int]):
@@ -42,3 +49,22 @@ def limits(**values: int) -> Limits:
     for name, value in checked.items():
         _native.set_limit(name, value)
     return Limits({name: present[name] for name in values})
+
+
+@contextmanager
+def lent_limits(values: dict[str, int]) -> Iterator[None]:
+    """The limits of a caller, on a worker. Its own come back when its last such block ends."""
+    with _LOCK:
+        own = _LOANS[0] if _LOANS else dict(limits())
+        is_lent = values != own
+        if is_lent:
+            _LOANS.append(own)
+            limits(**values)
+    try:
+        yield
+    finally:
+        if is_lent:
+            with _LOCK:
+                _LOANS.pop()
+                if not _LOANS:
+                    limits(**own)

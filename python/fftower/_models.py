@@ -28,7 +28,7 @@ def declare(field: Any, variables: str | Sequence[str], equations: Equations | N
         raise ArgumentError("a curve starts from a field, such as GF(16)")
 
     listed = variables.split(",") if isinstance(variables, str) else variables
-    names = [variable_name(name) for name in members("variables", listed)]
+    names = [variable_name(str(n) if is_sage(n) else n) for n in members("variables", listed)]
     if equations is not None and len(names) > 1:
         return _cut_out(given, names, equations)
     if equations is None and len(names) == 1:
@@ -39,6 +39,8 @@ def declare(field: Any, variables: str | Sequence[str], equations: Equations | N
 def _cut_out(field: Field, names: list[str], equations: Equations) -> Curve:
     if isinstance(equations, str):
         written = text("equations", equations)
+    elif isinstance(equations, list | tuple) and all(isinstance(own, str) for own in equations):
+        written = text("equations", ", ".join(equations))
     else:
         written = ", ".join(f"{own} = 0" for own in _polynomials(field, names, equations))
 
@@ -62,15 +64,13 @@ def _polynomials(field: Field, names: list[str], equations: Equations) -> list[A
     else:
         from ._sage import polynomials_in
 
-        found = polynomials_in(equations, dict(zip(names, unknowns, strict=True)))
+        found = polynomials_in(equations, field, dict(zip(names, unknowns, strict=True)))
 
     listed = found if isinstance(found, list | tuple) else [found]
     return [0 * unknowns[0] + check_equation(own) for own in listed]
 
 
 def _declaration_of(field: Field) -> str:
-    if field.degree() == 1:
-        return f"GF({field.order()})"
     terms = [f"{c}*{field.name}^{i}" for i, c in enumerate(field.modulus) if c]
     return f"GF({field.order()}, {field.name}, {' + '.join(terms)})"
 

@@ -72,11 +72,9 @@ class Object:
         formula = self.latex()
         return rf"$\displaystyle {formula}$" if len(formula) <= _LONGEST_FORMULA else None
 
+    # There is no `_sage_`: SageMath would use it to make `2 * x` an object of its own.
     def _latex_(self) -> str:
         return self.latex()
-
-    def _sage_(self) -> Any:
-        return self.to_sage()
 
 
 class OnCurve(Object):

@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cache
 from types import SimpleNamespace
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -24,6 +25,11 @@ from .errors import ArgumentError, Error
 # What stands for a variable of SageMath, by its name.
 _Variables = Callable[[str], Function]
 
+# SageMath has several fields with one name and modulus, which do not mix. What has come from one
+# goes back to it.
+_FIELDS: dict[tuple[Field, str], Any] = {}
+_FUNCTION_FIELDS: WeakKeyDictionary[Curve, Any] = WeakKeyDictionary()
+
 
 def from_sage(value: Any) -> Any:
     """An object of SageMath as one of fftower's. Every function does this for its arguments.
@@ -33,7 +39,7 @@ def from_sage(value: Any) -> Any:
     | an integer, a rational | `int`, `Fraction` |
     | a finite field, an element | `Field` with the same modulus, `Element` |
     | a vector, a matrix | `Words` |
-    | a function field, a curve, a polynomial in several variables | `Curve` |
+    | a function field, a curve, an ideal or a polynomial in several variables | `Curve` |
     | an element of a function field, a polynomial in one variable | `Function` |
     | a linear code | `Code` with the same generator matrix |
 
@@ -51,13 +57,15 @@ def from_sage(value: Any) -> Any:
     if "FiniteRingElement" in kinds:
         return _field(value.parent()).element(_symbol(value))
     if kinds & {"FreeModuleElement", "Matrix"}:
-        return _words(value)
+        return _integers(value) if value.base_ring().characteristic() == 0 else _words(value)
     if "AbstractLinearCode" in kinds:
         return _field(value.base_field()).linear_code(_rows_of_code(value))
     if "FunctionField" in kinds:
         return _function_field(value)
-    if kinds & {"MPolynomial", "AlgebraicScheme_subscheme"}:
-        ring = value.parent() if "MPolynomial" in kinds else value.defining_ideal().ring()
+    if "AlgebraicScheme_subscheme" in kinds:
+        return from_sage(value.defining_ideal())
+    if kinds & {"MPolynomial", "MPolynomialIdeal"}:
+        ring = value.parent() if "MPolynomial" in kinds else value.ring()
         return Curve(_field(ring.base_ring()), ring.variable_names(), value)
     if "FunctionFieldElement" in kinds:
         return _function_field(value.parent())(value)
@@ -80,7 +88,7 @@ def to_sage(value: Any, field: Field | None = None) -> Any:
     """
     sage = _sage()
     if isinstance(value, Field):
-        return _sage_field(value.order(), value.name, tuple(value.modulus))
+        return _sage_field(value)
     if isinstance(value, Element):
         return _sage_element(to_sage(value.field), value.symbol())
     if isinstance(value, Curve):
@@ -119,10 +127,10 @@ def substitute(value: Any, curve: Curve, unknown: Function | None = None) -> Any
             raise ArgumentError(f"only one of {' and '.join(sorted(foreign))} can be new")
         return unknown
 
-    return _evaluate(value, variable)
+    return _evaluate(value, variable, curve.field)
 
 
-def polynomials_in(equations: Any, unknowns: Mapping[str, Function]) -> list[Any]:
+def polynomials_in(equations: Any, field: Field, unknowns: Mapping[str, Function]) -> list[Any]:
     """The polynomials of a list, an ideal or a scheme of SageMath, or a single one."""
     if hasattr(equations, "defining_polynomials"):
         equations = list(equations.defining_polynomials())
@@ -136,7 +144,7 @@ def polynomials_in(equations: Any, unknowns: Mapping[str, Function]) -> list[Any
         raise ArgumentError(f"`{name}` is none of the variables {', '.join(unknowns)}")
 
     listed = equations if isinstance(equations, list | tuple) else [equations]
-    return [_evaluate(polynomial, variable) for polynomial in listed]
+    return [_evaluate(polynomial, variable, field) for polynomial in listed]
 
 
 def _kinds(value: Any) -> set[str]:
@@ -149,7 +157,10 @@ def _field(field: Any) -> Field:
         raise ArgumentError(f"expected a finite field, and this is {field}")
     if field.degree() == 1:
         return GF(int(field.order()))
-    return GF(int(field.order()), field.variable_name(), [int(c) for c in field.modulus()])
+
+    own = GF(int(field.order()), field.variable_name(), [int(c) for c in field.modulus()])
+    _FIELDS[own, own.name] = field
+    return own
 
 
 def _symbol(element: Any) -> int:
@@ -163,35 +174,51 @@ def _words(value: Any) -> Words:
     return Words._over(field, symbols.reshape([int(side) for side in shape]))
 
 
+def _integers(value: Any) -> list[Any]:
+    """A vector or a matrix over the integers, as lists."""
+    return [from_sage(entry) for entry in value]
+
+
 def _rows_of_code(code: Any) -> Any:
     return code.generator_matrix() if code.dimension() else [[0] * int(code.length())]
 
 
 def _function_field(field: Any) -> Curve:
     if field.base_field() is field:
-        return Curve(_field(field.constant_field()), field.variable_name())
+        curve = Curve(_field(field.constant_field()), field.variable_name())
+    else:
+        below = _function_field(field.base_field())
+        coefficients = {power: below(c) for power, c in field.polynomial().dict().items()}
+        curve = extend_by_coefficients(below, field.variable_name(), coefficients)
 
-    below = _function_field(field.base_field())
-    coefficients = {power: below(c) for power, c in field.polynomial().dict().items()}
-    return extend_by_coefficients(below, field.variable_name(), coefficients)
+    _FUNCTION_FIELDS[curve] = field
+    return curve
 
 
-def _evaluate(value: Any, variable: _Variables) -> Any:
+def _evaluate(value: Any, variable: _Variables, field: Field) -> Any:
     """Goes down through the rings that a value is built from, to its constants."""
     kinds = _kinds(value)
 
     if "FunctionFieldElement_polymod" in kinds:
         generator = variable(value.parent().variable_name())
-        return sum(_evaluate(c, variable) * generator**i for i, c in enumerate(value.list()) if c)
+        return sum(
+            _evaluate(c, variable, field) * generator**i for i, c in enumerate(value.list()) if c
+        )
     if kinds & {"FunctionFieldElement", "FractionFieldElement"}:
-        return _evaluate(value.numerator(), variable) / _evaluate(value.denominator(), variable)
+        return _evaluate(value.numerator(), variable, field) / _evaluate(
+            value.denominator(), variable, field
+        )
     if not kinds & {"Polynomial", "MPolynomial"}:
-        return from_sage(value)
+        constant = from_sage(value)
+        is_in_prime_field = (
+            isinstance(constant, Element) and len(constant.field) == field.characteristic
+        )
+        return field.element(constant.symbol()) if is_in_prime_field else constant
 
     names = value.parent().variable_names()
     total = 0
     for exponents, coefficient in value.dict().items():
-        term = _evaluate(coefficient, variable)
+        term = _evaluate(coefficient, variable, field)
         listed = exponents if "MPolynomial" in kinds else [exponents]
         for name, exponent in zip(names, listed, strict=True):
             term = term * variable(name) ** int(exponent) if exponent else term
@@ -225,11 +252,12 @@ def _sage() -> SimpleNamespace:
     return SimpleNamespace(**found)
 
 
-@cache
-def _sage_field(order: int, name: str, modulus: tuple[int, ...]) -> Any:
-    if len(modulus) == 2:
-        return _sage().GF(order)
-    return _sage().GF(order, _sage_name(name), modulus=list(modulus))
+def _sage_field(field: Field) -> Any:
+    if field.degree() == 1:
+        return _sage().GF(field.order())
+    if (field, field.name) in _FIELDS:
+        return _FIELDS[field, field.name]
+    return _sage().GF(field.order(), _sage_name(field.name), modulus=field.modulus)
 
 
 def _sage_element(field: Any, symbol: int) -> Any:
@@ -251,6 +279,12 @@ def _sage_words(words: Any, field: Field) -> Any:
 
 def _sage_tower(curve: Curve) -> list[Any]:
     """The function field of each level."""
+    if curve in _FUNCTION_FIELDS:
+        tower = [_FUNCTION_FIELDS[curve]]
+        while len(tower) < len(curve.names):
+            tower.insert(0, tower[0].base_field())
+        return tower
+
     names = [_sage_name(name) for name in curve.names]
     tower = [_sage().FunctionField(to_sage(curve.field), names[0])]
 

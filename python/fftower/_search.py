@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, TypedDict
 
 from . import _native, _shards
 from ._checks import members, natural, natural_or_none, text
-from ._expressions import expression_of
 from ._values import frozen
 from .errors import ArgumentError, LimitError
 
@@ -100,8 +99,8 @@ def search(
     plan = SearchPlan(
         name=tower._texts[-1].name,
         text=tower.text,
-        settings=[setting for setting in tower._settings if setting[0] not in vary],
-        vary=[(text("vary", name), _values(tower, values)) for name, values in vary.items()],
+        settings=_as_text(tower, {k: v for k, v in tower._settings.items() if k not in vary}),
+        vary=_as_text(tower, vary),
         conditions=[text("where", condition) for condition in conditions],
         maximize=None if maximize is None else text("maximize", maximize),
         minimize=None if minimize is None else text("minimize", minimize),
@@ -112,11 +111,8 @@ def search(
     return _hits(_shards.run(plan, executor, shards))
 
 
-def _values(tower: Tower, given: Any) -> str:
-    values = frozen(given)
-    expression = expression_of(values)
-    tower._check_meaning(expression, values)
-    return expression
+def _as_text(tower: Tower, values: Mapping[str, Any]) -> list[tuple[str, str]]:
+    return [(text("vary", name), tower._expression_of(frozen(own))) for name, own in values.items()]
 
 
 def _hits(outcome: _native.Outcome) -> Hits:

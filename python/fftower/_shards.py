@@ -12,7 +12,7 @@ from typing import NamedTuple, Protocol
 
 from . import _native, _progress
 from ._checks import natural
-from ._limits import limits
+from ._limits import lent_limits, limits
 from .errors import ArgumentError, Error, TowerWarning, warn
 
 # Enough that unequal parts even out on a few dozen workers, and few enough to cost nothing.
@@ -37,6 +37,8 @@ def run(plan: Plan, executor: Executor | None, shards: int | None) -> _native.Ou
     """The outcome of a whole run."""
     if executor is not None and not hasattr(executor, "submit"):
         raise ArgumentError("`executor` must be an executor of concurrent.futures")
+    # Dask's client has `submit` too, but its futures are of another kind.
+    executor = getattr(executor, "get_executor", lambda: executor)()
     parts = _DEFAULT_PARTS if shards is None else natural("shards", shards)
     if parts == 0:
         raise ArgumentError("`shards` must be at least 1")
@@ -63,7 +65,8 @@ class _Sharing:
         self._executor = executor
         self._count = count
         # The random name keeps a worker, or Dask, from taking this run for an earlier one.
-        self._parcel = pickle.dumps((dict(limits()), pickle.dumps(plan), uuid.uuid4()))
+        self._parcel = pickle.dumps((plan, uuid.uuid4()))
+        self._limits = dict(limits())
 
         self._attempts = dict.fromkeys(range(1, count + 1), 0)
         self._pending: dict[Future[_Shard], int] = {}
@@ -89,7 +92,7 @@ class _Sharing:
 
     def _submit(self, index: int) -> None:
         self._attempts[index] += 1
-        arguments = (self._parcel, index, self._count, self._attempts[index])
+        arguments = (self._parcel, index, self._count, self._limits, self._attempts[index])
         try:
             self._pending[self._executor.submit(_run_part, *arguments)] = index
         except (RuntimeError, OSError) as error:
@@ -123,9 +126,11 @@ class _Sharing:
             self._done[index] = _Shard(self._job.run(index, self._count), [])
 
 
-def _run_part(parcel: bytes, index: int, count: int, attempt: int) -> _Shard:
+def _run_part(
+    parcel: bytes, index: int, count: int, allowed: dict[str, int], attempt: int
+) -> _Shard:
     """What a worker does. The attempt only tells this call from one that has failed."""
-    with _progress.hidden():
+    with _progress.hidden(), lent_limits(allowed):
         job = _prepare(parcel)
         return _Shard(job.run(index, count), job.take_warnings())
 
@@ -133,10 +138,8 @@ def _run_part(parcel: bytes, index: int, count: int, attempt: int) -> _Shard:
 @lru_cache(maxsize=1)
 def _prepare(parcel: bytes) -> _native.Job:
     """A worker gets many parts of one run, and builds its decoder only once."""
-    callers_limits, plan, _ = pickle.loads(parcel)
-    # Unpickling builds the code, which needs the limits.
-    limits(**callers_limits)
-    return pickle.loads(plan).prepare()
+    plan, _ = pickle.loads(parcel)
+    return plan.prepare()
 
 
 def _warn_once_at_each_place(warnings: list[TowerWarning]) -> None:

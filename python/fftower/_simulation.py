@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, SupportsFloat
+from typing import TYPE_CHECKING, Any
 
 from . import _native, _shards
 from ._checks import is_sage, members, natural
@@ -127,9 +127,10 @@ def _decoders(names: list[Any], s: Any, l: Any, radius: Any, orders: list[Any]) 
 
 def _decibels(snr: Any) -> list[float]:
     ratios = _listed("snr", snr)
-    if not all(isinstance(ratio, SupportsFloat) for ratio in ratios):
-        raise ArgumentError("`snr` must be a number, or a list of them")
-    return [float(ratio) for ratio in ratios]
+    try:
+        return [float(ratio) for ratio in ratios]
+    except (TypeError, ValueError, OverflowError):
+        raise ArgumentError("`snr` must be a number of decibels, or a list of them") from None
 
 
 def _listed(name: str, value: Any) -> list[Any]:

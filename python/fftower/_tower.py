@@ -4,25 +4,29 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from decimal import Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
 from . import _checks, _native, _search
 from ._certificate import Certificate, claim_texts
 from ._curve import Curve
 from ._documents import Picture
-from ._expressions import expression_of, holds_element
+from ._field import Element, Field
 from ._files import FileName, path_of, read_text
+from ._function import Function
 from ._limits import limits
 from ._object import Object
 from ._recipe import Recipe, Remembered
-from ._values import from_native, frozen, to_native
-from ._workspace import Workspace
+from ._values import from_native, frozen, to_native_by_name
+from ._workspace import Workspace, joined, workspaces_of
 from .errors import ArgumentError, Error, LimitError, Rejected, UnknownName
 
 if TYPE_CHECKING:
     from ._code import Code
 
 _T = TypeVar("_T")
+_Job: TypeAlias = Callable[[_native.Interpreter], tuple[_T, _native.Interpreter]]
 
 
 def load(path: FileName, /, **params: Any) -> Tower:
@@ -77,24 +81,28 @@ class Tower(Remembered):
 
         self._recipe = Recipe(_tower, own, given)
         self._texts = [own]
-        self._settings = [(key, expression_of(value)) for key, value in given.items()]
+        self._earlier: tuple[Tower, ...] = ()
+        self._settings = given
         self._workspace = Workspace()
-        self._interpreter = _native.Interpreter(self._settings)
+        self._interpreter = self._new_interpreter()
         # By the number of their line among the `curve` lines. Holding them keeps their names.
         self._curves: dict[int, Curve] = {}
+        # `K(x, y) where …` gives its line no name, and x is meant on the plane curve above it.
+        self._homes: dict[Curve, Curve] = {}
 
         self._work(lambda interpreter: interpreter.load(*own))
-        for key, value in given.items():
-            self._check_meaning(key, value)
+        for value in given.values():
+            # This refuses an element of another field, and a value on a curve.
+            self._expression_of(value)
         self._build_curves()
 
     def eval(self, expression: str, /, **values: Any) -> Any:
         """The value of an expression of the language. The keywords give more names a value."""
         text = _checks.text("expression", expression)
         kept = {name: frozen(value) for name, value in values.items()}
-        native = {name: to_native(value) for name, value in kept.items()}
+        native = to_native_by_name(kept)
 
-        result = self._work(lambda interpreter: interpreter.evaluate(text, native))
+        result = self._work(lambda interpreter: interpreter.evaluate(text, native), kept)
         return self._adopt(result, Recipe(_evaluate, self, text, kept))
 
     def __getitem__(self, name: str) -> Any:
@@ -143,7 +151,7 @@ class Tower(Remembered):
 
     def run(self) -> str:
         """Runs the whole text afresh, as `fftower run` does, and gives what it prints."""
-        interpreter = _native.Interpreter(self._settings)
+        interpreter = self._new_interpreter()
 
         printed = []
         for own in self._texts:
@@ -157,7 +165,9 @@ class Tower(Remembered):
 
         tower = object.__new__(Tower)
         tower.__dict__.update(self.__dict__, _token=None)
-        tower._recipe = Recipe(_extended, self, own)
+        # Pickling takes the earlier ones in order, and so does not recurse through them.
+        tower._earlier = (*self._earlier, self)
+        tower._recipe = Recipe(_extended, tower._earlier, own)
         tower._texts = [*self._texts, own]
 
         lines = tower._work(lambda interpreter: interpreter.run(*own))
@@ -173,8 +183,9 @@ class Tower(Remembered):
             return self._prove_assertions()
 
         texts = claim_texts(claims)
-        native = {name: to_native(frozen(value)) for name, value in values.items()}
-        return Certificate(self._work(lambda interpreter: interpreter.certify(texts, native)))
+        kept = {name: frozen(value) for name, value in values.items()}
+        native = to_native_by_name(kept)
+        return Certificate(self._work(lambda interpreter: interpreter.certify(texts, native), kept))
 
     def draw(self) -> Picture:
         """The picture of all its curves, and the extensions between them."""
@@ -186,19 +197,30 @@ class Tower(Remembered):
     def _ipython_key_completions_(self) -> list[str]:
         return self.keys()
 
-    def _work(self, job: Callable[[_native.Interpreter], tuple[_T, _native.Interpreter]]) -> _T:
-        """Does a job that may build declarations, and keeps what it has built."""
+    def _new_interpreter(self) -> _native.Interpreter:
+        return _native.Interpreter(to_native_by_name(self._settings))
+
+    def _work(self, job: _Job[_T], values: Mapping[str, Any] | None = None) -> _T:
+        """Does a job that may use some values, and keeps the declarations that it has built."""
+        others = workspaces_of((values or {}).values())
         with self._workspace.lock:
             interpreter = self._interpreter.with_graph_of(self._workspace.interpreter)
-            result, self._interpreter = job(interpreter)
+            result, self._interpreter = job(joined(interpreter, others))
             self._workspace.take_graph_of(self._interpreter)
             self._name_curves()
         return result
 
     def _adopt(self, result: Any, recipe: Recipe) -> Any:
-        value = from_native(result, self._workspace, recipe)
+        return self._at_home(from_native(result, self._workspace, recipe))
+
+    def _at_home(self, value: Any) -> Any:
+        """Ties a user's function to this tower, and moves a function off a nameless line."""
+        if type(value) is list:
+            return [self._at_home(member) for member in value]
         if isinstance(value, UserFunction):
             value._tower = self
+        if isinstance(value, Function) and value.curve in self._homes:
+            return self._homes[value.curve].lift(value)
         return value
 
     def _build_curves(self) -> None:
@@ -221,9 +243,8 @@ class Tower(Remembered):
             self._curves = {**self._curves, line: curve}
 
             below = curve.parent
-            while below and below._home is None and not self._interpreter.name_of(below._handle):
-                below._home = curve
-                below = below.parent
+            if below and not below.parent and not self._interpreter.name_of(below._handle):
+                self._homes = {below: curve} | self._homes
 
     def _family(self, base: str) -> dict[Any, Any]:
         """The values of the names that are `base` with subscripts, by those."""
@@ -233,10 +254,36 @@ class Tower(Remembered):
                 found[tuple(map(int, re.findall(r"\[(\d+)\]", name[len(base) :])))] = name
         return {key if len(key) > 1 else key[0]: self.eval(found[key]) for key in sorted(found)}
 
-    def _check_meaning(self, expression: str, value: Any) -> None:
-        """An element goes into a text by its generator's name, which must mean the same there."""
-        if holds_element(value) and not self.eval(f"({expression}) == given", given=value):
-            raise ArgumentError(f"{value} does not lie in the field of the tower")
+    def _expression_of(self, value: Any) -> str:
+        """A frozen value as the expression that goes to a search. A text is one already."""
+        if isinstance(value, str):
+            return value
+        if isinstance(value, bool):
+            return "true" if value else "false"
+        if isinstance(value, int | Fraction):
+            # Python refuses to print a long integer by itself.
+            return f"({Decimal(value.numerator)}/{Decimal(value.denominator)})"
+        if isinstance(value, range):
+            return f"{self._expression_of(value.start)}..{self._expression_of(value.stop - 1)}"
+        if isinstance(value, tuple):
+            return f"[{', '.join(map(self._expression_of, value))}]"
+        if isinstance(value, Field):
+            return self._name_of_field(value)
+        if isinstance(value, Element):
+            return f"element({self._name_of_field(value.field)}, {value.symbol()})"
+        raise ArgumentError("a parameter takes numbers, field elements, or an expression as text")
+
+    def _name_of_field(self, field: Field) -> str:
+        """A name that means this field wherever the text uses it."""
+        without_comments = re.sub("#.*", "", self.text)
+        declared = re.findall(r"\b(field|let|param|curve|code)\s+(\w+)", without_comments)
+        names = [name for _, name in declared]
+
+        for keyword, name in declared:
+            is_only_a_field = keyword == "field" and names.count(name) == 1
+            if is_only_a_field and name in self and self[name] == field:
+                return name
+        raise ArgumentError(f"the tower has no field {field} with a name of its own")
 
     def _check_fit(self, certificate: Certificate) -> None:
         reason = self._work(lambda interpreter: interpreter.misfit(certificate.to_json()))
@@ -245,7 +292,7 @@ class Tower(Remembered):
             raise Rejected(f"the certificate is valid, but it does not speak of {name}: {reason}")
 
     def _prove_assertions(self) -> Certificate:
-        interpreter = _native.Interpreter(self._settings)
+        interpreter = self._new_interpreter()
         as_json = interpreter.certify_assertions(self._texts[-1].name, self.text)
         if as_json is None:
             raise Error("the text has no `assert` that can be certified; name a claim")
@@ -276,8 +323,8 @@ def _tower(text: _Text, params: dict[str, Any]) -> Tower:
     return Tower(text.content, params, name=text.name)
 
 
-def _extended(tower: Tower, text: _Text) -> Tower:
-    return tower.extended(text.content, name=text.name)
+def _extended(earlier: tuple[Tower, ...], text: _Text) -> Tower:
+    return earlier[-1].extended(text.content, name=text.name)
 
 
 def _evaluate(tower: Tower, text: str, values: dict[str, Any]) -> Any:

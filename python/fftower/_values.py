@@ -48,7 +48,7 @@ def frozen(value: Any, depth: int = 0) -> Any:
             raise ArgumentError(f"lists are nested more than {_DEEPEST_LIST} deep")
         return tuple(frozen(member, depth + 1) for member in value)
 
-    hint = "; numbers are exact, so write a Fraction" if isinstance(value, float) else ""
+    hint = "; numbers are exact, so write an int or a Fraction" if isinstance(value, float) else ""
     raise ArgumentError(f"an argument cannot be {kind_of(value)}{hint}")
 
 
@@ -64,6 +64,10 @@ def to_native(value: Any) -> Any:
     if isinstance(value, tuple):
         return tuple(to_native(member) for member in value)
     return value
+
+
+def to_native_by_name(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: to_native(value) for name, value in values.items()}
 
 
 def from_native(value: Any, workspace: Workspace, recipe: Recipe) -> Any:

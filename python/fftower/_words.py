@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
@@ -13,11 +14,15 @@ from ._checks import is_sage, natural
 from ._field import Element, Field
 from ._object import Object
 from ._values import frozen
-from ._workspace import call
 from .errors import ArgumentError
 
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import TypeAlias
+
     from numpy.typing import ArrayLike
+
+    WordsLike: TypeAlias = ArrayLike | Iterable[Element | int] | Iterable[Iterable[Element | int]]
 
 _T = TypeVar("_T")
 
@@ -59,9 +64,6 @@ class Words(np.ndarray[Any, np.dtype[np.integer[Any]]]):
         from ._sage import to_sage
 
         return to_sage(self)
-
-    def _sage_(self) -> Any:
-        return self.to_sage()
 
     def _frozen(self) -> Any:
         plain = np.asarray(self)
@@ -145,7 +147,7 @@ class Rows:
             raise
 
 
-def add_errors(word: ArrayLike, t: int, *, seed: int = 0, field: Field | None = None) -> Words:
+def add_errors(word: WordsLike, t: int, *, seed: int = 0, field: Field | None = None) -> Words:
     """A word with t uniform errors, or an array of words with t in each.
 
     Row i takes the seed `seed + i`. Only a plain array or a list needs `field`.
@@ -155,10 +157,13 @@ def add_errors(word: ArrayLike, t: int, *, seed: int = 0, field: Field | None = 
         raise ArgumentError("add_errors needs a word from `encode`, or else its `field`")
 
     rows = Rows(word, field)
-    damaged = rows.checked().copy()
-    for number, index in enumerate(np.ndindex(rows.shape), natural("seed", seed)):
-        damaged[index] = call("add_errors", WordValue._of(field, damaged[index]), t, seed=number)
-    return Words._over(field, damaged)
+    length = rows.symbols.shape[-1]
+    if natural("t", t) > length:
+        raise ArgumentError(f"a word of length {length} cannot have {t} errors")
+
+    arguments = (length, natural("t", t), natural("seed", seed))
+    damaged = rows.passed_to(partial(_native.add_errors, field._handle), *arguments)
+    return rows.answer(damaged, length)
 
 
 def stacked(members: list[Any]) -> Any:
@@ -199,6 +204,9 @@ def _integers(words: Any, field: Field) -> NDArray[Any]:
         words = np.frombuffer(words, np.uint8)
     if isinstance(words, np.ndarray) and words.dtype.kind in "iub":
         return np.asarray(words)
+
+    if isinstance(words, np.ndarray) and words.dtype.kind in "fc":
+        raise ArgumentError(f"symbols are integers, and this array holds {words.dtype}")
 
     # NumPy would take the entries of SageMath for integers, whatever their field.
     if isinstance(words, list | tuple | np.ndarray) and np.iterable(words):

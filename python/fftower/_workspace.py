@@ -4,31 +4,38 @@
 answers and the refusals of a tower file, and holds no mathematics.
 """
 
+from __future__ import annotations
+
+import os
 import re
 import threading
 from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
 from functools import cache
 from typing import Any
 
 from . import _native
+from ._object import OnCurve
 from ._recipe import Recipe
-from ._values import from_native, frozen, is_operand, to_native
+from ._values import from_native, frozen, is_operand, to_native_by_name
 from .errors import ArgumentError
-
-# These functions add an inclusion to the graph of extensions.
-_EXTENDING = {"compositum", "fixed", "extend_constants"}
 
 
 class Workspace:
-    """The graph of extensions that some related curves share.
+    """The graph of extensions that some related curves share. Things move along its inclusions.
 
-    It remembers composita and fixed fields, along which functions and divisors can be moved.
+    A fixed field or a constant extension has a graph of its own, which goes when the curve does.
+    A compositum stays in that of its parts, since their functions meet in it.
     """
 
-    def __init__(self) -> None:
-        self.interpreter = _native.Interpreter([])
-        # Work that changes the graph takes turns. Other work needs no lock.
-        self.lock = threading.RLock()
+    def __init__(self, interpreter: _native.Interpreter | None = None) -> None:
+        self.interpreter = interpreter or _native.Interpreter({})
+        self._locks: dict[int, threading.RLock] = {}
+
+    @property
+    def lock(self) -> threading.RLock:
+        """Work that changes the graph takes turns. A forked process needs a lock of its own."""
+        return self._locks.setdefault(os.getpid(), threading.RLock())
 
     def take_graph_of(self, interpreter: _native.Interpreter) -> None:
         self.interpreter = self.interpreter.with_graph_of(interpreter)
@@ -44,7 +51,7 @@ def call(name: str, /, *arguments: Any, **options: Any) -> Any:
     chosen = {option: value for option, value in options.items() if value is not None}
     written = [*values, *(f"{option} = {option}" for option in chosen)]
     try:
-        return evaluate(f"{name}({', '.join(written)})", values | chosen, name in _EXTENDING)
+        return evaluate(f"{name}({', '.join(written)})", values | chosen)
     except ArgumentError as error:
         raise ArgumentError(f"{name}: {error.message}") from None
 
@@ -64,31 +71,45 @@ def are_equal(left: Any, right: Any) -> Any:
         return False
 
 
-def evaluate(text: str, values: Mapping[str, Any], extends: bool = False) -> Any:
+def evaluate(text: str, values: Mapping[str, Any]) -> Any:
     """The value of an expression in which each name is one of `values`."""
     kept = {name: frozen(value) for name, value in values.items()}
-    native = {name: to_native(value) for name, value in kept.items()}
-    workspace = workspace_of(kept.values()) or Workspace()
+    workspace, *others = workspaces_of(kept.values()) or [Workspace()]
 
-    if extends:
-        with workspace.lock:
-            result, interpreter = workspace.interpreter.call(text, native)
-            workspace.take_graph_of(interpreter)
-    else:
-        result, _ = workspace.interpreter.call(text, native)
-    return from_native(result, workspace, Recipe(evaluate, text, kept, extends))
+    result, _ = joined(workspace.interpreter, others).call(text, to_native_by_name(kept))
+    return from_native(result, workspace, Recipe(evaluate, text, kept))
 
 
-def workspace_of(values: Iterable[Any]) -> Workspace | None:
-    """That of the first curve among some frozen values."""
+def make_curve(text: str, values: Mapping[str, Any], is_shared: bool = False) -> Any:
+    """`evaluate` for an expression that adds an inclusion to the graph."""
+    kept = {name: frozen(value) for name, value in values.items()}
+    workspace, *others = workspaces_of(kept.values()) or [Workspace()]
+
+    with workspace.lock if is_shared else nullcontext():
+        result, after = joined(workspace.interpreter, others).call(text, to_native_by_name(kept))
+        if is_shared:
+            workspace.take_graph_of(after)
+        else:
+            workspace = Workspace(after)
+    return from_native(result, workspace, Recipe(make_curve, text, kept, is_shared))
+
+
+def workspaces_of(values: Iterable[Any]) -> list[Workspace]:
+    """Those of the curves among some frozen values, each once."""
+    found = []
     for value in values:
         if isinstance(value, tuple):
-            found = workspace_of(value)
-        else:
-            found = getattr(getattr(value, "_curve", None), "_workspace", None)
-        if found is not None:
-            return found
-    return None
+            found += workspaces_of(value)
+        elif isinstance(value, OnCurve):
+            found.append(value._curve._workspace)
+    return list(dict.fromkeys(found))
+
+
+def joined(interpreter: _native.Interpreter, others: list[Workspace]) -> _native.Interpreter:
+    """An interpreter that also has the graphs of some workspaces."""
+    for other in others:
+        interpreter = interpreter.with_graph_and_that_of(other.interpreter)
+    return interpreter
 
 
 @cache

@@ -2,8 +2,8 @@
 //!
 //! Only Python's main thread sees Ctrl-C, and one step of the library can be long. So the work goes
 //! to a *crew*, a pool of threads that does one job at a time, and the calling thread only waits.
-//! To stop the work, it dismisses the crew and returns at once. The crew ends by itself when it next
-//! looks at its budget. A job owns all that it changes, so nothing is left half done.
+//! To stop the work, it dismisses the crew and returns at once. The crew ends by itself when it
+//! next looks at its budget. A job owns all that it changes, so nothing is left half done.
 //!
 //! Crews belong to their process. That keeps the package working after `fork`, which copies no
 //! threads.
@@ -23,7 +23,8 @@ use std::time::{Duration, Instant};
 /// How often the waiting thread looks for Ctrl-C, and shows the progress.
 pub(crate) const TICK: Duration = Duration::from_millis(100);
 
-/// Most calls end within this time. Until then the caller does not sleep, since waking takes longer.
+/// Most calls end within this time. Until then the caller does not sleep, since waking takes
+/// longer.
 const BRIEF: Duration = Duration::from_micros(50);
 
 /// As much as the command's main thread has, and as much again for an unoptimised build.

@@ -2,6 +2,7 @@
 //!
 //! A copy of the messages would take as long as encoding them, and so would a change of thread. So
 //! the caller's thread encodes them where they lie, in pieces between which it heeds Ctrl-C.
+//! Only a word that may itself take longer than that goes to a crew.
 
 use crate::crew::{self, TICK, Watch};
 use crate::failure::Result;
@@ -21,7 +22,7 @@ const FIRST_PIECE: usize = 1 << 12;
 pub(crate) struct Encoder {
     code: Code,
     encoder: codes::Encoder,
-    /// How many words it encodes in a tick, by the last measurement.
+    /// How many words it encodes in a tick, by the best measurement.
     words_in_a_tick: AtomicUsize,
 }
 
@@ -86,15 +87,19 @@ impl Encoder {
     }
 
     fn encode_piece<V: Word>(&self, py: Python<'_>, messages: &[V]) -> Result<Vec<V>> {
-        crew::run_here(py, || {
-            let start = Instant::now();
-            let words = self.encoder.encode_slice(messages)?;
+        let start = Instant::now();
+        let words = if self.words_in_a_tick.load(Ordering::Relaxed) > 0 {
+            crew::run_here(py, || Ok(self.encoder.encode_slice(messages)?))?
+        } else {
+            let encoder = self.encoder.clone();
+            let messages = messages.to_vec();
+            crew::run(py, move || Ok(encoder.encode_slice(&messages)?))?
+        };
 
-            // A small piece is slow for each word, which is no reason to cut the next batch.
-            let count = words.len() / self.code.length();
-            let rate = (count as f64 * TICK.div_duration_f64(start.elapsed())) as usize;
-            self.words_in_a_tick.fetch_max(rate, Ordering::Relaxed);
-            Ok(words)
-        })
+        // A small piece is slow for each word, which is no reason to cut the next batch.
+        let count = words.len() / self.code.length();
+        let rate = (count as f64 * TICK.div_duration_f64(start.elapsed())) as usize;
+        self.words_in_a_tick.fetch_max(rate, Ordering::Relaxed);
+        Ok(words)
     }
 }

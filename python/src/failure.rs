@@ -46,6 +46,10 @@ impl Remark {
         }
     }
 
+    pub(crate) fn plain(message: &str) -> Self {
+        Self::new(message, None, &message)
+    }
+
     pub(crate) fn of_warning(warning: &lang::Warning) -> Self {
         Self::new(warning.message(), Some(warning.position()), warning)
     }
@@ -62,7 +66,7 @@ impl Remark {
 
     /// The message alone, for a text that the package has written and the user has never seen.
     pub(crate) fn unplaced(self) -> Self {
-        Self::new(&self.message, None, &self.message)
+        Self::plain(&self.message)
     }
 
     fn make<'py>(self, py: Python<'py>, class: &str) -> PyResult<Bound<'py, PyAny>> {
@@ -85,7 +89,7 @@ impl Remark {
 
 impl Failure {
     fn new(class: Class, message: impl Display) -> Self {
-        Self::Own(class, Remark::new(&message.to_string(), None, &message))
+        Self::Own(class, Remark::plain(&message.to_string()))
     }
 
     pub(crate) fn plain(message: impl Display) -> Self {

@@ -17,7 +17,8 @@ const SYMBOLS_IN_A_CHUNK: usize = 1 << 16;
 /// But it takes at least this many long words, which then share the reading of the tables.
 const WORDS_IN_A_CHUNK: usize = 64;
 
-/// A small batch is cut so that each of several threads gets this many chunks, as words differ in time.
+/// A small batch is cut so that each of several threads gets this many chunks, as words differ in
+/// time.
 const CHUNKS_PER_THREAD: usize = 4;
 
 /// What to do with each word.

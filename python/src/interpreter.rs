@@ -29,12 +29,15 @@ enum Author {
 
 #[pymethods]
 impl Interpreter {
-    /// One with no names, in which each setting overrides a `param`.
+    /// One with no names, in which each setting overrides a `param`. A text is an expression.
     #[new]
-    fn new(settings: Vec<(String, String)>) -> Result<Self> {
+    fn new(settings: &Bound<'_, PyDict>) -> Result<Self> {
         let mut interpreter = lang::Interpreter::new(budget::budget());
-        for (name, expression) in &settings {
-            interpreter.set(name, expression)?;
+        for (name, value) in read_values(settings)? {
+            match value {
+                Value::Text(expression) => interpreter.set(&name, &expression)?,
+                _ => interpreter.set_value(&name, value)?,
+            }
         }
         Ok(Self(interpreter.into()))
     }
@@ -43,6 +46,13 @@ impl Interpreter {
     fn with_graph_of(&self, other: &Self) -> Self {
         let mut copy = self.0.clone();
         *copy.graph_mut() = other.0.graph().clone();
+        Self(copy)
+    }
+
+    /// This one with the curves and the inclusions of the other too.
+    fn with_graph_and_that_of(&self, other: &Self) -> Self {
+        let mut copy = self.0.clone();
+        copy.graph_mut().absorb(other.0.graph());
         Self(copy)
     }
 
@@ -116,10 +126,17 @@ impl Interpreter {
 
     /// Why a certificate does not speak of these declarations, if it does not.
     fn misfit(&self, py: Python<'_>, certificate: String) -> Result<(Option<String>, Self)> {
-        self.work(py, Author::User, move |copy| {
+        let ((reason, dossier), copy) = self.work(py, Author::User, move |copy| {
             let (dossier, theorem) = crate::documents::check(&certificate)?;
-            Ok(copy.misfit(&dossier, &theorem, None)?)
-        })
+            Ok((copy.misfit(&dossier, &theorem, None)?, dossier))
+        })?;
+
+        if reason.is_none() {
+            for warning in lang::Interpreter::uncompared_claims(&dossier) {
+                Remark::plain(&warning).warn(py)?;
+            }
+        }
+        Ok((reason, copy))
     }
 
     /// The last curve that is declared.

@@ -3,12 +3,13 @@
 use crate::crew;
 use crate::failure::Result;
 use crate::value::{Handle, expected};
+use fftower::algebra::Rng;
 use fftower::codes::Symbols;
 use fftower::lang::Value;
 use numpy::{Element, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-crate::exports!(word, word_symbols, code_matrix);
+crate::exports!(word, add_errors, word_symbols, code_matrix);
 
 /// An array of one of the integers that the kernels work on. An answer has the same one.
 #[derive(FromPyObject)]
@@ -54,6 +55,31 @@ fn word_symbols(py: Python<'_>, word: &Handle) -> Result<Py<PyAny>> {
         return Err(expected("a word"));
     };
     Ok(to_array(py, word.clone().into_vec::<u64>()?))
+}
+
+/// Each word of this length with so many errors. Word i takes the seed `seed + i`.
+#[pyfunction]
+fn add_errors(
+    py: Python<'_>,
+    field: &Handle,
+    words: Array<'_>,
+    length: usize,
+    errors: usize,
+    seed: u64,
+) -> Result<Py<PyAny>> {
+    let field = field.to_field()?;
+    with_slice!(words, |slice| {
+        let mut words = slice.to_vec();
+        let damaged = crew::run(py, move || {
+            for (index, word) in (0..).zip(words.chunks_mut(length.max(1))) {
+                let mut rng = Rng::new(seed.wrapping_add(index));
+                let damaged = Symbols::from_slice(&field, word)?.with_errors(errors, &mut rng);
+                word.copy_from_slice(&damaged.into_vec()?);
+            }
+            Ok(words)
+        })?;
+        Ok(to_array(py, damaged))
+    })
 }
 
 /// The rows of the generator matrix, or of the parity-check matrix.

@@ -54,6 +54,13 @@ def test_a_search_takes_pythons_values():
     assert (hits.tried, sum(hits.skipped.values())) == (8, 2)
 
 
+def test_elements_stay_elements_beside_a_parameter_called_a():
+    t = ft.loads("field K = GF(7)\nparam a = 1\nparam b = 1", a=10**5000)
+    for values in ["K", t["K"], list(t["K"])]:
+        assert len(t.search({"b": values}, where="b^3 == 1")) == 3
+    assert ft.loads(t.text, b=t["K"](3)).eval("1/b") == 5
+
+
 def test_a_search_past_a_limit_says_so():
     t = ft.loads("param n = 2\nfield K = GF(5)\ncurve F = K(x, y) where y = x^n")
     with ft.limits(exponent=3), pytest.raises(ft.IncompleteSearch) as caught:
@@ -103,6 +110,7 @@ def test_errors_warnings_and_limits_cross_to_the_workers():
 
         with ft.limits(exponent=3), pytest.raises(ft.IncompleteSearch):
             t.search({"n": "1..9"}, maximize="degree(f)", executor=executor)
+        assert executor.submit(ft.limits).result() == ft.limits()
 
 
 def die_once(mark, work, *arguments):
@@ -142,5 +150,5 @@ def test_dask_survives_the_loss_of_one_of_two_workers(single_run, hermitian, tmp
         assert whole(ft.load(FAMILY).search(**QUESTION, executor=executor)) == single_run
         assert len(workers) == 2 and int(executor.mark.read_text()) in workers
 
-        shared = hermitian["C"].simulate(trials=10, executor=client.get_executor(), shards=4)
+        shared = hermitian["C"].simulate(trials=10, executor=client, shards=4)
         assert shared == hermitian["C"].simulate(trials=10)

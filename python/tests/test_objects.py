@@ -140,13 +140,15 @@ def test_one_declaration_gives_one_curve():
         line = ft.Curve(ft.GF(5), "x")
         return line.extend("y", lambda y: y**2 - line.x**3 - 1)
 
-    assert declare() is declare()
+    assert declare() is declare() is declare().parent.extend("y", "y^2 = x^3 + 1")
 
 
 def test_a_curve_that_nobody_holds_is_freed():
     line = ft.Curve(ft.GF(5), "x")
     curve = line.extend("y", lambda y: y**2 - line.x**5 - line.x)
     assert curve.y.poles().degree() == 5
+    assert curve.extend_constants(2).parent is line.extend_constants(2)
+    assert curve.fixed(lambda y: -y).genus() == 0
 
     reference = weakref.ref(curve)
     del curve
@@ -167,12 +169,17 @@ def test_things_move_along_composita_and_fixed_fields():
 
     quotient = A.fixed({A.y: -A.y})
     assert A.infinity().norm(quotient).degree() == 1
+    assert M.conorm(quotient.infinity()).degree() == 6
+
+    larger = M.extend_constants(2)
+    assert larger.conorm(B.infinity()) == larger.conorm(M.conorm(B.infinity()))
 
 
 def test_the_x_of_a_plane_curve_is_meant_on_it():
     t = ft.loads("field K = GF(5)\ncurve E = K(x, y) where y^2 = x^3 + 1")
     assert t["x"].divisor() == t.eval("divisor(x)") == t["E"].x.divisor()
     assert ft.evaluation([1, t["x"]]) == t.eval("evaluation([1, x])")
+    assert t["E"].parent.x.poles() == t["E"].parent.infinity()
 
 
 def test_a_projective_model_keeps_its_variables():

@@ -80,6 +80,25 @@ def test_both_systems_make_the_same_code_on_a_curve(modulus):
     assert ft.from_sage(EvaluationAGCode(theirs, field.places_infinite()[0].divisor(4))) == C
 
 
+def test_a_number_of_sage_on_the_left_leaves_the_object_ours():
+    F = ft.Curve(ft.GF(9), "x, y", "y^2 = x^3 + a")
+    two, a = sage.Integer(2), F.field.generator
+
+    assert (two * F.x + F.y, two / F.x, two - a) == (2 * F.x + F.y, 2 / F.x, 2 - a)
+    assert isinstance(two + a, ft.Element) and isinstance(two * F.x, ft.Function)
+    assert F.place(x=sage.Infinity) == F.infinity()
+
+
+@pytest.mark.parametrize("options", [{}, {"name": "b_1"}, {"name": "b", "impl": "ntl"}])
+def test_things_go_back_to_the_field_that_they_came_from(options):
+    k = sage.GF(16, **options)
+    theirs = LinearCode(sage.matrix(k, [[1, k.gen(), 0]]))
+    C = ft.from_sage(theirs)
+
+    assert C.to_sage() == theirs
+    assert C.encode(sage.vector([5])).to_sage() in theirs
+
+
 def test_polynomials():
     k = sage_field(8, [1, 0, 1, 1])
     X, Y, Z = sage.PolynomialRing(k, "X, Y, Z").gens()
@@ -89,6 +108,10 @@ def test_polynomials():
     F = ft.Curve(k, "x").extend("y", y**2 + y + x**3 + k.gen())
     assert F(x * y + 1) == F.x * F.y + 1
     assert F.equations == ft.Curve(k, "x, y", y**2 + y + x**3 + k.gen()).equations
+
+    u, v = sage.PolynomialRing(sage.GF(2), "u, v").gens()
+    assert ft.Curve(k, [u, v], v**2 + v + u**3).count_places() == 9
+    assert ft.Curve(u.parent().ideal(v**2 + v + u**3)).count_places() == 3
 
     t = sage.PolynomialRing(k, "t").gen()
     assert ft.to_sage(ft.roots(t**2 + k.gen() * t)) == [0, k.gen()]

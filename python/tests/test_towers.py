@@ -27,6 +27,13 @@ def test_a_parameter_takes_elements_and_expressions():
         ft.loads(text, b=ft.GF(8).generator)
 
 
+def test_a_long_chain_of_texts_is_pickled():
+    tower = ft.Tower()
+    for n in range(400):
+        tower = tower.extended(f"let n = {n}")
+    assert pickle.loads(pickle.dumps(tower)) is tower
+
+
 def test_run_prints_what_the_command_prints():
     path = ROOT / "examples/roundtrip.tower"
     assert ft.load(path).run() == command("run", path)
@@ -66,33 +73,38 @@ def test_a_warning_points_at_both_lines():
 
 
 REFUSALS = """
-ft.GF(6); ft.GF(-1); ft.GF(2**64); ft.GF("4"); ft.GF(4, "a", [1, 0, 1]); ft.GF(4, ""); ft.GF(4, "a", 3);
-K(0.5); K(x); K.element(16); K.element(-1); 1 / K(0); K.generator + ft.GF(8).generator; x ^ 2;
-x / (y - y); x**x; x(2); x + P; P * P; P + 1; 2**70 * P; F.genus.__func__(P); ft.genus(None);
-ft.Curve(4); ft.Curve(K, "a"); ft.Curve(K, "x, y"); ft.Curve(K, "1"); ft.Curve(K, "x, x", "x");
-F.extend("y", lambda y: y); F.extend("z", lambda z: z**2 - x**2); F.extend("z", lambda z: x);
-F.extend("z", lambda z: z**3 == x); F.extend("z", lambda z: None); F.extend("z", "z^3 = x");
+ft.GF(6); ft.GF(-1); ft.GF(2**64); ft.GF("4"); ft.GF(4, "a", [1, 0, 1]); ft.GF(4, "");
+ft.GF(4, "a", 3); K(0.5); K(x); K.element(16); K.element(-1); 1 / K(0);
+K.generator + ft.GF(8).generator; x ^ 2; x / (y - y); x**x; x(2); x + P; P * P; P + 1; 2**70 * P;
+F.genus.__func__(P); ft.genus(None); ft.Curve(4); ft.Curve(K, "a"); ft.Curve(K, "x, y");
+ft.Curve(K, "1"); ft.Curve(K, "x, x", "x"); F.extend("y", lambda y: y);
+F.extend("z", lambda z: z**2 - x**2); F.extend("z", lambda z: x);
+F.extend("z", lambda z: z**3 == x); F.extend("z", lambda z: None); F.extend("z", "z^3 = q");
 F.extend("z", lambda z: z.poles()); F.extend("z", hash); F.variable("q"); F.place(); F.place(q=1);
 F.places(0); F.places(-1); F.count_places(10**30); F.fixed(); F.fixed({y: x}); F.fixed(3);
-F.automorphism(lambda x, y: x); F.automorphism({}); F.draw(splitting=y); F.draw(3); F.export("maple");
-F.draw().save("picture.png"); F.draw().save("/no/such/folder/f.svg"); ft.Place(); ft.Code(1);
-(P - P).gaps(); F.places(3)[0].point; x.expand(P, 2)[5]; ft.sum([[[]]] * 2 + [x]); ft.min([]);
-C.encode([1]); C.encode([16] * 10); C.encode([-1] * 10); C.encode([2**70] * 10); C.encode([0.5] * 10);
-C.encode(3); C.encode(None); C.encode("0123456789"); C.encode([[0] * 10, [0]]); C.encode([x] * 10);
-C.encode([0] * 10, encoder="best"); C.encode(list(ft.GF(11))[:10]); C.unencode([1] + [0] * 63);
-C.decode([0] * 63); C.decode([0] * 64, radius=60); C.decode([0] * 64, s=-1); C.decode([16] * 64);
-C.decode([0] * 64, erasures=[64]); C.decode([0] * 64, erasures=[-1]); C.decode([0] * 64, decoder=1);
-C.decode([0] * 64, erasures=[[1], [2]]); C.decode([0] * 64, reliabilities=[1]); ft.encode(F, [1]);
+F.automorphism(lambda x, y: x); F.automorphism({}); F.draw(splitting=y); F.draw(3);
+F.export("maple"); F.draw().save("picture.png"); F.draw().save("/no/such/folder/f.svg");
+ft.Place(); ft.Code(1); (P - P).gaps(); F.places(3)[0].point; x.expand(P, 2)[5];
+ft.sum([[[]]] * 2 + [x]); ft.min([]); C.encode([1]); C.encode([16] * 10); C.encode([-1] * 10);
+C.encode([2**70] * 10); C.encode([0.5] * 10); C.encode(3); C.encode(None); C.encode("0123456789");
+C.encode([[0] * 10, [0]]); C.encode([x] * 10); C.encode([0] * 10, encoder="best");
+C.encode(list(ft.GF(11))[:10]); C.unencode([1] + [0] * 63); C.decode([0] * 63);
+C.decode([0] * 64, radius=60); C.decode([0] * 64, s=-1); C.decode([16] * 64);
+C.decode([0] * 64, erasures=[0, 1] * 32); C.simulate(snr=10**400);
+C.decode([0] * 64, erasures=[64]); C.decode([0] * 64, erasures=[-1]);
+C.decode([0] * 64, decoder=1); C.decode([0] * 64, erasures=[[1], [2]]);
+C.decode([0] * 64, reliabilities=[1]); ft.encode(F, [1]);
 C.decode([0] * 64, reliabilities=[-1] * 64); C.decode([0] * 64, reliabilities="x"); C.place(64);
 C.decode([0] * 64).candidates(1); ft.add_errors([0], 1); C.add_errors([0] * 64, 65);
 C.simulate(errors=65); C.simulate(trials=0); C.simulate(snr="loud"); C.simulate(executor=3);
 C.simulate(errors=[]); C.simulate(snr=float("nan")); ft.simulate(F); C.subfield_subcode(2).curve;
-t["nothing"]; t[3]; t.eval("1 +"); t.eval("\\ud800"); t.search({}); t.search({"b": "K"}); t.prove();
-t.search({"m": 3}); t.search({"m": "1..2"}, where="m"); t.prove("class_number(F)"); ft.prove(F);
-ft.load("/no/such/file"); ft.load(3); ft.load("/dev/zero"); ft.loads(b""); ft.loads("", n=1);
-ft.loads("param n = 1", n=x); ft.loads("assert 1 == 2").run(); ft.loads("").curve; ft.loads("").draw();
-ft.verify("{}"); ft.verify(3); ft.limits(size=1); ft.limits(points=-1); ft.set_progress(3);
-ft.from_sage(3); ft.Tower("", 3); F.places()["0"]; x.expand(P, 2)["t"]; F.places() + 1
+t["nothing"]; t[3]; t.eval("1 +"); t.eval("\\ud800"); t.search({}); t.search({"b": "K"});
+t.prove(); t.search({"m": 3}); t.search({"m": "1..2"}, where="m"); t.prove("class_number(F)");
+ft.prove(F); ft.load("/no/such/file"); ft.load(3); ft.load("/dev/zero"); ft.loads(b"");
+ft.loads("", n=1); ft.loads("param n = 1", n=x); ft.loads("assert 1 == 2").run();
+ft.loads("").curve; ft.loads("").draw(); ft.verify("{}"); ft.verify(3); ft.limits(size=1);
+ft.limits(points=-1); ft.set_progress(3); ft.from_sage(3); ft.Tower("", 3); F.places()["0"];
+x.expand(P, 2)["t"]; F.places() + 1
 """
 
 
@@ -127,6 +139,9 @@ def test_a_false_or_foreign_certificate_is_rejected(hermitian):
     certificate = hermitian.prove("dim(G)")
     with pytest.raises(ft.Rejected, match="does not speak of"):
         certificate.verify(against=ft.loads(HERMITIAN, m=16))
+
+    with pytest.warns(ft.TowerWarning, match="only its curve was compared"):
+        hermitian.prove("dim(2*G)").verify(against=hermitian)
 
     content = json.loads(certificate.to_json())
     content["claim"]["value"] += 1

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 from .._values import frozen
 from .._workspace import call
-from .divisors import home_of
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -82,20 +81,16 @@ def evaluation(
     """The code of the values of L(G), or of a list of functions.
 
     `places` are by default all the rational ones outside the support of G. A list keeps its order,
-    unless `order` is "sorted". `basis` is "standard", "fft" or "systematic", and `information` lists
-    the positions of a systematic message. `multipliers` has a factor for each position.
+    unless `order` is "sorted". `basis` is "standard", "fft" or "systematic", and `information`
+    lists the positions of a systematic message. `multipliers` has a factor for each position.
 
     >>> line = ft.Curve(ft.GF(7), "x")
     >>> C = ft.evaluation(line.infinity(), places=[line.place(n) for n in (5, 2, 3)])
     >>> C.encode([0, 1])
     array([5, 2, 3])
     """
-    given = frozen(G)
-    if isinstance(given, tuple) and places is None:
-        given = [call("lift", home_of(f), f) if home_of(f) else f for f in given]
-
     options = {"basis": basis, "information": information, "multipliers": multipliers}
-    return call("evaluation", given, **positions(places, order), **options)
+    return call("evaluation", G, **positions(places, order), **options)
 
 
 def differential(
@@ -127,7 +122,7 @@ def shifted(
 
 
 def positions(places: Any, order: str | None) -> dict[str, Any]:
-    """The options `places` and `order`. No stored file stands in the way, so a list keeps its order."""
+    """The options `places` and `order`. Here a list keeps its order, unlike in a tower file."""
     if places is None:
         return {"order": order}
 

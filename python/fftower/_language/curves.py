@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .._workspace import call
+from .._checks import integer
+from .._object import OnCurve
+from .._workspace import call, make_curve
+from ..errors import ArgumentError
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -17,12 +20,19 @@ if TYPE_CHECKING:
 
 def compositum(A: Curve, B: Curve) -> Curve:
     """The curve that two branches of a tower generate."""
-    return call("compositum", A, B)
+    return make_curve("compositum(A, B)", {"A": A, "B": B}, is_shared=True)
 
 
 def extend_constants(F: Curve, r: int) -> Curve:
     """The curve with the equations of F over GF(q^r)."""
-    return call("extend_constants", F, r)
+    if not isinstance(F, OnCurve) or F is not F._curve:
+        raise ArgumentError("extend_constants: expected a curve")
+
+    # The graph of the level below comes along, so that the result extends that very curve.
+    below = [F.parent.extend_constants(r)] if F.parent else []
+    values = {"F": F, "r": r, "below": below}
+    declaration = (F, integer("r", r))
+    return F._declared(declaration, lambda: make_curve("extend_constants(F, r)", values))
 
 
 def degree(X: Curve | Divisor | Function) -> int:

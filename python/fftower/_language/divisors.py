@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from .._object import OnCurve
 from .._values import frozen
 from .._workspace import call
 
@@ -64,14 +65,8 @@ def divisor(F: Curve | Function, f: Function | Scalar | None = None) -> Divisor:
     return call("divisor", *_curve_and_function(F, f))
 
 
-def home_of(function: Any) -> Curve | None:
-    """The curve of a function. The x of a text's `K(x, y) where …` is meant on that plane curve."""
-    curve = getattr(function, "_curve", None)
-    return curve and (curve._home or curve)
-
-
 def _curve_and_function(first: Any, second: Any) -> list[Any]:
     if second is not None:
         return [first, second]
     given = frozen(first)
-    return [home_of(given), given] if home_of(given) else [given]
+    return [given._curve, given] if isinstance(given, OnCurve) else [given]

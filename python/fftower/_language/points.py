@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
-from .._checks import variable_name
+from .._checks import is_sage, variable_name
 from .._workspace import call, evaluate
 
 if TYPE_CHECKING:
@@ -17,6 +17,10 @@ if TYPE_CHECKING:
     from .._function import Function
 
 
+@overload
+def places(F: Curve, d: Literal[1] = 1) -> Places: ...
+@overload
+def places(F: Curve, d: int) -> Sequence[Place]: ...
 def places(F: Curve, d: int = 1) -> Sequence[Place]:
     """The places of degree d. The rational ones come as `Places`, and the others as a list."""
     return call("places", F, d)
@@ -65,8 +69,8 @@ def presentation(P: Divisor) -> dict[str, list[Any]]:
 def place(F: Curve, /, *values: Any, **named: Any) -> Place:
     """The one place with these values of its variables. `math.inf` stands for a pole.
 
-    Give a value for each variable in order, or some by name, or a dictionary from functions to their
-    values. That finds a place of any degree.
+    Give a value for each variable in order, or some by name, or a dictionary from functions to
+    their values. That finds a place of any degree.
 
     >>> E = ft.Curve(ft.GF(5), "x, y", "y^2 = x^3 + 1")
     >>> E.place(4, 0) == E.place(x=4), E.place({E.x**2 + 4 * E.x + 1: 0}).degree()
@@ -76,6 +80,7 @@ def place(F: Curve, /, *values: Any, **named: Any) -> Place:
 
     def written(value: Any) -> str:
         is_word = isinstance(value, str | float) and value in ("infinity", math.inf)
+        is_word = is_word or (is_sage(value) and str(value).endswith("Infinity"))
         if is_word or value is None or value is infinity:
             return "infinity"
         name = f"argument{len(arguments)}"

@@ -6,7 +6,7 @@ import inspect
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from .._workspace import call, evaluate
+from .._workspace import call, evaluate, make_curve
 from ..errors import ArgumentError
 
 if TYPE_CHECKING:
@@ -71,8 +71,8 @@ def pure_gaps(P: Divisor, Q: Divisor) -> list[list[int]]:
 def automorphism(F: Curve, map: Map) -> Automorphism:
     """A map as a value. It must be an automorphism of the curve.
 
-    It is a dictionary from some variables, or their names, to their images. Or it is a function that
-    takes variables by their names, and gives the image of each: `lambda x, y: (x, -y)`.
+    It is a dictionary from some variables, or their names, to their images. Or it is a function
+    that takes variables by their names, and gives the image of each: `lambda x, y: (x, -y)`.
     """
     variables = _variables(F, map)
     images = list(map.values()) if isinstance(map, Mapping) else map(*variables)
@@ -102,7 +102,7 @@ def fixed(F: Curve, *maps: Generator) -> Curve:
     >>> F.fixed(lambda y: y + 1).genus()
     2
     """
-    return call("fixed", F, *_generators(F, maps))
+    return make_curve("fixed(F, A)", {"F": F, "A": subgroup(F, *maps)})
 
 
 def _variables(F: Curve, map: Any) -> list[Function]:

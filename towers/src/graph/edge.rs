@@ -43,6 +43,10 @@ pub struct Edge {
 }
 
 impl Edge {
+    pub(super) fn has_ends_of(&self, other: &Self) -> bool {
+        self.lower == other.lower && self.upper == other.upper
+    }
+
     pub(super) fn step(parent: &Curve, curve: &Curve) -> Self {
         Self {
             lower: parent.clone(),

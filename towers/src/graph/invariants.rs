@@ -14,8 +14,8 @@ use malachite::Natural;
 use std::cell::RefCell;
 use std::cmp::Reverse;
 
-/// A formula is brought to its normal form if the curve has at most this degree. That divides in the
-/// function field, so on a larger curve it stays the shorter quotient that it was found as.
+/// A formula is brought to its normal form if the curve has at most this degree. That divides in
+/// the function field, so on a larger curve it stays the shorter quotient that it was found as.
 const NORMAL_FORMS_UP_TO: usize = 16;
 
 #[derive(Clone)]

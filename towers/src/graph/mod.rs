@@ -2,8 +2,8 @@
 //!
 //! A curve knows only the steps below it. The graph also records the other inclusions that
 //! [`compositum`] and [`fixed`] build, each as the images of the subfield's variables. [`edge`]
-//! moves things along one inclusion, and the graph chains the edges of a path. [`constants`] adds the
-//! extensions of the constant field.
+//! moves things along one inclusion, and the graph chains the edges of a path. [`constants`] adds
+//! the extensions of the constant field.
 
 mod compositum;
 mod constants;
@@ -46,6 +46,28 @@ impl ExtensionGraph {
     /// Adds a curve and the steps below it.
     pub fn insert(&mut self, curve: &Curve) {
         self.find_or_insert(curve);
+    }
+
+    /// Adds the curves and the inclusions of another graph that this one lacks.
+    pub fn absorb(&mut self, other: &Self) {
+        for curve in other.curves() {
+            self.insert(curve);
+        }
+
+        for edge in other.edges() {
+            if !self.edges().any(|own| own.has_ends_of(edge)) {
+                self.embed(edge.clone());
+            }
+        }
+        for edge in &other.constant_extensions {
+            if !self
+                .constant_extensions
+                .iter()
+                .any(|own| own.has_ends_of(edge))
+            {
+                self.constant_extensions.push(edge.clone());
+            }
+        }
     }
 
     /// The curves, in the order in which they were added.
