@@ -6,7 +6,8 @@ use fftower::algebra::{
     Weights, Width, Word,
 };
 
-/// One field for each way to multiply slices. The first is the one that the others are compared with.
+/// One field for each way to multiply slices. The first is the one that the others are compared
+/// with.
 const ORDERS: [u64; 18] = [
     101,
     256,

@@ -108,8 +108,9 @@ impl Encoder {
         Ok(())
     }
 
-    /// [`Self::encode_batch`] for messages that follow each other in a slice of `u8`, `u16` or `u64`.
-    /// Where the field stores its elements just so, neither they nor the codewords are copied.
+    /// [`Self::encode_batch`] for messages that follow each other in a slice of `u8`, `u16` or
+    /// `u64`. Where the field stores its elements just so, neither they nor the codewords are
+    /// copied.
     pub fn encode_slice<V: Word>(&self, messages: &[V]) -> Result<Vec<V>> {
         let dimension = self.code.dimension();
         check_whole_words(messages.len(), dimension)?;
@@ -138,8 +139,8 @@ impl Encoder {
             .unencode_batch_with(prepared, words))
     }
 
-    /// [`Self::unencode_batch`] for words that follow each other in a slice of `u8`, `u16` or `u64`.
-    /// A codeword has the distance 0, and any other word has none.
+    /// [`Self::unencode_batch`] for words that follow each other in a slice of `u8`, `u16` or
+    /// `u64`. A codeword has the distance 0, and any other word has none.
     pub fn unencode_slice<V: Word>(&self, words: &[V]) -> Result<Findings<V>> {
         check_whole_words(words.len(), self.code.length())?;
 

@@ -152,7 +152,8 @@ impl Symbols {
         Ok(())
     }
 
-    /// The same for a slice, which is quicker. `None` if a symbol is too large, and nothing is added.
+    /// The same for a slice, which is quicker. `None` if a symbol is too large, and nothing is
+    /// added.
     pub(crate) fn extend_from_slice(&mut self, symbols: &[u64]) -> Option<()> {
         let field = self.field;
         in_width!(&mut self.storage, |elements| {

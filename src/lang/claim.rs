@@ -142,7 +142,8 @@ impl Interpreter {
     }
 
     /// To the checker, `P[i]` is a place of the witness, and the names of the generator, of the
-    /// variables and of the builtins mean just those. The file may have given any of them another value.
+    /// variables and of the builtins mean just those. The file may have given any of them another
+    /// value.
     fn means_the_same_to_the_checker(&mut self, query: &Expr, curve: &Curve) -> Result<bool> {
         let is_listed_place = |node: &Node| match node {
             Node::Name(name) => name.base == "P" && !name.subscripts.is_empty(),

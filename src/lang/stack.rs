@@ -1,7 +1,7 @@
 //! Recursion that never overflows the stack.
 //!
-//! The interpreter counts how deeply its evaluations are nested. Where a call would leave too little
-//! of the present stack, the evaluation goes on in another thread, while this one waits.
+//! The interpreter counts how deeply its evaluations are nested. Where a call would leave too
+//! little of the present stack, the evaluation goes on in another thread, while this one waits.
 
 use super::Interpreter;
 use super::error::{Result, invalid};
@@ -20,7 +20,8 @@ const BYTES_OF_NEXT_STACK: usize = 32 << 20;
 const DEPTH_OF_A_CALL: usize = 2;
 
 thread_local! {
-    /// The thread that takes over from this one. It is kept, since a loop may need it in each round.
+    /// The thread that takes over from this one. It is kept, since a loop may need it in each
+    /// round.
     ///
     /// It is a pool of its own. A plain thread would hand its parallel work to the global pool, all
     /// of whose threads may be waiting here, as they do in a search.

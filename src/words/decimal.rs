@@ -155,7 +155,8 @@ fn last_number(text: &[u8]) -> Option<u64> {
         return digits.iter().try_fold(0, append);
     }
 
-    // The bytes after the last space hold the digits. Neighbours are joined, then pairs, then fours.
+    // The bytes after the last space hold the digits. Neighbours are joined, then pairs, then
+    // fours.
     let digits = word & 0x0f0f_0f0f_0f0f_0f0f & !(u64::MAX >> spaces.leading_zeros());
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;

@@ -167,7 +167,8 @@ fn a_changed_witness_never_gives_another_value() {
     }
 }
 
-/// A witness often fits a curve whose equation differs in terms that are small at the listed places.
+/// A witness often fits a curve whose equation differs in terms that are small at the listed
+/// places.
 #[test]
 fn a_witness_for_another_curve_gives_that_curves_value_or_none() {
     let file = |f: &str| format!("field K = GF(7)\ncurve F = K(x, y) where {f} = 0");

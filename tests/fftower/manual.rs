@@ -62,7 +62,8 @@ fn matches(shown: &str, printed: &str) -> bool {
     endings.any(|ending| matches(tail, ending))
 }
 
-/// A block `tower NAME` or `json NAME` is saved under that name, and a plain `tower` block must run.
+/// A block `tower NAME` or `json NAME` is saved under that name, and a plain `tower` block must
+/// run.
 #[cfg(unix)]
 #[test]
 fn every_example_in_the_manual_prints_what_it_shows() {

@@ -129,9 +129,9 @@ pub(crate) struct ButterflyNode {
 impl ButterflyNode {
     /// The butterflies of a transform on 2^`levels` rows, each before those on its halves.
     ///
-    /// They come as trees of four levels or two, which the kernels run in one pass. A tree is listed
-    /// level by level, and the trees depth first, so that a piece is finished while it is in the
-    /// cache.
+    /// They come as trees of four levels or two, which the kernels run in one pass. A tree is
+    /// listed level by level, and the trees depth first, so that a piece is finished while it is in
+    /// the cache.
     pub(crate) fn all(first_row: usize, levels: usize) -> Vec<Self> {
         let mut nodes = Vec::with_capacity(1 << levels);
         Self::push_all(&mut nodes, first_row, levels);

@@ -92,8 +92,8 @@ mod sse2 {
         // The instructions are those of SSE2, but the wider sets have more registers for them.
         machine.vectorised(
             #[inline(always)]
-            // SAFETY: the three parts lie within the matrix, for which the caller vouches. The first
-            // has a whole square, whose rows have 16 bytes, as the assertions have checked.
+            // SAFETY: the three parts lie within the matrix, for which the caller vouches. The
+            // first has a whole square, whose rows have 16 bytes, as the assertions have checked.
             move || unsafe {
                 transpose_squares(
                     dst,
@@ -122,7 +122,8 @@ mod sse2 {
     /// overlaps the one before it.
     ///
     /// # Safety
-    /// The matrix must have a whole square, be readable at `src`, and its transpose writable at `dst`.
+    /// The matrix must have a whole square, be readable at `src`, and its transpose writable at
+    /// `dst`.
     #[inline(always)]
     unsafe fn transpose_squares<W: Word, D: RowStarts, S: RowStarts>(
         dst: *mut Elem<W>,

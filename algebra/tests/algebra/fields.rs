@@ -196,8 +196,8 @@ fn listed_rows_become_columns_and_rows_again() {
     }
 }
 
-/// These lengths reach Karatsuba's method, both kinds of transform, the cutting into pieces, and the sparse
-/// product.
+/// These lengths reach Karatsuba's method, both kinds of transform, the cutting into pieces, and
+/// the sparse product.
 #[test]
 fn long_products_agree_with_evaluation_in_an_extension() {
     let mut rng = Rng::new(4);

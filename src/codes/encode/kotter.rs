@@ -7,8 +7,8 @@
 //!
 //! - **Forward** (their Algorithm 3): find a reduced basis Q of the functions that vanish on J.
 //! - **Backward** (their Algorithm 4): take a fibre z = α with r points of J. The matrix Q(α) has a
-//!   left kernel of dimension r. For c in it, c·Q / (z - α) is a function of L(G) that vanishes on J
-//!   outside that fibre. Those r functions combine to the fibre's Lagrange functions.
+//!   left kernel of dimension r. For c in it, c·Q / (z - α) is a function of L(G) that vanishes on
+//!   J outside that fibre. Those r functions combine to the fibre's Lagrange functions.
 //!
 //! Both are in [`Lagrange`]. On a curve of fixed rank, each function costs O(n) operations as a
 //! row. So the matrix takes O(k·n), where elimination takes O(k²·n). A word then costs k·(n - k)
@@ -85,7 +85,8 @@ pub(crate) fn interpolation_beats_elimination(code: &Definition) -> Result<bool>
     Ok(saved as f64 * Times::of(code.field()).product > EXTRA_TIME_PER_ENTRY)
 }
 
-/// The Lagrange functions of an information set. Its places are taken in the order of their columns.
+/// The Lagrange functions of an information set. Its places are taken in the order of their
+/// columns.
 struct InformationSet<W: Word> {
     lagrange: Lagrange<W>,
     columns: Vec<usize>,

@@ -60,7 +60,8 @@ impl Dossier {
         })
     }
 
-    /// The certificate as JSON, laid out as by [`Certificate::to_json`], with a line for each claim.
+    /// The certificate as JSON, laid out as by [`Certificate::to_json`], with a line for each
+    /// claim.
     pub fn to_json(&self) -> String {
         if let Some(certificate) = self.to_certificate() {
             return certificate.to_json();

@@ -1,8 +1,8 @@
 //! The orbits of the variables under a group, and the list of its elements.
 //!
 //! An orbit is closed under one generator after another. A series is compared with those already
-//! found, and only a new one is read back as a function. The generators then permute each orbit, and
-//! an element of the group is one member of each.
+//! found, and only a new one is read back as a function. The generators then permute each orbit,
+//! and an element of the group is one member of each.
 
 use super::fractions::{Fraction, Fractions};
 use super::map::{Automorphism, Shapes};

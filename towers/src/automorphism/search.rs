@@ -7,7 +7,8 @@
 //! 3. the images of the anchor.
 //!
 //! They are found in that order. A place is tried only if the automorphisms so far do not take an
-//! earlier one to it. So each success at least doubles the group, and a large group takes few tries.
+//! earlier one to it. So each success at least doubles the group, and a large group takes few
+//! tries.
 
 use super::map::Automorphism;
 use super::marking::{Anchor, Candidate, Match, Point, Source};
@@ -156,8 +157,8 @@ impl<'a> Search<'a> {
         self.grow_orbit(found, orbits, start, Self::map_with_anchor_at)
     }
 
-    /// Adds the maps that `attempt` finds to places outside the orbit of a start, and multiplies the
-    /// order by the length of that orbit.
+    /// Adds the maps that `attempt` finds to places outside the orbit of a start, and multiplies
+    /// the order by the length of that orbit.
     fn grow_orbit(
         &mut self,
         found: &mut Found,

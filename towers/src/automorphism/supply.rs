@@ -12,8 +12,8 @@ use itertools::{Itertools, iproduct};
 /// Up to this order of the field, the places of a degree are always listed.
 const SMALL_FIELD: u64 = 32;
 
-/// The Wronskian of up to this many differentials is cheap. For d more of them, it pays from a field
-/// of order d³ on.
+/// The Wronskian of up to this many differentials is cheap. For d more of them, it pays from a
+/// field of order d³ on.
 const FEW_DIFFERENTIALS: u64 = 10;
 
 /// The differentials of up to this weight supply places.

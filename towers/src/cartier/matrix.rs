@@ -180,7 +180,8 @@ mod tests {
 
     #[test]
     fn a_hyperelliptic_curve_has_the_matrix_of_cartier_and_manin() -> Result<()> {
-        // On y² = f, C(x^i·dx/y) = Σ c_(p·j + p - 1 - i)^(1/p)·x^j·dx/y, where f^((p-1)/2) = Σ c_n·x^n.
+        // On y² = f, C(x^i·dx/y) = Σ c_(p·j + p - 1 - i)^(1/p)·x^j·dx/y, where f^((p-1)/2) = Σ
+        // c_n·x^n.
         for order in [3, 7, 9, 25, 131] {
             let line = line(order);
             let k = line.field();

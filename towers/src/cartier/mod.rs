@@ -90,7 +90,8 @@ impl Curve {
 
     /// The coefficients of 1, t, …, t^g in the L-polynomial modulo p. The higher ones are 0.
     ///
-    /// This counts no points, so it reaches a genus and a field that [`Self::l_polynomial`] may not.
+    /// This counts no points, so it reaches a genus and a field that [`Self::l_polynomial`] may
+    /// not.
     pub fn l_polynomial_modulo_p(&self) -> Result<Vec<u64>> {
         let k = self.field();
         let operator = Semilinear::of_cartier(k, &self.cartier_in_any_basis()?.0);

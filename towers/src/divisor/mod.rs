@@ -157,7 +157,8 @@ impl Divisor {
         sum.normalised()
     }
 
-    /// The divisor with the lesser multiplicity at each place, which is the greatest common divisor.
+    /// The divisor with the lesser multiplicity at each place, which is the greatest common
+    /// divisor.
     pub fn min(&self, other: &Self) -> Result<Self> {
         self.sub(&self.sub(other)?.positive_part())
     }

@@ -1,8 +1,8 @@
 //! Lenstra's elliptic curve method, on the curves B·y² = x³ + A·x² + x of Montgomery.
 //!
 //! A point is multiplied by all small prime powers, modulo n. If the order of the curve modulo a
-//! prime p of n is made of them, the result is the origin modulo p, and a gcd shows p. A second stage
-//! allows one larger prime in that order. The time depends on p, and hardly on n.
+//! prime p of n is made of them, the result is the origin modulo p, and a gcd shows p. A second
+//! stage allows one larger prime in that order. The time depends on p, and hardly on n.
 
 use crate::{Budget, Error, Result};
 use malachite::Natural;

@@ -15,7 +15,8 @@ pub use functions::FunctionOperand;
 
 use crate::Result;
 
-/// What an operator returns: a function, a divisor or a class, or else the first error on the way to it.
+/// What an operator returns: a function, a divisor or a class, or else the first error on the way
+/// to it.
 ///
 /// A formula is an operand in turn, so an expression of any length needs a single `?`, after
 /// [`Self::result`]. Each operation is carried out at once.

@@ -1,9 +1,9 @@
 //! Deciding a step of any form, by looking for the conjugates of its variable y.
 //!
 //! The step is Galois exactly if all the roots of its equation lie in the upper field. At a place
-//! where the equation has simple roots, Hensel's lemma lifts them to series. A conjugate has as many
-//! poles as y, so it is [read back](crate::automorphism::Fractions) from its series if it exists.
-//! Only the roots outside the orbit of the automorphisms found so far are tried.
+//! where the equation has simple roots, Hensel's lemma lifts them to series. A conjugate has as
+//! many poles as y, so it is [read back](crate::automorphism::Fractions) from its series if it
+//! exists. Only the roots outside the orbit of the automorphisms found so far are tried.
 
 use super::{NamedGroup, Verdict};
 use crate::automorphism::{Listing, Shapes};

@@ -124,8 +124,8 @@ impl Galois {
         self.affine_group().map(AffineGroup::to_string)
     }
 
-    /// The prime degrees of the steps into which a Galois step refines, from the top down. There are
-    /// none unless the group is solvable.
+    /// The prime degrees of the steps into which a Galois step refines, from the top down. There
+    /// are none unless the group is solvable.
     pub fn prime_degrees(&self) -> Vec<u64> {
         if let Verdict::General(group) = &self.0 {
             return group.prime_degrees.clone();

@@ -136,7 +136,8 @@ impl Jacobian {
         monomials.combined(row).functions(&self.curve)?[0].zeros()
     }
 
-    /// The multiplicity of a place Q in an ideal I, from the common divisor I + Q^m of a high power.
+    /// The multiplicity of a place Q in an ideal I, from the common divisor I + Q^m of a high
+    /// power.
     fn multiplicity(&self, ideal: &Ideal, place: &Place, at_most: i64) -> Result<i64> {
         let ring = self.ring();
         let prime = self.ideal_of_place(place)?;

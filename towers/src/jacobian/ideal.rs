@@ -66,9 +66,9 @@ impl Ring {
 
     /// The one flip that depends only on the class, in its normal form.
     ///
-    /// If P is rational, there is only one function of least pole order. Otherwise they form a space
-    /// of dimension at most a = deg P, and we take the least of their flips. That is fewer than 8g²
-    /// of them, since a curve with no point over GF(q^(a-1)) has q^(a-1) < 4g².
+    /// If P is rational, there is only one function of least pole order. Otherwise they form a
+    /// space of dimension at most a = deg P, and we take the least of their flips. That is fewer
+    /// than 8g² of them, since a curve with no point over GF(q^(a-1)) has q^(a-1) < 4g².
     pub(super) fn canonical_flip(&self, ideal: &Ideal) -> Ideal {
         let mut least = ideal.rising();
         let order = self.pole_order(least[0]);
@@ -112,8 +112,8 @@ impl Ring {
         Ok(multiple)
     }
 
-    /// The ideal J with I·J = f·O, for a function f of the ideal I. It consists of the h for which f
-    /// divides h times each generator of I.
+    /// The ideal J with I·J = f·O, for a function f of the ideal I. It consists of the h for which
+    /// f divides h times each generator of I.
     fn cofactor(&self, ideal: &Ideal, f: &Row) -> Ideal {
         let k = self.field();
         let degree = self.place_degree() * self.pole_order(f) - self.degree(ideal);

@@ -1,8 +1,9 @@
 //! Modules over `K[z]` whose elements are [`Row`]s, so that z raises each position by n.
 //!
 //! A basis is *reduced* if its leads are distinct modulo n. That is the weak Popov form: the leads
-//! of the module are those of the basis, plus multiples of n. Rows here are short, and at most a few
-//! hundred operations are made on them, so they are kept as they are and never packed in a matrix.
+//! of the module are those of the basis, plus multiples of n. Rows here are short, and at most a
+//! few hundred operations are made on them, so they are kept as they are and never packed in a
+//! matrix.
 //!
 //! - [`Lattice::insert`] adds a generator, by the algorithm of Mulders and Storjohann.
 //! - [`Lattice::kernel`] finds the elements that a map sends into another module, by trying the

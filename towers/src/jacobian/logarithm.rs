@@ -1,8 +1,8 @@
 //! The order of a class, and discrete logarithms.
 //!
 //! The order divides the class number, whose primes are taken out one at a time. A logarithm is
-//! found modulo each prime power in the order, digit by digit, as Pohlig and Hellman do. A digit for
-//! the prime ℓ takes about 2√ℓ additions.
+//! found modulo each prime power in the order, digit by digit, as Pohlig and Hellman do. A digit
+//! for the prime ℓ takes about 2√ℓ additions.
 
 use super::DivisorClass;
 use crate::factorisation::{PrimeFactor, factorise};

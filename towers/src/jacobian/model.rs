@@ -1,7 +1,7 @@
 //! The ring O of a curve, from the series at the base place P of one Riemann–Roch space.
 //!
-//! A function of O is known by its terms up to t^0 at P, which we call its *polar part*. The echelon
-//! form of those parts in L(m·P) gives z and the ω_i. The table of products then comes from
+//! A function of O is known by its terms up to t^0 at P, which we call its *polar part*. The
+//! echelon form of those parts in L(m·P) gives z and the ω_i. The table of products then comes from
 //! multiplying series, and from one linear system that writes the results in the monomials.
 
 use super::ring::{Ring, Row};
@@ -185,8 +185,8 @@ fn greatest_rank(place: &Place) -> Result<usize> {
     Ok(by_riemann)
 }
 
-/// The series at P of the monomials up to some pole order, each with as many terms as the last needs
-/// for its polar part.
+/// The series at P of the monomials up to some pole order, each with as many terms as the last
+/// needs for its polar part.
 struct MonomialSeries {
     place: Place,
     order: usize,
@@ -246,8 +246,8 @@ impl MonomialSeries {
         let monomials = self.polar_parts(self.order);
         let width = monomials.columns();
 
-        // The identity on the right records how each row of the echelon form arises. A position with
-        // no monomial gives a row that is 0 on the left, and is left out.
+        // The identity on the right records how each row of the echelon form arises. A position
+        // with no monomial gives a row that is 0 on the left, and is left out.
         let tracked = monomials.augmented(&Matrix::identity(k, width));
         let reduced = echelon(&tracked, curve.budget())?;
         let pivots = reduced.pivots().iter().copied().filter(|&j| j < width);

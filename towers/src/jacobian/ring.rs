@@ -12,7 +12,8 @@
 //! | --- | --- | --- | --- | --- | --- | --- |
 //! | Monomial | 1 | | x | y | x² | x·y |
 //!
-//! A function is a [`Row`] with one coefficient for each position, so a product with z^k is a shift.
+//! A function is a [`Row`] with one coefficient for each position, so a product with z^k is a
+//! shift.
 
 use fftower_algebra::{Elem, Field, Gf};
 

@@ -1,8 +1,8 @@
 //! Shanks's baby steps and giant steps, which solve Σ c_i·A_i = B for c_i in given ranges.
 //!
-//! The N choices are split into two halves of about √N each. The sums of one half, the *baby steps*,
-//! are stored as fingerprints. Those of the other, the *giant steps*, are subtracted from B and
-//! looked up. A match is checked, so the answer never rests on a fingerprint.
+//! The N choices are split into two halves of about √N each. The sums of one half, the *baby
+//! steps*, are stored as fingerprints. Those of the other, the *giant steps*, are subtracted from B
+//! and looked up. A match is checked, so the answer never rests on a fingerprint.
 
 use super::DivisorClass;
 use crate::{Error, Limit, Result};

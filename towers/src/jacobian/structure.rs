@@ -3,7 +3,8 @@
 //! The class number h = L(1) gives the order ℓ^v of each. Often the L-polynomial also forces the
 //! structure, since the classes are the points that the Frobenius map π fixes:
 //!
-//! - π is semisimple, so the squarefree part of L, at 1, is a multiple of the exponent of the group;
+//! - π is semisimple, so the squarefree part of L, at 1, is a multiple of the exponent of the
+//!   group;
 //! - π is 1 on the classes of order ℓ, so their rank is at most the multiplicity of the root 1 of L
 //!   modulo ℓ.
 //!
@@ -92,7 +93,8 @@ impl Subgroup<'_> {
                 return Ok(());
             };
 
-            // A shorter chain in the relation gives way to the new one, and is inserted in its turn.
+            // A shorter chain in the relation gives way to the new one, and is inserted in its
+            // turn.
             let involved = || (0..ends.len()).filter(|&i| coefficients[i] != 0u32);
             let shortest = involved().min_by_key(|&i| self.basis[i].len());
             if let Some(i) = shortest.filter(|&i| self.basis[i].len() < chain.len()) {

@@ -2,8 +2,8 @@
 //!
 //! On any other component, embedded or not, some prime π of K\[x\] is 0. Then π divides the leading
 //! coefficient of a member of the Gröbner basis, since the quotient ring is free over K\[x\] once
-//! those are inverted. Most often they are all constant. For each prime among them, the dimension of
-//! I + (π) shows another curve, and the saturation by π shows any other point. A complete
+//! those are inverted. Most often they are all constant. For each prime among them, the dimension
+//! of I + (π) shows another curve, and the saturation by π shows any other point. A complete
 //! intersection has no such points, by Macaulay's unmixedness theorem.
 
 use super::System;

@@ -1,13 +1,13 @@
 //! The tower of any equations, over their first variable x.
 //!
 //! Order the monomials by the other variables first. A Gröbner basis over K is then one over K(x)
-//! too. If the solutions have dimension 1, it presents an algebra A of finite dimension D over K(x),
-//! their *generic fibre*, which is the function field if there is one.
+//! too. If the solutions have dimension 1, it presents an algebra A of finite dimension D over
+//! K(x), their *generic fibre*, which is the function field if there is one.
 //!
 //! Each variable y in turn gets its minimal polynomial over the tower so far. That is the first
 //! linear relation in A between the products of powers of y with the tower's monomials, as in the
-//! change of order of Faugère, Gianni, Lazard and Mora. The relations are taken over K\[x\], where a
-//! reduced basis of them holds one of least degree; a monic one would be far longer. Each step is
+//! change of order of Faugère, Gianni, Lazard and Mora. The relations are taken over K\[x\], where
+//! a reduced basis of them holds one of least degree; a monic one would be far longer. Each step is
 //! proved to give a field, so in the end A is one.
 //!
 //! Beside the Gröbner basis, a step costs the kernel of a polynomial matrix of size about D.

@@ -1,10 +1,10 @@
 //! Homogeneous equations, and what their chart Z = 1 leaves out.
 //!
 //! The chart sees the ideal I : Z^∞. It misses no component, and no embedded point, exactly if that
-//! ideal differs from I in finitely many degrees only. Take an order by degree in which more factors
-//! Z make a monomial smaller. Then Z divides a homogeneous polynomial as often as it divides its
-//! leading monomial, so striking Z from the leading monomials of I gives those of I : Z^∞ (Bayer).
-//! One Gröbner basis thus decides the question.
+//! ideal differs from I in finitely many degrees only. Take an order by degree in which more
+//! factors Z make a monomial smaller. Then Z divides a homogeneous polynomial as often as it
+//! divides its leading monomial, so striking Z from the leading monomials of I gives those of I :
+//! Z^∞ (Bayer). One Gröbner basis thus decides the question.
 
 use super::System;
 use super::ideal::{Ideal, by_degree, degree};

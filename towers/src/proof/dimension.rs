@@ -1,4 +1,5 @@
-//! The dimension of L(G), and whether G is principal: the witness has a reduced basis, unless Riemann–Roch decides.
+//! The dimension of L(G), and whether G is principal: the witness has a reduced basis, unless
+//! Riemann–Roch decides.
 
 use super::Argument;
 use super::prover::Prover;

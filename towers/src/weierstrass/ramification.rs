@@ -37,7 +37,8 @@ impl Ramification {
             primes: OnceCell::new(),
         };
 
-        // A double cover of the line is classical, and its Weierstrass places are the ramified ones.
+        // A double cover of the line is classical, and its Weierstrass places are the ramified
+        // ones.
         if curve.degree() == 2 && differentials.weight == 1 {
             found.primes = curve.ramified_primes()?.into();
             return Ok(found);

@@ -247,8 +247,8 @@ fn a_curve_is_told_from_its_twist() -> Result<()> {
     Ok(())
 }
 
-/// The degree of the fixed divisor of an automorphism of a smooth plane curve. By Hilbert's formula,
-/// these add up to the degree of the different.
+/// The degree of the fixed divisor of an automorphism of a smooth plane curve. By Hilbert's
+/// formula, these add up to the degree of the different.
 fn count_fixed_points(map: &Automorphism) -> Result<i64> {
     let curve = map.curve();
     let x = &curve.x();

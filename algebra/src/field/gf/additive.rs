@@ -1,13 +1,14 @@
 //! Long products of polynomials in characteristic 2, by an additive FFT on blocks.
 //!
 //! Cut the factors into blocks of B terms, which makes them polynomials in X = x^B whose
-//! coefficients are short polynomials in x. Evaluate them at X = each of the first N elements of the
-//! field, multiply the values as polynomials in x, and interpolate. A block is a row of a matrix,
-//! so the transforms are long row operations. For n terms in all, they cost O(n log² N), and the N
-//! short products O(n²/N).
+//! coefficients are short polynomials in x. Evaluate them at X = each of the first N elements of
+//! the field, multiply the values as polynomials in x, and interpolate. A block is a row of a
+//! matrix, so the transforms are long row operations. For n terms in all, they cost O(n log² N),
+//! and the N short products O(n²/N).
 //!
 //! The transform is that of Lin, Chung and Han, which [`Chain`](crate::Chain) explains for any
-//! group. Here the group is always the same, and its few row operations are listed for each product.
+//! group. Here the group is always the same, and its few row operations are listed for each
+//! product.
 
 use super::Gf;
 use crate::element::{ButterflyNode, Elem, RowOp, RowOpKind, Word};

@@ -1,8 +1,8 @@
 //! Several levels of an additive FFT in one pass over their rows.
 //!
 //! A butterfly on two runs of rows is followed by one on the halves of each run, and so on. The
-//! butterflies of L such levels make a binary tree on 2^L runs. Its nodes are numbered as in a heap:
-//! the root is 1, and the children of j are 2j and 2j + 1.
+//! butterflies of L such levels make a binary tree on 2^L runs. Its nodes are numbered as in a
+//! heap: the root is 1, and the children of j are 2j and 2j + 1.
 //!
 //! Two levels on four runs fit the registers. Four levels are two stages of those, with a small
 //! buffer between them, so each row is still loaded from memory and stored only once. The runs
@@ -137,8 +137,8 @@ impl ButterflyTree<16> {
             let runs = self.runs_from(offset);
             let is_forward = self.direction == Direction::Forward;
 
-            // SAFETY: a piece lies within each run, for which the caller vouches, and fits its place
-            // in the buffer. The second stage reads there only what the first has written.
+            // SAFETY: a piece lies within each run, for which the caller vouches, and fits its
+            // place in the buffer. The second stage reads there only what the first has written.
             unsafe {
                 for (from, to, is_top) in
                     [(runs, buffered, is_forward), (buffered, runs, !is_forward)]

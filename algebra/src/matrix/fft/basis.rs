@@ -21,9 +21,9 @@ impl<F: Field> Chain<F> {
         self.change_of_basis_above(len, 1)
     }
 
-    /// The first part of [`Self::change_of_basis`], which divides only by the invariants of at least
-    /// this degree. If it is the degree of one, what remains is the change of basis for `degree`
-    /// coefficients, on each block of so many.
+    /// The first part of [`Self::change_of_basis`], which divides only by the invariants of at
+    /// least this degree. If it is the degree of one, what remains is the change of basis for
+    /// `degree` coefficients, on each block of so many.
     pub fn change_of_basis_above(&self, len: usize, degree: usize) -> Transform<F> {
         let mut divisors = Vec::with_capacity(self.maps.len());
         for invariant in &self.polynomials()[..self.maps.len()] {

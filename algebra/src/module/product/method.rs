@@ -16,7 +16,8 @@ const SCHOOLBOOK_TERMS: usize = 2;
 const WIDE_SCHOOLBOOK_TERMS: usize = 6;
 const WIDE_COLUMNS: usize = 8;
 
-/// With too few rows for evaluation, a wide product stays with the schoolbook up to this many terms.
+/// With too few rows for evaluation, a wide product stays with the schoolbook up to this many
+/// terms.
 const FEW_ROWS_SCHOOLBOOK_TERMS: usize = 192;
 
 /// Below this side, too few products share each transform for evaluation to pay.

@@ -20,7 +20,8 @@ pub(crate) struct Reencoding<W: Word> {
     lagrange: Lagrange<W>,
     /// For each unknown, the power of V that divides it.
     pub(crate) factors: Vec<Poly<Gf<W>>>,
-    /// For each unknown, the local coefficients of the generators times that factor, unless it is 1.
+    /// For each unknown, the local coefficients of the generators times that factor, unless it
+    /// is 1.
     tables: Vec<Option<Vec<Matrix<Gf<W>>>>>,
 }
 

@@ -3,8 +3,8 @@
 //! A *check* is a word ω, and its *syndrome* on a word r is Σ ω(P)·r(P). The checks are the
 //! residues of differentials, so they are a module over the functions of L(∞P), and a free one of
 //! rank a over `K[z]`. Each has an *order*, its pole order at P up to a constant. By the residue
-//! theorem, the syndrome of a function is 0 if the two orders add up to less than 0, and is not 0 if
-//! they add up to 0. So the checks of order below -m vanish on the code with the bound m.
+//! theorem, the syndrome of a function is 0 if the two orders add up to less than 0, and is not 0
+//! if they add up to 0. So the checks of order below -m vanish on the code with the bound m.
 //!
 //! No differential has to be computed. Let B be a reduced basis of the functions that vanish at all
 //! the places. The columns of B⁻¹ are generators, and their residues are the rows c_P of

@@ -206,8 +206,8 @@ pub(super) struct Gradings<'a> {
 /// The same state from one order basis.
 ///
 /// Let the polynomial S_ij list the syndromes of ρ_i·z^n·ω_j, from the highest power z^(L-1) down.
-/// For a candidate Λ, the polynomials ψ = Λ·S modulo z^L then list its discrepancies. Give a term of
-/// ψ the weight `known` - (the order of its check). A pair (ψ, Λ) leads in Λ exactly if Λ has no
+/// For a candidate Λ, the polynomials ψ = Λ·S modulo z^L then list its discrepancies. Give a term
+/// of ψ the weight `known` - (the order of its check). A pair (ψ, Λ) leads in Λ exactly if Λ has no
 /// discrepancy below `known`. So the rows of a reduced basis that lead in Λ are the candidates, and
 /// the others are the failures.
 impl<W: Word> Locators<'_, W> {

@@ -85,7 +85,8 @@ impl<'a, W: Word> Voting<'a, W> {
         }
     }
 
-    /// The candidates carry their discrepancies on the whole word, so the voted terms are taken off.
+    /// The candidates carry their discrepancies on the whole word, so the voted terms are taken
+    /// off.
     fn voters(&self, locators: &Locators<W>, order: i64) -> Vec<Voter<W>> {
         let k = self.field();
         let passed = (order - self.orders.start) as usize;

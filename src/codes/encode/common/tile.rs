@@ -70,7 +70,8 @@ impl<W: Word> Tile<'_, W> {
         } else if row_length == 1 {
             self.apply_transposed(k, map, scratch);
         } else if row_length * size_of::<W>() == VECTOR_BYTES {
-            // The shortest rows are common, and copied more quickly if the compiler knows their size.
+            // The shortest rows are common, and copied more quickly if the compiler knows their
+            // size.
             self.apply_interleaved(k, map, VECTOR_BYTES / size_of::<W>(), scratch);
         } else {
             self.apply_interleaved(k, map, row_length, scratch);

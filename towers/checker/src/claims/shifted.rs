@@ -7,8 +7,9 @@
 //!
 //! The code's functions are products of a power of x_0 and one such image for each block, with
 //! q·d ≤ w < q·d + d. If x_s has the pole order n/q^s at infinity, then these choices are the
-//! digits of the product's pole order there. So the first k products have k consecutive pole orders,
-//! which makes them independent, and they lie in the space of one divisor G of known degree.
+//! digits of the product's pole order there. So the first k products have k consecutive pole
+//! orders, which makes them independent, and they lie in the space of one divisor G of known
+//! degree.
 //!
 //! The code's places lie over the largest set of values of x_0 that the first equation splits into
 //! q values of the same set. By recursion each has n points, and no variable has a pole at those.

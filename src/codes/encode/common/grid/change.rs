@@ -149,8 +149,8 @@ impl<W: Word> Change<W> {
         self.0.extend(pass.map(Operation::Convert));
     }
 
-    /// The last divisions are many operations on a few rows each. They are the same in each block of
-    /// rows, so if the rows are short, a pass of their own lays those blocks side by side.
+    /// The last divisions are many operations on a few rows each. They are the same in each block
+    /// of rows, so if the rows are short, a pass of their own lays those blocks side by side.
     fn push_base_conversion(
         &mut self,
         k: &Gf<W>,

@@ -1,9 +1,10 @@
-//! Evaluation of a lattice along the chains of Galois steps, though its generators are no monomials.
+//! Evaluation of a lattice along the chains of Galois steps, though its generators are no
+//! monomials.
 //!
 //! Each generator is a combination of the monomials in the steps' variables, with coefficients in
 //! `K[x]`, over one denominator d(x). So d times a function is a sum of monomials, which the FFT
-//! evaluates. That pays where the generators have few terms, as for a divisor with several places on
-//! a smooth plane curve: a word then costs about n·log n, and not a·n.
+//! evaluates. That pays where the generators have few terms, as for a divisor with several places
+//! on a smooth plane curve: a word then costs about n·log n, and not a·n.
 //!
 //! It leaves out the fibres where d vanishes, where G has a place of the code, or where two places
 //! have the same coordinates.
