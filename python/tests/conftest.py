@@ -22,13 +22,6 @@ let G = m*infinity(F)
 code C = evaluation(G)
 """
 
-# Its weights take far longer than any test waits.
-ENDLESS = """
-field K = GF(16)
-curve F = K(x, y) where y^4 + y = x^5
-code C = evaluation(14*infinity(F))
-"""
-
 
 @pytest.fixture
 def hermitian():
