@@ -12,7 +12,7 @@ from ._checks import natural, natural_or_none, text
 from ._object import Object
 from ._words import Rows, Words
 from ._workspace import call
-from .errors import ArgumentError, NotInCode
+from .errors import ArgumentError
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -96,18 +96,14 @@ def encode(C: Code, message: WordsLike, *, encoder: str = "auto") -> Words:
     is `int64`. The narrow ones are faster.
     """
     rows = Rows(message, _code(C).field, C.dimension())
-    words = rows.passed_to(_encoder(C, encoder, only_encodes=True).encode)
+    words = rows.passed_to(_encoder(C, encoder, unencodes=False).apply)
     return rows.answer(words, C.length())
 
 
 def unencode(C: Code, word: WordsLike, *, encoder: str = "auto") -> Words:
     """The message of a codeword, or of each row of an array. Any other word is a `NotInCode`."""
     rows = Rows(word, _code(C).field, C.length())
-    messages, distances, _ = rows.passed_to(_encoder(C, encoder, only_encodes=False).unencode)
-
-    if distances.any():
-        which = f"row {distances.argmin()}" if rows.shape else "the word"
-        raise NotInCode(f"{which} is not in the code")
+    messages = rows.passed_to(_encoder(C, encoder, unencodes=True).apply)
     return rows.answer(messages, C.dimension())
 
 
@@ -171,8 +167,8 @@ def _code(value: Any) -> Code:
     return cast("Code", value)
 
 
-def _encoder(code: Code, kind: str, only_encodes: bool) -> _native.Encoder:
-    key = (text("encoder", kind), only_encodes)
+def _encoder(code: Code, kind: str, unencodes: bool) -> _native.Encoder:
+    key = (text("encoder", kind), unencodes)
     if key not in code._encoders:
         code._encoders[key] = _native.Encoder(code._handle, *key)
     return code._encoders[key]

@@ -1,16 +1,15 @@
-//! Encoding a batch.
+//! Encoding and unencoding a batch.
 //!
-//! A copy of the messages would take as long as encoding them, and so would a change of thread. So
-//! the caller's thread encodes them where they lie, in pieces between which it heeds Ctrl-C.
-//! Only a word that may itself take longer than that goes to a crew.
+//! A copy of the words would take as long as the work, and so would a change of thread. So the
+//! caller's thread takes them where they lie, in pieces between which it heeds Ctrl-C. Only a word
+//! that may itself take longer than that goes to a crew.
 
 use crate::crew::{self, TICK, Watch};
-use crate::failure::Result;
-use crate::findings::{Answers, Task};
+use crate::failure::{Failure, Result};
 use crate::value::Handle;
 use crate::words::{Array, to_array, with_slice};
 use fftower::algebra::Word;
-use fftower::codes::{self, Code, EncoderOptions};
+use fftower::codes::{self, EncoderOptions};
 use pyo3::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
@@ -18,88 +17,138 @@ use std::time::Instant;
 /// The first piece has about this many symbols. Even the slowest encoder takes them within a tick.
 const FIRST_PIECE: usize = 1 << 12;
 
+/// One direction of a code's encoder.
 #[pyclass(frozen, module = "fftower._native")]
 pub(crate) struct Encoder {
-    code: Code,
     encoder: codes::Encoder,
-    /// How many words it encodes in a tick, by the best measurement.
-    words_in_a_tick: AtomicUsize,
+    direction: Direction,
+    /// The symbols of one input.
+    row_length: usize,
+    /// How many inputs it takes in a tick, by the best measurement.
+    rows_in_a_tick: AtomicUsize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Direction {
+    Encoding,
+    Unencoding,
 }
 
 #[pymethods]
 impl Encoder {
     #[new]
-    fn new(py: Python<'_>, code: &Handle, kind: &str, only_encodes: bool) -> Result<Self> {
+    fn new(py: Python<'_>, code: &Handle, kind: &str, unencodes: bool) -> Result<Self> {
         let code = code.to_code()?;
-        let mut options = EncoderOptions::new(kind.parse()?);
-        options.only_encodes = only_encodes;
+        let options = EncoderOptions::new(kind.parse()?);
+        let (direction, row_length, options) = if unencodes {
+            (Direction::Unencoding, code.length(), options)
+        } else {
+            (
+                Direction::Encoding,
+                code.dimension(),
+                options.only_encoding(),
+            )
+        };
 
         crew::run(py, move || {
             Ok(Self {
                 encoder: code.encoder_with(&options)?,
-                words_in_a_tick: (FIRST_PIECE / code.length()).into(),
-                code,
+                direction,
+                row_length,
+                rows_in_a_tick: (FIRST_PIECE / code.length()).into(),
             })
         })
     }
 
-    fn encode(&self, py: Python<'_>, messages: Array<'_>) -> Result<Py<PyAny>> {
-        with_slice!(messages, |slice| Ok(to_array(
+    /// The codewords of some messages, or the messages of some codewords.
+    fn apply(&self, py: Python<'_>, rows: Array<'_>) -> Result<Py<PyAny>> {
+        with_slice!(rows, |slice| Ok(to_array(
             py,
-            self.encode_in_pieces(py, slice)?
+            self.apply_in_pieces(py, slice)?
         )))
-    }
-
-    fn unencode(&self, py: Python<'_>, words: Array<'_>) -> Result<Answers> {
-        Task::Unencode(self.encoder.clone()).answer(py, &self.code, words)
     }
 }
 
 impl Encoder {
-    fn encode_in_pieces<V: Word>(&self, py: Python<'_>, messages: &[V]) -> Result<Vec<V>> {
-        let dimension = self.code.dimension();
+    fn apply_in_pieces<V: Word>(&self, py: Python<'_>, symbols: &[V]) -> Result<Vec<V>> {
+        let rows = symbols.len() / self.row_length;
         let mut watch = Watch::start(py);
-        let mut words = Vec::new();
+        let mut answers = Vec::new();
 
-        let mut rest = messages;
-        while !rest.is_empty() {
-            let count = self.words_in_a_tick.load(Ordering::Relaxed).max(1);
-            let (piece, later) = rest.split_at(rest.len().min(count.saturating_mul(dimension)));
-            rest = later;
+        let mut done = 0;
+        while done < rows {
+            let count = self
+                .rows_in_a_tick
+                .load(Ordering::Relaxed)
+                .clamp(1, rows - done);
+            let piece = &symbols[done * self.row_length..][..count * self.row_length];
 
-            let encoded = self.encode_piece(py, piece)?;
-            if words.is_empty() {
-                words = encoded;
+            let answer = self.apply_to_piece(py, piece, done)?;
+            if done == 0 {
+                answers = answer;
             } else {
-                words.extend(encoded);
+                answers.extend(answer);
             }
 
-            if !rest.is_empty() {
-                let done = messages.len() - rest.len();
+            done += count;
+            if done < rows {
                 watch.tick(Some((
-                    "encoding".into(),
+                    self.direction.name().into(),
                     done as u64,
-                    messages.len() as u64,
+                    rows as u64,
                 )))?;
             }
         }
-        Ok(words)
+        Ok(answers)
     }
 
-    fn encode_piece<V: Word>(&self, py: Python<'_>, messages: &[V]) -> Result<Vec<V>> {
+    fn apply_to_piece<V: Word>(
+        &self,
+        py: Python<'_>,
+        piece: &[V],
+        first_row: usize,
+    ) -> Result<Vec<V>> {
+        let direction = self.direction;
         let start = Instant::now();
-        let words = if self.words_in_a_tick.load(Ordering::Relaxed) > 0 {
-            crew::run_here(py, || Ok(self.encoder.encode_slice(messages)?))?
+        let answer = if self.rows_in_a_tick.load(Ordering::Relaxed) > 0 {
+            crew::run_here(py, || direction.apply(&self.encoder, piece, first_row))?
         } else {
             let encoder = self.encoder.clone();
-            let messages = messages.to_vec();
-            crew::run(py, move || Ok(encoder.encode_slice(&messages)?))?
+            let piece = piece.to_vec();
+            crew::run(py, move || direction.apply(&encoder, &piece, first_row))?
         };
 
-        // A small piece is slow for each word, which is no reason to cut the next batch.
-        let count = words.len() / self.code.length();
-        let rate = (count as f64 * TICK.div_duration_f64(start.elapsed())) as usize;
-        self.words_in_a_tick.fetch_max(rate, Ordering::Relaxed);
-        Ok(words)
+        // A small piece is slow for each row, which is no reason to cut the next batch.
+        let rows = piece.len() / self.row_length;
+        let rate = rows as f64 * TICK.div_duration_f64(start.elapsed());
+        self.rows_in_a_tick
+            .fetch_max(rate as usize, Ordering::Relaxed);
+        Ok(answer)
+    }
+}
+
+impl Direction {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Encoding => "encoding",
+            Self::Unencoding => "unencoding",
+        }
+    }
+
+    fn apply<V: Word>(
+        self,
+        encoder: &codes::Encoder,
+        piece: &[V],
+        first_row: usize,
+    ) -> Result<Vec<V>> {
+        if self == Self::Encoding {
+            return Ok(encoder.encode_slice(piece)?);
+        }
+
+        let findings = encoder.unencode_slice(piece)?;
+        match findings.distances.iter().position(Option::is_none) {
+            Some(index) => Err(Failure::not_in_code(first_row + index)),
+            None => Ok(findings.messages),
+        }
     }
 }

@@ -100,6 +100,13 @@ impl Failure {
         Self::new(Class::ArgumentError, message)
     }
 
+    pub(crate) fn not_in_code(row: usize) -> Self {
+        Self::new(
+            Class::NotInCode,
+            format!("the word in row {row} is not in the code"),
+        )
+    }
+
     pub(crate) fn of_panic(payload: &(dyn Any + Send)) -> Self {
         let literal = payload.downcast_ref::<&str>().copied();
         let formatted = payload.downcast_ref::<String>().map(String::as_str);

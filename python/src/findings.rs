@@ -1,10 +1,10 @@
-//! Finding the messages of a batch, on all threads.
+//! Decoding a batch, on all threads.
 
 use crate::crew;
 use crate::failure::Result;
 use crate::words::{Array, to_array, with_slice};
 use fftower::algebra::Word;
-use fftower::codes::{self, Code, Decoder, Encoder, Findings, Reliabilities, Symbols};
+use fftower::codes::{self, Code, Decoder, Findings, Reliabilities, Symbols};
 use numpy::Element;
 use pyo3::prelude::*;
 use rayon::prelude::*;
@@ -23,7 +23,6 @@ const CHUNKS_PER_THREAD: usize = 4;
 
 /// What to do with each word.
 pub(crate) enum Task {
-    Unencode(Encoder),
     Decode {
         decoder: Arc<Decoder>,
         /// A list for each word, or one for all.
@@ -87,7 +86,6 @@ impl Task {
         let mut all = Findings::default();
 
         match self {
-            Self::Unencode(encoder) => return encoder.unencode_slice(words),
             Self::Decode { decoder, erasures } if erasures.len() == 1 => {
                 return decoder.decode_slice(words, &erasures[0]);
             }

@@ -92,6 +92,13 @@ def test_a_bad_symbol_is_named_by_its_place(hermitian):
         hermitian["C"].decode(words)
 
 
+def test_a_word_outside_the_code_is_named_by_its_row(hermitian):
+    words = np.zeros((5000, 64), np.uint8)
+    words[4321, 5] = 1
+    with pytest.raises(ft.NotInCode, match="row 4321"):
+        hermitian["C"].unencode(words)
+
+
 def test_failures_and_lists(hermitian):
     C = hermitian["C"]
     messages = random_messages(C, 2)
