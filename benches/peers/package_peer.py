@@ -5,7 +5,6 @@ It prints the seconds for each work as JSON.
 
 import json
 import os
-import statistics
 import sys
 from collections.abc import Callable
 from time import perf_counter
@@ -18,13 +17,13 @@ import fftower as ft
 
 
 def seconds(work: Callable[[], object]) -> float:
-    """The median of as many runs as fit into a third of a second, and at least 3."""
+    """The least time of as many runs as fit into a third of a second, and at least 3."""
     times: list[float] = []
     while len(times) < 3 or sum(times) < 1 / 3:
         start = perf_counter()
         work()
         times.append(perf_counter() - start)
-    return statistics.median(times)
+    return min(times)
 
 
 def main(path: str, count: int, errors: int) -> None:

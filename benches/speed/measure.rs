@@ -8,7 +8,17 @@ const FEWEST_RUNS: usize = 3;
 const TIME_FOR_ALL_RUNS: Duration = Duration::from_millis(333);
 
 /// The median time in seconds, of as many runs as fit into a third of a second, and at least 3.
-pub(crate) fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
+pub(crate) fn seconds<T>(work: impl FnMut() -> T) -> f64 {
+    let times = sorted_times(work);
+    times[times.len() / 2].as_secs_f64()
+}
+
+/// The least of those times, for a comparison that is finer than the machine's drift.
+pub(crate) fn least_seconds<T>(work: impl FnMut() -> T) -> f64 {
+    sorted_times(work)[0].as_secs_f64()
+}
+
+fn sorted_times<T>(mut work: impl FnMut() -> T) -> Vec<Duration> {
     let first_start = Instant::now();
 
     let mut times = Vec::new();
@@ -19,7 +29,7 @@ pub(crate) fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
     }
 
     times.sort();
-    times[times.len() / 2].as_secs_f64()
+    times
 }
 
 /// A time with its unit, such as `1.5ms`.

@@ -1,13 +1,13 @@
 //! A batch from the Python package, against the same batch from Rust.
 
-use crate::measure::{print_row, seconds, show};
+use crate::measure::{least_seconds, print_row, show};
 use crate::peers::python;
 use fftower::algebra::Rng;
 use fftower::codes::{Batch, Code, DecoderOptions, EncoderOptions, Symbols};
 use fftower::lang::Interpreter;
 
 /// The sides take turns so many times, and each keeps its best, since the machine's speed drifts.
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 8;
 
 /// The keys of the peer's report, in the order of [`rust_seconds`].
 const WORKS: [&str; 5] = [
@@ -90,10 +90,10 @@ fn rust_seconds(code: &Code, case: &Case) -> [f64; WORKS.len()] {
 
     let wide: Vec<u64> = messages.symbols().iter().collect();
     [
-        seconds(|| encoder.encode_batch(&messages).unwrap()),
-        seconds(|| encoder.encode_slice(&wide).unwrap()),
-        seconds(|| decoder.encoder().unencode_batch(&words).unwrap()),
-        seconds(|| decoder.decode_batch(&words, &[]).unwrap()),
-        seconds(|| decoder.decode_batch(&damaged, &[]).unwrap()),
+        least_seconds(|| encoder.encode_batch(&messages).unwrap()),
+        least_seconds(|| encoder.encode_slice(&wide).unwrap()),
+        least_seconds(|| decoder.encoder().unencode_batch(&words).unwrap()),
+        least_seconds(|| decoder.decode_batch(&words, &[]).unwrap()),
+        least_seconds(|| decoder.decode_batch(&damaged, &[]).unwrap()),
     ]
 }
