@@ -98,11 +98,12 @@ impl Encoder {
 
     /// The same into the memory of an earlier batch, which it replaces.
     pub fn encode_batch_into(&self, messages: &Batch, words: &mut Batch) -> Result<()> {
-        in_width!(&*self.prepared, |Prepared { field, engine }| {
+        in_width!(&*self.prepared, |prepared| {
+            let field = &prepared.field;
             let messages = messages.elements(field, self.code.dimension())?;
             let words = words.buffer(field, self.code.length());
 
-            engine.encode_batch(messages, self.code.dimension(), words);
+            self.encode_all(prepared, messages, words);
             *words = self.code.order().arrange(mem::take(words));
         });
         Ok(())
@@ -112,17 +113,13 @@ impl Encoder {
     /// `u64`. Where the field stores its elements just so, neither they nor the codewords are
     /// copied.
     pub fn encode_slice<V: Word>(&self, messages: &[V]) -> Result<Vec<V>> {
-        let dimension = self.code.dimension();
-        check_whole_words(messages.len(), dimension)?;
+        check_whole_words(messages.len(), self.code.dimension())?;
 
-        in_width!(&*self.prepared, |Prepared { field, engine }| {
+        in_width!(&*self.prepared, |prepared| {
+            let field = &prepared.field;
             let messages = elements_of(field, messages)?;
             let mut words = Vec::new();
-            if messages.len() == dimension {
-                engine.encode(&messages, &mut words);
-            } else {
-                engine.encode_batch(&messages, dimension, &mut words);
-            }
+            self.encode_all(prepared, &messages, &mut words);
             symbols_of(field, self.code.order().arrange(words))
         })
     }
@@ -190,6 +187,21 @@ impl Encoder {
         Ok(answers.collect())
     }
 
+    /// Replaces `words` by the codewords, with their places sorted. A lone message is no batch.
+    fn encode_all<W: Stored>(
+        &self,
+        prepared: &Prepared<W>,
+        messages: &[Elem<W>],
+        words: &mut Vec<Elem<W>>,
+    ) {
+        let dimension = self.code.dimension();
+        if messages.len() == dimension {
+            prepared.engine.encode(messages, words);
+        } else {
+            prepared.engine.encode_batch(messages, dimension, words);
+        }
+    }
+
     /// An engine may read only a part of a word, so its answers are encoded again.
     fn unencode_all<W: Stored>(
         &self,
@@ -200,15 +212,13 @@ impl Encoder {
         let length = self.code.length();
         let sorted = self.code.order().sort(words);
 
-        let mut codewords = Vec::new();
-        let messages;
-        if words.len() == length {
-            messages = engine.unencode(&sorted)?;
-            engine.encode(&messages, &mut codewords);
+        let messages = if words.len() == length {
+            engine.unencode(&sorted)?
         } else {
-            messages = engine.unencode_batch(&sorted, length)?;
-            engine.encode_batch(&messages, self.code.dimension(), &mut codewords);
-        }
+            engine.unencode_batch(&sorted, length)?
+        };
+        let mut codewords = Vec::new();
+        self.encode_all(prepared, &messages, &mut codewords);
 
         let pairs = sorted.chunks(length).zip(codewords.chunks(length));
         let are_codewords = pairs

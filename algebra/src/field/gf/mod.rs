@@ -17,7 +17,7 @@
 //! | [`lazy`], [`restriction`] | products of matrices in large characteristic |
 //! | [`product`], [`additive`], [`planes`], [`multimodular`], `kronecker` | products of polynomials |
 //! | [`sparse`] | products of matrices that are mostly 0 |
-//! | [`word_table`] | Hamming distances |
+//! | [`word_table`], [`distance_table`] | Hamming distances |
 
 mod additive;
 mod arithmetic;
