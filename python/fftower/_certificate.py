@@ -66,7 +66,7 @@ class Certificate:
         if against is not None:
             from ._tower import Tower
 
-            instance("against", against, Tower)._check_fit(self)
+            return instance("against", against, Tower)._verify(self)
         return Theorem(self.claims, *_native.verify(self._json))
 
     def __eq__(self, other: object) -> bool:

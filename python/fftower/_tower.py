@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
 from . import _checks, _native, _search
-from ._certificate import Certificate, claim_texts
+from ._certificate import Certificate, Theorem, claim_texts
 from ._curve import Curve
 from ._documents import Picture
 from ._field import Element, Field
@@ -285,11 +285,13 @@ class Tower(Remembered):
                 return name
         raise ArgumentError(f"the tower has no field {field} with a name of its own")
 
-    def _check_fit(self, certificate: Certificate) -> None:
-        reason = self._work(lambda interpreter: interpreter.misfit(certificate.to_json()))
+    def _verify(self, certificate: Certificate) -> Theorem:
+        as_json = certificate.to_json()
+        wordings, reason = self._work(lambda interpreter: interpreter.verify_against(as_json))
         if reason is not None:
             name = self._texts[-1].name
             raise Rejected(f"the certificate is valid, but it does not speak of {name}: {reason}")
+        return Theorem(certificate.claims, *wordings)
 
     def _prove_assertions(self) -> Certificate:
         interpreter = self._new_interpreter()

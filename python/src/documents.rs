@@ -22,17 +22,22 @@ fn read_certificate(py: Python<'_>, text: String) -> Result<()> {
     crew::run(py, move || Ok(Dossier::from_json(&text).map(drop)?))
 }
 
-/// The theorem that a certificate proves: as JSON, as LaTeX, and as sentences with their formulas
-/// between backticks.
+/// A theorem as JSON, as LaTeX, and as sentences with their formulas between backticks.
+pub(crate) type Wordings = (String, String, Vec<String>);
+
+/// The theorem that a certificate proves.
 #[pyfunction]
-fn verify(py: Python<'_>, text: String) -> Result<(String, String, Vec<String>)> {
+fn verify(py: Python<'_>, text: String) -> Result<Wordings> {
     crew::run(py, move || {
         let (_, theorem) = check(&text)?;
-
-        let mut sentences = theorem.definitions.clone();
-        sentences.extend(theorem.statement.lines().map(str::to_owned));
-        Ok((theorem.to_json(), theorem.to_latex(), sentences))
+        Ok(wordings(&theorem))
     })
+}
+
+pub(crate) fn wordings(theorem: &Theorem) -> Wordings {
+    let mut sentences = theorem.definitions.clone();
+    sentences.extend(theorem.statement.lines().map(str::to_owned));
+    (theorem.to_json(), theorem.to_latex(), sentences)
 }
 
 pub(crate) fn check(certificate: &str) -> Result<(Dossier, Theorem)> {

@@ -3,6 +3,7 @@
 //! An interpreter never changes. Work is done on a copy, which comes back with the result. So work
 //! that fails or is stopped leaves no trace.
 
+use crate::documents::{self, Drawing, Wordings};
 use crate::failure::{Failure, Remark, Result};
 use crate::value::{Handle, curve_under, from_python, to_python};
 use crate::{budget, crew};
@@ -124,11 +125,17 @@ impl Interpreter {
         Ok(outcome.dossier.map(|dossier| dossier.to_json()))
     }
 
-    /// Why a certificate does not speak of these declarations, if it does not.
-    fn misfit(&self, py: Python<'_>, certificate: String) -> Result<(Option<String>, Self)> {
-        let ((reason, dossier), copy) = self.work(py, Author::User, move |copy| {
-            let (dossier, theorem) = crate::documents::check(&certificate)?;
-            Ok((copy.misfit(&dossier, &theorem, None)?, dossier))
+    /// The theorem that a certificate proves, and why it does not speak of these declarations, if it
+    /// does not.
+    fn verify_against(
+        &self,
+        py: Python<'_>,
+        certificate: String,
+    ) -> Result<((Wordings, Option<String>), Self)> {
+        let ((dossier, wordings, reason), copy) = self.work(py, Author::User, move |copy| {
+            let (dossier, theorem) = documents::check(&certificate)?;
+            let reason = copy.misfit(&dossier, &theorem, None)?;
+            Ok((dossier, documents::wordings(&theorem), reason))
         })?;
 
         if reason.is_none() {
@@ -136,7 +143,7 @@ impl Interpreter {
                 Remark::plain(&warning).warn(py)?;
             }
         }
-        Ok((reason, copy))
+        Ok(((wordings, reason), copy))
     }
 
     /// The last curve that is declared.
@@ -150,7 +157,7 @@ impl Interpreter {
     }
 
     /// The picture of all the curves.
-    fn draw(&self, py: Python<'_>) -> Result<(crate::documents::Drawing, Self)> {
+    fn draw(&self, py: Python<'_>) -> Result<(Drawing, Self)> {
         self.work(py, Author::User, |copy| {
             let built = copy.build_curves()?;
             // A text with no curve is an error, not an empty picture.
