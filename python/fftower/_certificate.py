@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from . import _latex, _native
 from ._checks import instance, text
 from ._files import FileName, read_text, write_text
-from ._values import frozen, to_native_by_name
+from ._values import frozen_by_name, to_native_by_name
 from ._workspace import Workspace, joined, workspaces_of
 from .errors import ArgumentError
 
@@ -134,7 +134,7 @@ def prove(*claims: str, **objects: Any) -> Certificate:
 
     A tower's own `prove` knows the names of its text.
     """
-    named = {name: frozen(value) for name, value in objects.items()}
+    named = frozen_by_name(objects)
     interpreter = joined(Workspace().interpreter, workspaces_of(named.values()))
     as_json, _ = interpreter.certify(claim_texts(claims), to_native_by_name(named))
     return Certificate(as_json)

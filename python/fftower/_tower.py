@@ -18,7 +18,7 @@ from ._function import Function
 from ._limits import limits
 from ._object import Object
 from ._recipe import Recipe, Remembered
-from ._values import from_native, frozen, to_native_by_name
+from ._values import from_native, frozen, frozen_by_name, to_native_by_name
 from ._workspace import Workspace, joined, workspaces_of
 from .errors import ArgumentError, Error, LimitError, Rejected, UnknownName
 
@@ -99,7 +99,7 @@ class Tower(Remembered):
     def eval(self, expression: str, /, **values: Any) -> Any:
         """The value of an expression of the language. The keywords give more names a value."""
         text = _checks.text("expression", expression)
-        kept = {name: frozen(value) for name, value in values.items()}
+        kept = frozen_by_name(values)
         native = to_native_by_name(kept)
 
         result = self._work(lambda interpreter: interpreter.evaluate(text, native), kept)
@@ -183,7 +183,7 @@ class Tower(Remembered):
             return self._prove_assertions()
 
         texts = claim_texts(claims)
-        kept = {name: frozen(value) for name, value in values.items()}
+        kept = frozen_by_name(values)
         native = to_native_by_name(kept)
         return Certificate(self._work(lambda interpreter: interpreter.certify(texts, native), kept))
 

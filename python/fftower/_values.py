@@ -52,6 +52,10 @@ def frozen(value: Any, depth: int = 0) -> Any:
     raise ArgumentError(f"an argument cannot be {kind_of(value)}{hint}")
 
 
+def frozen_by_name(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: frozen(value) for name, value in values.items()}
+
+
 def is_operand(value: object) -> bool:
     """Whether an operator should try a value, or leave the operation to the value's own class."""
     return isinstance(value, Object | int | Fraction | np.integer) or is_sage(value)

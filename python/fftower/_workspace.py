@@ -17,7 +17,7 @@ from typing import Any
 from . import _native
 from ._object import OnCurve
 from ._recipe import Recipe
-from ._values import from_native, frozen, is_operand, to_native_by_name
+from ._values import from_native, frozen_by_name, is_operand, to_native_by_name
 from .errors import ArgumentError
 
 
@@ -73,7 +73,7 @@ def are_equal(left: Any, right: Any) -> Any:
 
 def evaluate(text: str, values: Mapping[str, Any]) -> Any:
     """The value of an expression in which each name is one of `values`."""
-    kept = {name: frozen(value) for name, value in values.items()}
+    kept = frozen_by_name(values)
     workspace, *others = workspaces_of(kept.values()) or [Workspace()]
 
     result, _ = joined(workspace.interpreter, others).call(text, to_native_by_name(kept))
@@ -82,7 +82,7 @@ def evaluate(text: str, values: Mapping[str, Any]) -> Any:
 
 def make_curve(text: str, values: Mapping[str, Any], is_shared: bool = False) -> Any:
     """`evaluate` for an expression that adds an inclusion to the graph."""
-    kept = {name: frozen(value) for name, value in values.items()}
+    kept = frozen_by_name(values)
     workspace, *others = workspaces_of(kept.values()) or [Workspace()]
 
     with workspace.lock if is_shared else nullcontext():
